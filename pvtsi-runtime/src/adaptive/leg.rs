@@ -1,0 +1,211 @@
+//! The integrand as a function of the distance from a post.
+
+use super::{Local, Post, Problem};
+use crate::bound::Bound;
+use crate::number::{Ball, Function, Real, Scalar};
+use crate::program::{Parts, Point};
+
+/// The points `anchor + centre + direction · distance`.
+#[derive(Clone, Copy)]
+pub struct Leg<R> {
+    pub anchor: Ball<R>,
+    /// The post's offset from the anchor.
+    pub centre: Ball<R>,
+    /// ±1.
+    pub direction: R,
+    /// The post's offset from the pole.
+    pub gap: Ball<R>,
+    /// The expression is multiplied by this power of the offset from the pole.
+    pub power: i32,
+    /// The mirror image about the post is added.
+    pub is_folded: bool,
+    /// A second anchor and centre to try, for a pole of `f` that is close to a break.
+    rival: Option<[Ball<R>; 2]>,
+}
+
+/// The distances that one panel covers.
+#[derive(Clone, Copy)]
+pub struct Span<R> {
+    pub from: R,
+    pub to: R,
+    /// ln(to/from) if the nodes are spread over the logarithm, and zero if over the distance.
+    pub growth: R,
+}
+
+impl<R: Real> Span<R> {
+    pub fn linear(from: R, to: R) -> Self {
+        Self { from, to, growth: R::zero() }
+    }
+
+    pub fn is_graded(&self) -> bool {
+        !self.growth.is_zero()
+    }
+
+    pub fn width(&self) -> R {
+        (self.to - self.from).abs()
+    }
+
+    /// The distance at `z`, which runs from 1 to −1, and |d distance/dz| there.
+    pub fn at(&self, z: R) -> (Ball<R>, R) {
+        if self.is_graded() {
+            let exponent = self.growth * (R::one() - z).times(0.5);
+            let distance = self.from * exponent.exp();
+            return (
+                Ball::after(distance, R::zero(), 2.0),
+                distance * self.growth.abs().times(0.5),
+            );
+        }
+        let half = (self.from - self.to).times(0.5);
+        (Ball::after((self.to + half) + half * z, R::zero(), 1.0), half.abs())
+    }
+}
+
+/// Bounds on the integral of |f| over a span.
+pub struct Outlook<R> {
+    /// On all of it.
+    pub mass: R,
+    /// On the part that the nodes might miss.
+    pub hidden: R,
+    /// The expression is not real anywhere in the span.
+    pub is_unreal: bool,
+}
+
+impl<R: Real> Leg<R> {
+    pub fn new(problem: &Problem<R>, post: &Post<R>, is_rightward: bool) -> Self {
+        let (spec, is_pole) = (problem.spec, post.covered > R::zero());
+        let centre = post.point.beyond(post.anchor);
+        let leg = Self {
+            anchor: post.anchor.ball(),
+            centre,
+            direction: R::of(if is_rightward { 1.0 } else { -1.0 }),
+            gap: if is_pole {
+                Ball::exact(0.0)
+            } else {
+                post.point.beyond(Point::exact(problem.t))
+            },
+            power: if spec.whole { 0 } else { -(spec.order as i32) },
+            is_folded: false,
+            rival: None,
+        };
+        if !spec.whole {
+            return leg;
+        }
+        // The denominator of `f` vanishes at its pole, so that has to be the anchor.
+        let rival = (centre.value.abs() < post.point.value.abs().times(0.125)
+            && !centre.value.is_zero())
+        .then_some([leg.anchor, centre]);
+        Self { anchor: post.point.ball(), centre: Ball::exact(0.0), rival, ..leg }
+    }
+
+    pub fn reversed(&self) -> Self {
+        Self { direction: -self.direction, ..*self }
+    }
+
+    pub fn x(&self, distance: R) -> R {
+        self.anchor.value + (self.centre.value + self.direction * distance)
+    }
+
+    /// The shortest step that the floats around `distance` can resolve.
+    pub fn resolution(&self, distance: R) -> R {
+        (self.centre.value.abs() + distance.abs() + self.x(distance).abs()) * R::epsilon()
+    }
+
+    /// The integrand times `jacobian`, given the expression as a function of the offset.
+    pub fn weighted(
+        &self,
+        problem: &Problem<R>,
+        local: Local<R>,
+        distance: Ball<R>,
+        jacobian: R,
+    ) -> Parts<Ball<R>> {
+        let mut parts = self.one_side(problem, local, distance, jacobian);
+        if self.is_folded {
+            let mirror = self.one_side(problem, local, -distance, jacobian);
+            parts = [parts[0] + mirror[0], parts[1] + mirror[1]];
+        }
+        parts
+    }
+
+    fn one_side(
+        &self,
+        problem: &Problem<R>,
+        local: Local<R>,
+        distance: Ball<R>,
+        jacobian: R,
+    ) -> Parts<Ball<R>> {
+        let step = Ball::within(self.direction * distance.value, distance.error);
+        let mut parts = local(self.centre + step);
+        if let Some([anchor, centre]) = self.rival {
+            let other = problem.sample(anchor, centre + step);
+            if other[0].error + other[1].error < parts[0].error + parts[1].error {
+                parts = other;
+            }
+        }
+        let gap = self.gap + step;
+        let roundings = R::roundoff().times(1.0 + 0.5 * f64::from(self.power.abs()));
+        let relative = if self.power == 0 {
+            roundings
+        } else {
+            roundings + (gap.error / gap.value).times(self.power.into()).abs()
+        };
+        for part in &mut parts[..problem.spec.parts] {
+            let [value, error] =
+                [part.value, part.error].map(|size| self.scaled(size, jacobian, gap.value));
+            *part = Ball::within(value, error.abs() + value.abs() * relative);
+        }
+        parts
+    }
+
+    /// `size · length · gap^power`, one factor at a time so that no step overflows needlessly.
+    fn scaled(&self, size: R, length: R, gap: R) -> R {
+        if size.is_zero() {
+            size
+        } else if self.power < 0 {
+            (1..-self.power).fold(size * (length / gap), |product, _| product / gap)
+        } else {
+            (0..self.power).fold(size, |product, _| product * gap) * length
+        }
+    }
+
+    /// The integrand times `jacobian` at one distance.
+    pub fn probe(&self, problem: &Problem<R>, distance: Ball<R>, jacobian: R) -> Parts<Ball<R>> {
+        self.weighted(problem, &|offset| problem.sample(self.anchor, offset), distance, jacobian)
+    }
+
+    /// Bounds the integrand over a span without sampling it.
+    pub fn outlook(&self, problem: &Problem<R>, span: &Span<R>) -> Outlook<R> {
+        let mut outlook = self.side_outlook(problem, span, self.direction);
+        if self.is_folded {
+            let mirror = self.side_outlook(problem, span, -self.direction);
+            outlook.hidden = outlook.hidden + mirror.hidden;
+            outlook.mass = outlook.mass + mirror.mass;
+        }
+        outlook
+    }
+
+    fn side_outlook(&self, problem: &Problem<R>, span: &Span<R>, direction: R) -> Outlook<R> {
+        let ends = |start: Ball<R>| {
+            [span.from, span.to].map(|distance| start.value + direction * distance)
+        };
+        let ([a, b], gaps) = (ends(self.centre), ends(self.gap).map(R::abs));
+        let is_graded = span.is_graded() && self.centre.value * direction >= R::zero();
+        let offset = if is_graded { Bound::graded(a, b) } else { Bound::between(a, b) };
+        let gap = if self.power < 0 { gaps[0].min(gaps[1]) } else { gaps[0].max(gaps[1]) };
+        // ∫ dx/|x − t| grows only like a logarithm.
+        let is_peaked = self.power < 0 && gap > R::zero();
+        let length = if is_peaked {
+            gap * (span.width() / gap).apply(Function::Log1p)
+        } else {
+            span.width()
+        };
+        let mut outlook = Outlook { mass: R::zero(), hidden: R::zero(), is_unreal: false };
+        for bound in &problem.sampler.bound(self.anchor, problem.t, offset)[..problem.spec.parts] {
+            let largest = if bound.opaque { R::infinity() } else { bound.largest() };
+            let integrated = |size| R::infinity().min(self.scaled(size, length, gap));
+            outlook.mass = outlook.mass + integrated(largest);
+            outlook.hidden = outlook.hidden + integrated(bound.hidden);
+            outlook.is_unreal |= bound.unreal;
+        }
+        outlook
+    }
+}

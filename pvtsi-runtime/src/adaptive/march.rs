@@ -1,0 +1,151 @@
+//! Covering a leg with panels of adaptive width.
+
+use super::leg::{Leg, Span};
+use super::panel::Panel;
+use super::{Run, chebyshev};
+use crate::error::Error;
+use crate::number::{Function, Real};
+
+/// The most panels that one leg may try. This bounds the work.
+const MAX_ATTEMPTS: usize = 30_000;
+/// An open leg ends once nothing has mattered over this many factors of e in distance.
+const QUIET: f64 = 100.0;
+/// A wider step, as a logarithm, spreads its nodes over the logarithm.
+const GRADED: f64 = 0.7;
+
+/// What became of a panel.
+enum Attempt<R> {
+    /// It was added. The next step may grow by this factor.
+    Added { growth: f64, is_negligible: bool },
+    /// It is too wide.
+    Refused { is_unbounded: bool },
+    /// The integrand cannot be evaluated beyond this distance.
+    Cut(R),
+}
+
+impl<R: Real> Run<'_, R> {
+    /// Integrates along a leg between two distances. `to` may be zero or infinite: an open leg.
+    pub(super) fn march(&mut self, leg: &Leg<R>, from: R, to: R) -> Result<(), Error> {
+        let (is_outward, is_open) = (to > from, to.is_zero() || !to.is_finite());
+        let floor = R::tiny() / R::epsilon().sqrt();
+        let mut limit =
+            if is_outward { to.min((R::one() / floor).max(from)) } else { floor.min(from) };
+        let (mut at, mut step, mut quiet) = (from, R::of(1.5), R::zero());
+        let (mut next_closing, mut was_refused, mut panel) = (from, false, Panel::new());
+        for _ in 0..MAX_ATTEMPTS {
+            // One panel finishes a leg whose end turns out to be regular.
+            if !is_outward && at <= next_closing {
+                let may_scan = at >= from.times(1e-3);
+                if let Attempt::Added { .. } =
+                    self.attempt(leg, &Span::linear(at, to), &mut panel, may_scan, false)?
+                {
+                    return Ok(());
+                }
+                next_closing = at.times(0.5);
+            }
+            if if is_outward { at >= limit } else { at <= limit } {
+                return if is_open { self.extrapolate(leg, from, at, is_outward) } else { Ok(()) };
+            }
+            let span = next_span(at, limit, step);
+            step = (span.width() / span.from.min(span.to)).apply(Function::Log1p);
+            match self.attempt(leg, &span, &mut panel, true, is_open)? {
+                Attempt::Added { growth, is_negligible } => {
+                    quiet = if is_negligible && self.tally.mass > R::zero() {
+                        quiet + step
+                    } else {
+                        R::zero()
+                    };
+                    if is_open && quiet > R::of(QUIET) {
+                        return Ok(());
+                    }
+                    // A Rust function sees only the rounded x, so it cannot follow to the very end.
+                    if panel.is_noisy && !is_outward {
+                        limit = limit.max(leg.resolution(R::zero()).times(4096.0));
+                    }
+                    (at, step) =
+                        (span.to, step.times(if was_refused { growth.min(1.2) } else { growth }));
+                    was_refused = false;
+                }
+                Attempt::Refused { is_unbounded } => {
+                    let finest = leg.resolution(at).times(if is_unbounded { 128.0 } else { 4.0 });
+                    if span.width() <= finest {
+                        at = self.cross(leg, at, limit, finest)?;
+                    } else {
+                        (step, was_refused) = (step.times(0.5), true);
+                    }
+                }
+                Attempt::Cut(distance) => limit = distance,
+            }
+        }
+        let rest = leg.outlook(self.problem, &Span::linear(at, to.min(limit))).mass;
+        self.abandon(leg, at, rest);
+        Ok(())
+    }
+
+    /// Gives up on the rest of a leg, which adds at most `rest`.
+    pub(super) fn abandon(&mut self, leg: &Leg<R>, at: R, rest: R) {
+        self.tally.error = self.tally.error + rest;
+        self.tally.abandoned = Some(leg.x(at).to_f64());
+    }
+
+    fn attempt(
+        &mut self,
+        leg: &Leg<R>,
+        span: &Span<R>,
+        panel: &mut Panel<R>,
+        may_scan: bool,
+        may_cut: bool,
+    ) -> Result<Attempt<R>, Error> {
+        let (outlook, allowed) = (leg.outlook(self.problem, span), self.tally.negligible());
+        panel.is_noisy = false;
+        if outlook.mass <= allowed && !outlook.is_unreal {
+            self.tally.error = self.tally.error + outlook.mass;
+            return Ok(Attempt::Added { growth: 2.0, is_negligible: true });
+        }
+        let is_unbounded = !outlook.hidden.is_finite();
+        let is_hopeless = if is_unbounded {
+            span.is_graded() || !may_scan
+        } else {
+            outlook.hidden > allowed + outlook.mass * R::roundoff()
+        };
+        if is_hopeless && !outlook.is_unreal {
+            return Ok(Attempt::Refused { is_unbounded });
+        }
+        self.sample(leg, span, panel)?;
+        let is_drowning =
+            |&j: &usize| j + 2 < panel.len() && (panel.rounding > allowed || leg.is_folded);
+        if let Some(j) = panel.broken.or(panel.drowned.filter(is_drowning)).filter(|_| may_cut) {
+            let last_good =
+                j.checked_sub(1).map(|j| span.at(chebyshev::node(&self.cosines, j)).0.value);
+            if self.stays_unusable(leg, span, panel.broken.is_some()) {
+                return Ok(Attempt::Cut(last_good.unwrap_or(span.from)));
+            }
+        }
+        if !self.is_resolved(leg, span, panel, outlook.hidden, allowed) {
+            return Ok(Attempt::Refused { is_unbounded });
+        }
+        let value = [0, 1].map(|part| chebyshev::integrate(panel.series[part].as_ref()));
+        let unseen = if is_unbounded { R::zero() } else { outlook.hidden };
+        let truncation = (panel.tail - panel.noise).max(R::zero()).times(2.0);
+        self.tally.add(value, panel.rounding + truncation + unseen);
+        let gap = (leg.gap.value + leg.direction * span.from.max(span.to)).abs();
+        self.tally.weigh(panel.mass, panel.rounding, gap, self.problem.spec.order);
+        let is_easy = panel.level(0.8) <= panel.noise + allowed;
+        Ok(Attempt::Added {
+            growth: if is_easy { 2.2 } else { 1.3 },
+            is_negligible: panel.mass <= allowed,
+        })
+    }
+}
+
+/// The span from `at` towards `limit` whose ends differ by the factor exp(`step`), or a little more.
+fn next_span<R: Real>(at: R, limit: R, step: R) -> Span<R> {
+    let remaining = limit.ln() - at.ln();
+    let is_last = remaining.abs() <= step.times(1.25);
+    let to = if is_last { limit } else { at * (if limit > at { step } else { -step }).exp() };
+    let growth = (to / at).ln();
+    if !growth.is_finite() {
+        return next_span(at, limit, step.times(0.5));
+    }
+    Span { from: at, to, growth: if growth.abs() > R::of(GRADED) { growth } else { R::zero() } }
+}

@@ -1,0 +1,233 @@
+//! Sampling one panel, and deciding whether to believe it.
+
+use super::leg::{Leg, Span};
+use super::{Run, chebyshev};
+use crate::error::Error;
+use crate::number::{Ball, Real, Scalar};
+use crate::program::Parts;
+
+/// How many of the last coefficients measure convergence.
+const TAIL: usize = 6;
+/// A sample with more relative error than this says nothing.
+const DROWNED: f64 = 1e-3;
+/// The most cells that one scan looks at on each side of a panel's centre.
+const SCAN_CELLS: usize = 400;
+
+/// The Chebyshev series of the integrand times the Jacobian, over one span.
+pub struct Panel<R: Real> {
+    pub series: Parts<R::Samples>,
+    /// ∫|f|.
+    pub mass: R,
+    /// The integral of the rounding errors.
+    pub rounding: R,
+    /// A bound on the root mean square of the samples' rounding errors.
+    pub noise: R,
+    /// The sum of the last coefficients.
+    pub tail: R,
+    /// The first node whose value is not finite.
+    pub broken: Option<usize>,
+    /// The node from which on rounding drowns the values and does not abate.
+    pub drowned: Option<usize>,
+    /// Whether `noise` was found by experiment.
+    pub is_noisy: bool,
+}
+
+impl<R: Real> Panel<R> {
+    pub fn new() -> Self {
+        let zero = R::zero();
+        let series = [R::samples(), R::samples()];
+        Self {
+            series,
+            mass: zero,
+            rounding: zero,
+            noise: zero,
+            tail: zero,
+            broken: None,
+            drowned: None,
+            is_noisy: false,
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.series[0].as_ref().len()
+    }
+
+    /// The sum of [`TAIL`] coefficients that end at this fraction of the series.
+    pub fn level(&self, fraction: f64) -> R {
+        let end = (self.len() as f64 * fraction) as usize;
+        let window =
+            self.series.iter().flat_map(|series| &series.as_ref()[end.saturating_sub(TAIL)..end]);
+        window.fold(R::zero(), |sum, coefficient| sum + coefficient.abs())
+    }
+}
+
+impl<R: Real> Run<'_, R> {
+    /// Fills `panel` from the samples over `span`.
+    pub(super) fn sample(
+        &mut self,
+        leg: &Leg<R>,
+        span: &Span<R>,
+        panel: &mut Panel<R>,
+    ) -> Result<(), Error> {
+        let (problem, cosines, n) = (self.problem, &*self.cosines, panel.len());
+        let (mut errors, mut worst, mut last_clear) = (R::zero(), R::zero(), R::zero());
+        (panel.mass, panel.rounding, panel.broken, panel.drowned, panel.is_noisy) =
+            (R::zero(), R::zero(), None, None, false);
+        problem.sampler.with_anchor(leg.anchor, problem.t, &mut |local| {
+            for j in 0..n {
+                let (distance, jacobian) = span.at(chebyshev::node(cosines, j));
+                let parts = leg.weighted(problem, local, distance, jacobian);
+                let (mut size, mut error) = (R::zero(), R::zero());
+                for (series, part) in panel.series.iter_mut().zip(&parts[..problem.spec.parts]) {
+                    series.as_mut()[j] = part.value;
+                    (size, error) = (size + part.value.abs(), error + part.error);
+                }
+                if !(size + error).is_finite() {
+                    panel.broken = Some(j);
+                    return;
+                }
+                if error <= size.times(DROWNED) || error + error < last_clear {
+                    (panel.drowned, last_clear) = (None, error);
+                } else {
+                    panel.drowned.get_or_insert(j);
+                }
+                let sine = cosines[(2 * j + 1).abs_diff(n)];
+                (panel.mass, panel.rounding) =
+                    (panel.mass + sine * size, panel.rounding + sine * error);
+                (errors, worst) = (errors + error, worst.max(error));
+            }
+        });
+        self.tally.evaluations +=
+            panel.broken.map_or(n, |j| j + 1) * (1 + usize::from(leg.is_folded));
+        if let Some(j) = panel.broken {
+            let distance = span.at(chebyshev::node(cosines, j)).0.value;
+            if leg.outlook(problem, &Span::linear(distance, distance)).is_unreal {
+                return Err(Error::NotReal { at: leg.x(distance).to_f64() });
+            }
+            return Ok(());
+        }
+        for series in &mut panel.series[..problem.spec.parts] {
+            chebyshev::fit(cosines, series.as_mut());
+        }
+        let weight = R::of(core::f64::consts::PI / n as f64);
+        (panel.mass, panel.rounding) = (panel.mass * weight, panel.rounding * weight);
+        panel.noise = (errors / R::count(n)).sqrt() * worst.sqrt();
+        panel.tail = panel.level(1.0);
+        Ok(())
+    }
+
+    /// Whether the series is the integrand, up to rounding and an error of `allowed`.
+    ///
+    /// `hidden` bounds the integral of what might lie between the nodes.
+    pub(super) fn is_resolved(
+        &mut self,
+        leg: &Leg<R>,
+        span: &Span<R>,
+        panel: &mut Panel<R>,
+        hidden: R,
+        allowed: R,
+    ) -> bool {
+        if panel.broken.is_some() {
+            return false;
+        }
+        let is_opaque = self.problem.spec.opaque;
+        if panel.tail > panel.noise + allowed && !(is_opaque && self.is_noise(leg, span, panel)) {
+            return false;
+        }
+        // Nothing vouches for a Rust function between the outermost nodes and the edges.
+        let edge = R::one() - R::epsilon().sqrt();
+        if is_opaque
+            && ![edge, -edge].into_iter().all(|z| self.agrees(leg, span, panel, z, allowed))
+        {
+            return false;
+        }
+        let allowed = allowed + panel.mass * R::roundoff();
+        if hidden <= allowed {
+            return true;
+        }
+        // An infinite bound may be a removable 0/0, or only the slack of range arithmetic.
+        let is_clear = panel.rounding <= panel.mass.times(DROWNED) + allowed;
+        !hidden.is_finite()
+            && !span.is_graded()
+            && is_clear
+            && [1.0, -1.0].into_iter().all(|side| self.scan(leg, span, panel, R::of(side), allowed))
+    }
+
+    /// Whether a Rust function's own rounding explains the tail. If so, that becomes the noise.
+    ///
+    /// Rounding is as large on a sliver of the panel as on all of it. A real feature is not.
+    #[inline(never)]
+    fn is_noise(&mut self, leg: &Leg<R>, span: &Span<R>, panel: &mut Panel<R>) -> bool {
+        if panel.tail > panel.mass.times(DROWNED) || panel.tail.times(8.0) < panel.level(0.7) {
+            return false;
+        }
+        let ((start, jacobian), mut sliver) = (span.at(R::of(-0.93)), Panel::new());
+        let half =
+            (jacobian * R::epsilon().sqrt().sqrt()).max(leg.resolution(start.value).times(64.0));
+        let around = Span::linear(start.value - half, start.value + half);
+        let is_rough = half < jacobian.times(0.02)
+            && self.sample(leg, &around, &mut sliver).is_ok()
+            && sliver.broken.is_none()
+            && sliver.tail / half * jacobian.times(16.0) >= panel.tail;
+        if is_rough {
+            (panel.noise, panel.rounding, panel.is_noisy) =
+                (panel.tail.times(3.0), panel.tail.times(6.0), true);
+        }
+        is_rough
+    }
+
+    /// Whether one more sample, at `z`, lies on the series.
+    fn agrees(&mut self, leg: &Leg<R>, span: &Span<R>, panel: &Panel<R>, z: R, allowed: R) -> bool {
+        let (distance, jacobian) = span.at(z);
+        self.tally.evaluations += 1;
+        let slack = (panel.noise + panel.tail + allowed).times(32.0);
+        let differs = |(part, series): (&Ball<R>, &R::Samples)| {
+            (part.value - chebyshev::evaluate(series.as_ref(), z)).abs()
+                > slack + part.error.times(4.0)
+        };
+        let parts = leg.probe(self.problem, Ball::nearest(distance.value), jacobian);
+        !parts[..self.problem.spec.parts].iter().zip(&panel.series).any(differs)
+    }
+
+    /// Walks from the centre to one edge in cells that can hide nothing, and probes the small ones.
+    ///
+    /// A cell that stays unbounded however small it gets holds a zero of some denominator. That
+    /// zero is harmless if the probes that close in on it all lie on the series.
+    #[inline(never)]
+    fn scan(
+        &mut self,
+        leg: &Leg<R>,
+        span: &Span<R>,
+        panel: &Panel<R>,
+        side: R,
+        allowed: R,
+    ) -> bool {
+        let distance = |z: R| span.at(side * z).0.value;
+        let finest = R::epsilon().sqrt().max(leg.resolution(span.from).times(32.0) / span.width());
+        let (mut z, mut step, mut floor) = (R::zero(), R::one(), finest);
+        for _ in 0..SCAN_CELLS {
+            let next = (z + step).min(R::one());
+            let hidden =
+                leg.outlook(self.problem, &Span::linear(distance(z), distance(next))).hidden;
+            let is_clear = hidden <= allowed * step;
+            if !is_clear && step > floor {
+                step = step.times(if z.is_zero() { 1.0 / 64.0 } else { 0.125 });
+                continue;
+            }
+            if !is_clear && hidden.is_finite() {
+                return false;
+            }
+            let is_small = step < R::of(0.1) || !is_clear;
+            if is_small && !self.agrees(leg, span, panel, side * (z + next).times(0.5), allowed) {
+                return false;
+            }
+            if next >= R::one() {
+                return true;
+            }
+            // Where the ranges stay useless, ever larger cells are left to the probes alone.
+            floor = if is_clear { finest } else { (floor + floor).min(R::of(0.05)) };
+            (z, step) = (next, step.times(4.0));
+        }
+        false
+    }
+}

@@ -1,0 +1,248 @@
+//! The fast path of `integrate`: a tabulated grid that checks its own result.
+//!
+//! The even and the odd nodes are two rules of their own. The result stands only if they agree to
+//! rounding, the outermost terms are negligible, no feature can hide between the nodes, and the
+//! rounding is no worse than the general rule's. Otherwise the general rule takes over.
+
+use super::fixed::lanes;
+use super::{BLOCK, Frame, Grid, Pole, Tabulated, in_units, reciprocals};
+use crate::bound::Bound;
+use crate::number::{Ball, Number, Real, Scalar, Task, Vector};
+use crate::program::{Integral, Parts, Series, Site};
+
+/// A kernel with tables for `integrate`.
+pub trait CheckedGrids<const COLUMNS: usize>: Tabulated<COLUMNS> {
+    /// Ever finer grids. Each has whole blocks only.
+    const LEVELS: &'static [Grid<Self::Real, COLUMNS, COLUMNS>];
+    /// For each column, its least value, greatest value and spread on each half of the interval.
+    /// `None` if the compiler has already ruled out hidden features.
+    const RANGES: Option<[[[f64; 3]; 2]; COLUMNS]>;
+}
+
+/// The integral, if the grids can vouch for it.
+#[inline(always)]
+pub fn checked_integral<P: CheckedGrids<K>, const K: usize>(
+    program: &P,
+    t: P::Real,
+) -> Option<Integral<P::Real>> {
+    P::Real::dispatch(Checked(program, t))
+}
+
+struct Checked<'a, P: CheckedGrids<K>, const K: usize>(&'a P, P::Real);
+
+/// What one pass over a grid measures, in units of the interval.
+struct Pass<R> {
+    sum: Parts<R>,
+    /// The difference between the even and the odd rule.
+    discord: R,
+    /// The outermost terms.
+    edge: R,
+    /// Σ|term|.
+    mass: R,
+    rounding: R,
+}
+
+impl<P: CheckedGrids<K>, const K: usize> Task<P::Real> for Checked<'_, P, K> {
+    type Output = Option<Integral<P::Real>>;
+
+    #[inline(always)]
+    fn run<V: Vector<Real = P::Real>>(self, zero: V) -> Self::Output {
+        let Self(program, t) = self;
+        let (m, pole, frame) = (P::SPEC.order, Pole::new(program, t), Frame::new(program, t));
+        let (none, u) = (P::Real::zero(), P::Real::roundoff());
+        let nearness = if m == 0 { P::Real::one() } else { pole.before.min(pole.after).abs() };
+        if !(nearness > u.sqrt() && t.is_finite() && hides_nothing(program, t, &frame)) {
+            return None;
+        }
+        let (taylor, series) = if m > 0 && pole.is_inside() {
+            let series = expansion(program, &pole, &frame)?;
+            (exact_part::<P, K>(&pole, &series), series)
+        } else {
+            ([Ball::exact(0.0); 2], [[Ball::exact(0.0); 2]; _])
+        };
+        // The size of the pole's own contribution, which no rule can round less than.
+        let mut peak = none;
+        for coefficient in series.iter().take(m) {
+            peak = peak / nearness + coefficient[0].value.abs();
+            if P::SPEC.parts == 2 {
+                peak = peak + coefficient[1].value.abs();
+            }
+        }
+        let [start, end] = program.limits(t);
+        let misplacement =
+            (start.error + end.error) / (pole.length.abs() * nearness.min(P::Real::one()));
+        let (tolerance, mut evaluations) = (program.tolerance(t), 0);
+        for grid in P::LEVELS {
+            let pass = self.pass(zero, grid, &pole, &frame, &series);
+            evaluations += 2 * BLOCK * grid.shifts[0].len();
+            let size = peak + pass.mass;
+            let rounding = pass.rounding + taylor[0].error + taylor[1].error;
+            let error =
+                rounding + pass.discord + pass.edge + size * misplacement.times((m + 1) as f64);
+            let value = [pass.sum[0] + taylor[0].value, pass.sum[1] + taylor[1].value];
+            let value = [pole.rescaled(m, value[0]), pole.rescaled(m, value[1])];
+            let integral = Integral { value, error: pole.rescaled(m, error).abs(), evaluations };
+            let usual = size * u * P::Real::of(20.0).raised(m.max(1) as i32).times(15.0);
+            let is_good = match tolerance {
+                // Two coarse rules can agree by chance, so even a loose tolerance wants half the digits.
+                Some(tolerance) => {
+                    let is_valid = tolerance.relative >= none && tolerance.absolute >= none;
+                    is_valid
+                        && integral.error <= tolerance.at(integral.magnitude())
+                        && pass.discord + pass.edge <= size * u.sqrt()
+                }
+                None => {
+                    pass.discord <= rounding.times(8.0)
+                        && pass.edge <= rounding
+                        && rounding <= usual
+                }
+            };
+            if is_good && (integral.error + value[0].abs() + value[1].abs()).is_finite() {
+                return Some(integral);
+            }
+        }
+        None
+    }
+}
+
+impl<P: CheckedGrids<K>, const K: usize> Checked<'_, P, K> {
+    #[inline(always)]
+    fn pass<V: Vector<Real = P::Real>>(
+        &self,
+        zero: V,
+        grid: &Grid<P::Real, K, K>,
+        pole: &Pole<P::Real>,
+        frame: &Frame<Ball<P::Real>>,
+        series: &Series<Ball<P::Real>>,
+    ) -> Pass<P::Real> {
+        let (m, g) = (P::SPEC.order, self.0.tabulated::<Ball<V>>(Ball::given(self.1)));
+        let signs: [P::Real; BLOCK] =
+            core::array::from_fn(|lane| P::Real::of(if lane % 2 == 0 { 1.0 } else { -1.0 }));
+        let (mut sums, mut alternating) = ([zero; 2], [zero; 2]);
+        let (mut mass, mut rounding, mut edge) = (zero, zero, zero);
+        for block in grid.shifts[grid.shift_for(pole)] {
+            for lane in lanes::<V>() {
+                let offsets =
+                    [zero.load(&block[0].offsets[lane..]), zero.load(&block[1].offsets[lane..])];
+                let inverses = reciprocals([pole.gap(0, offsets[0]), pole.gap(1, offsets[1])]);
+                let mut terms = [[zero; 2]; 2];
+                for side in 0..2 {
+                    let (nodes, inverse) = (&block[side], inverses[side]);
+                    let mut columns = [Ball { value: zero, error: zero }; K];
+                    for (k, column) in columns.iter_mut().enumerate() {
+                        *column = Ball {
+                            value: zero.load(&nodes.columns[k][lane..]),
+                            error: zero.load(&nodes.errors[k][lane..]),
+                        };
+                    }
+                    let values =
+                        g(frame.site(side, Ball { value: offsets[side], error: zero }), columns);
+                    let weight = zero.load(&nodes.weights[lane..]);
+                    let weight = if m == 0 { weight } else { weight * inverse };
+                    for part in 0..P::SPEC.parts {
+                        let Ball { value: mut rest, mut error } = values[part];
+                        for (k, coefficient) in series.iter().enumerate().take(m) {
+                            let coefficient = values[part].lift(coefficient[part]);
+                            if k == 0 {
+                                (rest, error) =
+                                    (rest - coefficient.value, error + coefficient.error);
+                            } else {
+                                rest = rest.mul_add(inverse, -coefficient.value);
+                                error = error.mul_add(inverse.abs(), coefficient.error);
+                            }
+                        }
+                        terms[part][side] = rest * weight;
+                        rounding = error.mul_add(weight.abs(), rounding);
+                    }
+                }
+                edge = zero;
+                for part in 0..P::SPEC.parts {
+                    let [left, right] = terms[part];
+                    sums[part] = sums[part] + (left + right);
+                    alternating[part] =
+                        (left - right).mul_add(zero.load(&signs[lane..]), alternating[part]);
+                    edge = edge + left.abs() + right.abs();
+                }
+                mass = mass + edge;
+            }
+        }
+        let mass = mass.sum();
+        Pass {
+            sum: [sums[0].sum(), sums[1].sum()],
+            discord: alternating[0].sum().abs() + alternating[1].sum().abs(),
+            edge: edge.lane(V::LANES - 1),
+            mass,
+            rounding: rounding.sum() + mass * P::Real::roundoff().times(4.0),
+        }
+    }
+}
+
+/// The Taylor coefficients at the pole, with every error that acts like an error in them.
+#[inline(always)]
+fn expansion<P: Tabulated<K>, const K: usize>(
+    program: &P,
+    pole: &Pole<P::Real>,
+    frame: &Frame<Ball<P::Real>>,
+) -> Option<Series<Ball<P::Real>>> {
+    let (m, Site { x, from_start, from_end }) = (P::SPEC.order, pole.site);
+    let site = Site {
+        x: Ball::given(x),
+        from_start: Ball::nearest(from_start),
+        from_end: Ball::nearest(from_end),
+    };
+    let mut series = in_units(program.taylor(site)?, m + 1, frame.length);
+    let shift = pole.before.min(pole.after) * P::Real::epsilon();
+    for part in 0..P::SPEC.parts {
+        series[0][part].error = series[0][part].error + series[1][part].value.abs() * shift;
+        for coefficient in series.iter_mut().take(m).skip(1) {
+            coefficient[part] = Ball::after(coefficient[part].value, coefficient[part].error, 3.0);
+        }
+    }
+    Some(series)
+}
+
+/// The exact finite part of the Taylor polynomial.
+///
+/// An error in a coefficient cancels between this and the sum, so only its own rounding counts.
+#[inline(always)]
+fn exact_part<P: Tabulated<K>, const K: usize>(
+    pole: &Pole<P::Real>,
+    series: &Series<Ball<P::Real>>,
+) -> Parts<Ball<P::Real>> {
+    let mut parts = [Ball::<P::Real>::exact(0.0); 2];
+    pole.for_each_moment(
+        P::SPEC.order,
+        #[inline(always)]
+        |k, moment| {
+            for (part, coefficient) in parts.iter_mut().zip(series[k]).take(P::SPEC.parts) {
+                let term = coefficient.value * moment;
+                *part = Ball::after(
+                    part.value + term,
+                    part.error + (term.abs() + coefficient.value.abs()) * P::Real::epsilon(),
+                    1.0,
+                );
+            }
+        },
+    );
+    parts
+}
+
+/// Whether the part of g that depends on run-time values leaves nothing between the nodes.
+#[inline(always)]
+fn hides_nothing<P: CheckedGrids<K>, const K: usize>(
+    program: &P,
+    t: P::Real,
+    frame: &Frame<Ball<P::Real>>,
+) -> bool {
+    let Some(ranges) = P::RANGES else { return true };
+    let g = program.tabulated::<Bound<P::Real>>(Ball::given(t));
+    let half = Bound::graded(P::Real::zero(), P::Real::of(0.5));
+    (0..2).all(|side| {
+        let columns = ranges.map(|column| {
+            let [low, high, spread] = column[side].map(P::Real::of);
+            Bound { spread, ..Bound::graded(low, high) }
+        });
+        let parts = g(frame.site(side, half), columns);
+        parts.iter().take(P::SPEC.parts).all(|part| part.hidden.is_zero())
+    })
+}

@@ -1,0 +1,165 @@
+//! The fixed grid: the transformed trapezoidal rule on nodes that do not move with the pole.
+//!
+//! On such nodes the rule needs a correction at the pole. It is taken in its discrete form: the
+//! Taylor polynomial of g is subtracted under the sum, and its exact finite part is added back.
+//! Lengths here are in units of the interval, so that no scale can overflow a power of x − t.
+
+mod checked;
+mod fixed;
+
+pub use checked::{CheckedGrids, checked_integral};
+pub use fixed::{FixedGrid, grid_eval, grid_eval_many, single_lane_grid_eval};
+
+use crate::number::{Ball, Number, Real, Scalar};
+use crate::program::{Parts, Program, Series, Site};
+
+/// How many nodes a table stores together: one vector of `f32`, or two of `f64`.
+pub const BLOCK: usize = 8;
+
+/// Neighbouring nodes on one side of the centre, ordered outwards. Padding has weight zero.
+#[derive(Debug)]
+pub struct Nodes<R, const COLUMNS: usize, const ERRORS: usize> {
+    /// The distance from the nearer limit.
+    pub offsets: [R; BLOCK],
+    /// h ψ′.
+    pub weights: [R; BLOCK],
+    /// The subexpressions of g that were evaluated at compile time.
+    pub columns: [[R; BLOCK]; COLUMNS],
+    /// Their rounding errors, where a rule uses them.
+    pub errors: [[R; BLOCK]; ERRORS],
+}
+
+/// The same nodes shifted by a quarter and by three quarters of a step.
+#[derive(Debug)]
+pub struct Grid<R: 'static, const COLUMNS: usize, const ERRORS: usize> {
+    /// For each shift, the blocks of the first and second half of the interval.
+    pub shifts: [&'static [[Nodes<R, COLUMNS, ERRORS>; 2]]; 2],
+    /// The offsets halfway between the nodes of the two shifts, in increasing order.
+    pub midpoints: &'static [R],
+}
+
+impl<R: Real, const COLUMNS: usize, const ERRORS: usize> Grid<R, COLUMNS, ERRORS> {
+    /// The shift whose nodes keep farther from the pole.
+    #[inline(always)]
+    fn shift_for(&self, pole: &Pole<R>) -> usize {
+        let offset = pole.before.min(pole.after);
+        let cell = self.midpoints.partition_point(|&midpoint| midpoint < offset);
+        (cell + usize::from(pole.before <= pole.after)) & 1
+    }
+}
+
+/// A [`Program`] whose capture-free subexpressions are tabulated.
+pub trait Tabulated<const COLUMNS: usize>: Program {
+    /// g from a site and the columns there.
+    fn tabulated<N: Number<Real = Self::Real>>(
+        &self,
+        t: N::Scalar,
+    ) -> impl Fn(Site<N>, [N; COLUMNS]) -> Parts<N>;
+}
+
+/// The limits, and the signed length between them.
+#[derive(Clone, Copy)]
+struct Frame<S> {
+    limits: [S; 2],
+    length: S,
+}
+
+impl<S: Scalar> Frame<S> {
+    #[inline(always)]
+    fn new<P: Program<Real = S::Real>>(program: &P, t: S::Real) -> Self {
+        let [start, end] = program.limits(t);
+        let scalar = |Ball { value, error }| S::within(value, error);
+        Self {
+            limits: [scalar(start.ball()), scalar(end.ball())],
+            length: scalar(end.beyond(start)),
+        }
+    }
+
+    /// The site at `offset` from the limit on `side`.
+    #[inline(always)]
+    fn site<N: Number<Scalar = S>>(&self, side: usize, offset: N) -> Site<N> {
+        let near = offset * offset.lift(self.length);
+        let far = offset.lift(self.length) - near;
+        if side == 0 {
+            Site { x: offset.lift(self.limits[0]) + near, from_start: near, from_end: -far }
+        } else {
+            Site { x: offset.lift(self.limits[1]) - near, from_start: far, from_end: -near }
+        }
+    }
+}
+
+/// The pole, with the fractions of the interval before and after it.
+#[derive(Clone, Copy)]
+struct Pole<R> {
+    site: Site<R>,
+    before: R,
+    after: R,
+    length: R,
+}
+
+impl<R: Real> Pole<R> {
+    #[inline(always)]
+    fn new<P: Program<Real = R>>(program: &P, t: R) -> Self {
+        let [start, end] = program.limits(t);
+        let from = |limit: crate::program::Point<R>| {
+            if limit.rest.is_zero() || t == limit.value {
+                t - limit.value
+            } else {
+                t - limit.value - limit.rest
+            }
+        };
+        let (site, length) =
+            (Site { x: t, from_start: from(start), from_end: from(end) }, end.beyond(start).value);
+        Self { site, before: site.from_start / length, after: -site.from_end / length, length }
+    }
+
+    #[inline(always)]
+    fn is_inside(&self) -> bool {
+        self.before > R::zero() && self.after > R::zero()
+    }
+
+    /// x − t at the nodes on `side`.
+    #[inline(always)]
+    fn gap<V: Number<Scalar = R>>(&self, side: usize, offset: V) -> V {
+        if side == 0 { offset - offset.lift(self.before) } else { offset.lift(self.after) - offset }
+    }
+
+    /// The terms of the exact finite part of the Taylor polynomial are `coefficient(k) · moment`.
+    #[inline(always)]
+    fn for_each_moment(&self, m: usize, mut term: impl FnMut(usize, R)) {
+        if m == 0 {
+            return;
+        }
+        term(m - 1, (self.after / self.before).ln());
+        let (left, right) = (-R::one() / self.before, R::one() / self.after);
+        let (mut left_power, mut right_power) = (left, right);
+        for j in 1..m {
+            term(m - 1 - j, (left_power - right_power) / R::count(j));
+            (left_power, right_power) = (left_power * left, right_power * right);
+        }
+    }
+
+    /// Converts a sum in units of the interval back.
+    #[inline(always)]
+    fn rescaled(&self, m: usize, sum: R) -> R {
+        if m == 0 { sum * self.length } else { (1..m).fold(sum, |sum, _| sum / self.length) }
+    }
+}
+
+/// Converts the first `m` Taylor coefficients to units of the interval.
+#[inline(always)]
+fn in_units<S: Scalar>(mut series: Series<S>, m: usize, length: S) -> Series<S> {
+    let mut scale = length;
+    for coefficient in series.iter_mut().take(m).skip(1) {
+        *coefficient = [coefficient[0] * scale, coefficient[1] * scale];
+        scale = scale * length;
+    }
+    series
+}
+
+/// 1/left and 1/right with one division.
+#[inline(always)]
+fn reciprocals<V: crate::number::Vector>([left, right]: [V; 2]) -> [V; 2] {
+    let both = left.splat(1.0) / (left * right);
+    [both * right, both * left]
+}

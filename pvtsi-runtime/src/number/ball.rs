@@ -1,0 +1,285 @@
+//! Running error analysis: a value with a first-order bound on its accumulated rounding.
+
+use core::ops::{Add, Div, Mul, Neg, Sub};
+
+use super::{Family, Function, Number, Real, Scalar, Vector, special};
+
+/// A value that is within `error` of what exact arithmetic would give.
+#[derive(Clone, Copy, Debug)]
+pub struct Ball<V> {
+    /// The computed value.
+    pub value: V,
+    /// The bound on its absolute error.
+    pub error: V,
+}
+
+impl<V: Vector> Ball<V> {
+    /// `value` with the error `inherited` from its arguments and `roundings` of its own.
+    #[inline(always)]
+    pub fn after(value: V, inherited: V, roundings: f64) -> Self {
+        let relative = value.lift(V::Real::roundoff().times(roundings));
+        Self { value, error: value.abs().mul_add(relative, inherited) }
+    }
+
+    /// Applies a scalar routine lane by lane.
+    #[inline(always)]
+    fn each(self, other: Self, f: impl Fn(Ball<V::Real>, Ball<V::Real>) -> Ball<V::Real>) -> Self {
+        let mut errors = [V::Real::zero(); 8];
+        let value = self.value.generate(|i| {
+            let lane = |ball: Self| Ball { value: ball.value.lane(i), error: ball.error.lane(i) };
+            let result = f(lane(self), lane(other));
+            errors[i] = result.error;
+            result.value
+        });
+        Self { value, error: value.load(&errors) }
+    }
+
+    /// The absolute error that underflow can add.
+    #[inline(always)]
+    fn underflow(self) -> V {
+        self.value.lift(V::Real::tiny() * V::Real::epsilon())
+    }
+}
+
+impl<V: Vector> Add for Ball<V> {
+    type Output = Self;
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        let value = self.value + other.value;
+        let inherited = self.error + other.error;
+        if V::LANES > 1 {
+            return Self::after(value, inherited, 1.0);
+        }
+        // The exact rounding error, so that a difference such as 1 − x is known to be exact.
+        let taken = value - self.value;
+        let lost = (self.value - (value - taken)) + (other.value - taken);
+        Self { value, error: inherited + lost.abs() }
+    }
+}
+
+impl<V: Vector> Sub for Ball<V> {
+    type Output = Self;
+    #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        self + -other
+    }
+}
+
+impl<V: Vector> Neg for Ball<V> {
+    type Output = Self;
+    #[inline(always)]
+    fn neg(self) -> Self {
+        Self { value: -self.value, error: self.error }
+    }
+}
+
+impl<V: Vector> Mul for Ball<V> {
+    type Output = Self;
+    #[inline(always)]
+    fn mul(self, other: Self) -> Self {
+        let from_other = self.value.abs().mul_add(other.error, self.underflow());
+        let inherited = (other.value.abs() + other.error).mul_add(self.error, from_other);
+        Self::after(self.value * other.value, inherited, 1.0)
+    }
+}
+
+impl<V: Vector> Div for Ball<V> {
+    type Output = Self;
+    #[inline(always)]
+    fn div(self, other: Self) -> Self {
+        if V::LANES > 1 {
+            // One division serves the value and the error.
+            let inverse = other.value.splat(1.0) / other.value;
+            let value = self.value * inverse;
+            let inherited = value.abs().mul_add(other.error, self.error) * inverse.abs();
+            return Self::after(value, inherited, 2.0);
+        }
+        let (value, size) = (self.value / other.value, other.value.abs());
+        let inherited = value.abs().mul_add(other.error, self.error) / size;
+        // Dividing by a number that overflowed gives zero, whatever the error was.
+        let inherited = size.if_less(size.splat(f64::INFINITY), inherited, size.splat(0.0));
+        Self::after(value, inherited, 1.0)
+    }
+}
+
+impl<V: Vector> Number for Ball<V> {
+    type Real = V::Real;
+    type Scalar = Ball<V::Real>;
+
+    #[inline(always)]
+    fn lift(self, scalar: Ball<V::Real>) -> Self {
+        Self { value: self.value.lift(scalar.value), error: self.value.lift(scalar.error) }
+    }
+    #[inline(always)]
+    fn apply(self, function: Function) -> Self {
+        self.each(self, |z, _| apply(z, function))
+    }
+    #[inline(always)]
+    fn special(self, family: Family, order: Self, derivative: u32) -> Self {
+        let Some(order) = special::whole_order(order.value.lane(0)) else {
+            return self.lift(Ball::exact(f64::NAN));
+        };
+        if !family.is_polynomial() {
+            return self.each(self, |z, _| transcendental(z, family, order, derivative));
+        }
+        // Each step of the recurrence rounds at the size of two neighbouring terms.
+        let z = self.value;
+        let [value, before] = special::polynomial(z, family, order, derivative);
+        let [slope, _] = special::polynomial(z, family, order, derivative + 1);
+        let steps = z.lift(V::Real::roundoff().times(0.5 * f64::from(order.abs())));
+        let shift = z.abs().mul_add(z.lift(V::Real::roundoff()), self.error);
+        let error = (value.abs() + (z * before).abs()).mul_add(steps, slope.abs() * shift);
+        Self::after(value, error, 1.0)
+    }
+    #[inline(always)]
+    fn pow(self, exponent: Self) -> Self {
+        if V::LANES > 1 { (self.ln() * exponent).exp() } else { self.each(exponent, pow) }
+    }
+    #[inline(always)]
+    fn atan2(self, x: Self) -> Self {
+        self.each(x, atan2)
+    }
+    #[inline(always)]
+    fn call<const K: usize>(args: [Self; K], f: impl Fn([V::Real; K]) -> V::Real) -> Self {
+        // The slope is unknown here. The adaptive rule measures the noise instead.
+        let value = V::call(args.map(|arg| arg.value), f);
+        Self::after(value, value.splat(0.0), 3.0)
+    }
+    #[inline(always)]
+    fn rebase(self, base: Self, change: Self) -> Self {
+        let shifted = base + change;
+        let infinity = self.error.splat(f64::INFINITY);
+        let rival = self.error.if_less(infinity, self.error, infinity);
+        Self {
+            value: shifted.error.if_less(rival, shifted.value, self.value),
+            error: shifted.error.if_less(rival, shifted.error, self.error),
+        }
+    }
+    #[inline(always)]
+    fn if_less(self, bound: Self, then: Self, otherwise: Self) -> Self {
+        Self {
+            value: self.value.if_less(bound.value, then.value, otherwise.value),
+            error: self.value.if_less(bound.value, then.error, otherwise.error),
+        }
+    }
+    #[inline(always)]
+    fn abs(self) -> Self {
+        Self { value: self.value.abs(), error: self.error }
+    }
+    #[inline(always)]
+    fn sqrt(self) -> Self {
+        if V::LANES == 1 {
+            return self.each(self, |z, _| sqrt(z));
+        }
+        let value = self.value.sqrt();
+        Self::after(value, self.error / (value + value), 1.0)
+    }
+    #[inline(always)]
+    fn exp(self) -> Self {
+        if V::LANES == 1 {
+            return self.apply(Function::Exp);
+        }
+        let value = self.value.exp();
+        Self::after(value, value * self.error, 2.0)
+    }
+    #[inline(always)]
+    fn ln(self) -> Self {
+        Self::after(self.value.ln(), self.error / self.value.abs(), 2.0)
+    }
+    #[inline(always)]
+    fn sin(self) -> Self {
+        Self::after(self.value.sin(), self.error, 2.0)
+    }
+    #[inline(always)]
+    fn cos(self) -> Self {
+        Self::after(self.value.cos(), self.error, 2.0)
+    }
+}
+
+impl<R: Real> Scalar for Ball<R> {
+    #[inline(always)]
+    fn given(value: R) -> Self {
+        Self { value, error: R::zero() }
+    }
+    #[inline(always)]
+    fn within(value: R, error: R) -> Self {
+        Self { value, error }
+    }
+    #[inline]
+    fn snap(self, scale: Self) -> Self {
+        // A small difference of exact terms is real. Only rounding is taken for zero.
+        let rounding = (self.error + self.error).max(scale.value.abs() * R::epsilon().times(2.0));
+        let is_rounding = self.error > R::zero() && self.value.abs() < rounding;
+        if is_rounding && rounding.is_finite() { Self::exact(0.0) } else { self }
+    }
+}
+
+#[inline]
+fn sqrt<R: Real>(z: Ball<R>) -> Ball<R> {
+    if z.value.abs() <= z.error && z.error.is_finite() {
+        return Ball::within(z.value.max(R::zero()).sqrt(), (z.error + z.error).sqrt());
+    }
+    let value = z.value.sqrt();
+    Ball::after(value, z.error / (value + value), 1.0)
+}
+
+fn apply<R: Real>(z: Ball<R>, function: Function) -> Ball<R> {
+    let (x, one) = (z.value, R::one());
+    let y = x.apply(function);
+    let near_zero = x.abs() <= z.error;
+    let (slope, roundings) = match function {
+        Function::Sqrt => return sqrt(z),
+        Function::Cbrt if near_zero => return Ball::within(y, z.error.apply(function).times(2.0)),
+        Function::Sign if near_zero => return Ball::within(y, z.error.apply(function).times(2.0)),
+        Function::Sign => (R::zero(), 0.0),
+        Function::Abs => (one, 0.0),
+        Function::Cbrt => (y / x.times(3.0), 2.0),
+        Function::Exp => (y, 1.5),
+        Function::Expm1 => (y + one, 2.0),
+        Function::Ln => (one / x, 2.0),
+        Function::Log1p => (one / (one + x), 2.0),
+        Function::Sin | Function::Cos => (one, 2.0),
+        Function::Sinh => (y.abs() + one, 3.0),
+        Function::Cosh => (y, 3.0),
+        Function::Tanh => (one - y * y, 3.0),
+        Function::Atan => (one / (one + x * x), 2.0),
+        Function::Asinh => (one / x.abs().max(one), 3.0),
+        Function::Erf => ((-x * x).exp().times(1.2), 2.0),
+        Function::Erfc => ((-x * x).exp().times(1.2), 6.0),
+        Function::Gamma => (y * special::transcendental(x, Family::Digamma, 0, 0), 10.0),
+    };
+    // A function that has levelled out forgets the error of an argument that overflowed.
+    let inherited =
+        if x.is_finite() && !z.error.is_zero() { slope.abs() * z.error } else { R::zero() };
+    Ball::after(y, inherited + z.underflow(), roundings)
+}
+
+fn transcendental<R: Real>(z: Ball<R>, family: Family, order: i32, derivative: u32) -> Ball<R> {
+    let value = special::transcendental(z.value, family, order, derivative);
+    let slope = special::transcendental(z.value, family, order, derivative + 1).abs();
+    // Near a zero the error is relative to the envelope, which the slope measures.
+    let roundings = 6.0 + f64::from(order.abs());
+    let envelope = (slope * z.value.abs().min(R::one())).times(roundings);
+    Ball::after(value, slope * z.error + envelope * R::roundoff(), roundings)
+}
+
+fn pow<R: Real>(base: Ball<R>, exponent: Ball<R>) -> Ball<R> {
+    let (size, p) = (base.value.abs(), exponent.value);
+    if size <= base.error && base.error.is_finite() && p >= R::zero() {
+        let spread = if p.is_zero() { R::zero() } else { (base.error + base.error).pow(p) };
+        return Ball::within(size.pow(p), spread);
+    }
+    let value = base.value.pow(p);
+    let mut relative = p.abs() * base.error / size;
+    if !exponent.error.is_zero() {
+        relative = relative + size.ln().abs() * exponent.error;
+    }
+    let inherited = if value.is_zero() { R::zero() } else { value.abs() * relative };
+    Ball::after(value, inherited + base.underflow(), 2.0)
+}
+
+fn atan2<R: Real>(y: Ball<R>, x: Ball<R>) -> Ball<R> {
+    let size = x.value.abs().max(y.value.abs());
+    let turn = ((y.value / size).abs() * x.error + y.error) / size;
+    Ball::after(y.value.atan2(x.value), if size.is_zero() { size } else { turn }, 3.0)
+}

@@ -1,0 +1,67 @@
+//! The primitive functions. The compiler writes every other function in terms of these.
+
+/// A real function of one real argument.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Function {
+    /// The square root.
+    Sqrt,
+    /// The real cube root.
+    Cbrt,
+    /// The absolute value.
+    Abs,
+    /// −1, 0 or 1.
+    Sign,
+    /// eˣ.
+    Exp,
+    /// eˣ − 1.
+    Expm1,
+    /// The natural logarithm.
+    Ln,
+    /// ln(1 + x).
+    Log1p,
+    /// The sine.
+    Sin,
+    /// The cosine.
+    Cos,
+    /// The hyperbolic sine.
+    Sinh,
+    /// The hyperbolic cosine.
+    Cosh,
+    /// The hyperbolic tangent.
+    Tanh,
+    /// The inverse tangent.
+    Atan,
+    /// The inverse hyperbolic sine.
+    Asinh,
+    /// The error function.
+    Erf,
+    /// 1 − erf x.
+    Erfc,
+    /// Γ(x).
+    Gamma,
+}
+
+/// Functions that are indexed by a whole order, and whose derivatives are primitive too.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Family {
+    /// Bessel functions of the first kind.
+    BesselJ,
+    /// Bessel functions of the second kind.
+    BesselY,
+    /// Chebyshev polynomials of the first kind.
+    ChebyshevT,
+    /// Chebyshev polynomials of the second kind.
+    ChebyshevU,
+    /// Legendre polynomials.
+    Legendre,
+    /// Γ′/Γ, which ignores its order.
+    Digamma,
+}
+
+impl Family {
+    /// Whether the members are polynomials.
+    #[inline(always)]
+    pub fn is_polynomial(self) -> bool {
+        matches!(self, Self::ChebyshevT | Self::ChebyshevU | Self::Legendre)
+    }
+}

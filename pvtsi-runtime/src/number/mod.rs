@@ -1,0 +1,357 @@
+//! The arithmetic that generated code is written against.
+//!
+//! An integrand is emitted once, generic over [`Number`]. The rules then run it on plain floats,
+//! on vector lanes, on [`Ball`]s that carry a rounding error, and on ranges.
+
+mod ball;
+mod function;
+#[cfg(feature = "mp")]
+mod mp;
+mod primitive;
+pub mod special;
+
+use core::ops::{Add, Deref, Div, Mul, Neg, Sub};
+
+pub use ball::Ball;
+pub use function::{Family, Function};
+#[cfg(feature = "mp")]
+pub use mp::{Mp, limbs};
+
+use crate::adaptive::Problem;
+use crate::error::Error;
+use crate::program::Integral;
+
+/// A type that an integrand can be evaluated on.
+pub trait Number:
+    Copy
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Div<Output = Self>
+    + Neg<Output = Self>
+{
+    /// The floating-point type underneath.
+    type Real: Real;
+    /// The type of the subexpressions that do not depend on the variable.
+    type Scalar: Scalar<Real = Self::Real>;
+
+    /// Converts a scalar. `self` only proves that the processor supports this type.
+    fn lift(self, scalar: Self::Scalar) -> Self;
+    /// Applies a function of one argument.
+    fn apply(self, function: Function) -> Self;
+    /// Applies the `derivative`-th derivative of the member `order` of a family.
+    fn special(self, family: Family, order: Self, derivative: u32) -> Self;
+    /// Raises to any real power.
+    fn pow(self, exponent: Self) -> Self;
+    /// The angle of the point (`x`, `self`), which is π on the negative real axis.
+    fn atan2(self, x: Self) -> Self;
+    /// Calls a function that the compiler cannot see into.
+    fn call<const K: usize>(args: [Self; K], f: impl Fn([Self::Real; K]) -> Self::Real) -> Self;
+    /// Chooses between `self` and `base + change`, which are equal on paper.
+    fn rebase(self, base: Self, change: Self) -> Self;
+    /// `then` where `self < bound`, and `otherwise` elsewhere.
+    fn if_less(self, bound: Self, then: Self, otherwise: Self) -> Self;
+
+    /// Raises to a positive whole power.
+    #[inline(always)]
+    fn powi(self, exponent: u32) -> Self {
+        let mut power = self;
+        for bit in (0..(exponent | 1).ilog2()).rev() {
+            power = power * power;
+            if exponent >> bit & 1 == 1 {
+                power = power * self;
+            }
+        }
+        power
+    }
+
+    // The functions below have their own methods so that vector types can inline them alone.
+
+    /// The square root.
+    #[inline(always)]
+    fn sqrt(self) -> Self {
+        self.apply(Function::Sqrt)
+    }
+    /// The absolute value.
+    #[inline(always)]
+    fn abs(self) -> Self {
+        self.apply(Function::Abs)
+    }
+    /// The exponential.
+    #[inline(always)]
+    fn exp(self) -> Self {
+        self.apply(Function::Exp)
+    }
+    /// The natural logarithm.
+    #[inline(always)]
+    fn ln(self) -> Self {
+        self.apply(Function::Ln)
+    }
+    /// The sine.
+    #[inline(always)]
+    fn sin(self) -> Self {
+        self.apply(Function::Sin)
+    }
+    /// The cosine.
+    #[inline(always)]
+    fn cos(self) -> Self {
+        self.apply(Function::Cos)
+    }
+}
+
+/// A single number, with or without a rounding error.
+pub trait Scalar: Number<Scalar = Self> {
+    /// A value that is exactly what was meant.
+    fn given(value: Self::Real) -> Self;
+    /// A value that is within `error` of what was meant.
+    fn within(value: Self::Real, error: Self::Real) -> Self;
+    /// Zero if `self` is only the rounding left by cancelling terms of size `scale`.
+    fn snap(self, scale: Self) -> Self;
+
+    /// A literal that the precision holds exactly.
+    #[inline(always)]
+    fn exact(literal: f64) -> Self {
+        Self::given(Real::of(literal))
+    }
+    /// A value that was rounded once.
+    #[inline(always)]
+    fn nearest(value: Self::Real) -> Self {
+        Self::within(value, value.abs() * Self::Real::roundoff())
+    }
+    /// A literal that the precision rounds.
+    #[inline(always)]
+    fn rounded(literal: f64) -> Self {
+        Self::nearest(Real::of(literal))
+    }
+    /// The number π.
+    #[inline(always)]
+    fn pi() -> Self {
+        Self::nearest(Self::Real::half_turn())
+    }
+}
+
+/// One or more plain floats that are processed together.
+pub trait Vector: Number<Scalar = <Self as Number>::Real> {
+    /// How many floats there are.
+    const LANES: usize;
+    /// Builds a vector lane by lane.
+    fn generate(self, lane: impl FnMut(usize) -> Self::Real) -> Self;
+    /// Reads one lane.
+    fn lane(self, index: usize) -> Self::Real;
+    /// Reads the first `LANES` values.
+    fn load(self, values: &[Self::Real]) -> Self;
+    /// Writes the first `LANES` values.
+    fn store(self, values: &mut [Self::Real]);
+    /// Adds up the lanes.
+    fn sum(self) -> Self::Real;
+
+    /// `self * factor + addend`, fused where that is fast.
+    #[inline(always)]
+    fn mul_add(self, factor: Self, addend: Self) -> Self {
+        self * factor + addend
+    }
+    /// A constant in every lane.
+    #[inline(always)]
+    fn splat(self, value: f64) -> Self {
+        self.lift(Real::of(value))
+    }
+}
+
+/// Work that can run on any vector width.
+pub trait Task<R: Real> {
+    /// What the work returns.
+    type Output;
+    /// Does the work. `zero` selects the vector type.
+    fn run<V: Vector<Real = R>>(self, zero: V) -> Self::Output;
+}
+
+/// A floating-point type that kernels compute in.
+pub trait Real: Vector<Real = Self> + Scalar + PartialOrd + Send + Sync + 'static {
+    /// The type that users see.
+    type Float: Clone + Send + Sync;
+    /// Room for one panel's samples.
+    type Samples: AsRef<[Self]> + AsMut<[Self]>;
+    /// A table of cosines.
+    type Cosines: Deref<Target = [Self]>;
+    /// Bits in the significand.
+    const BITS: u32;
+
+    /// Rounds an `f64`.
+    fn of(value: f64) -> Self;
+    /// Rounds to `f64`.
+    fn to_f64(self) -> f64;
+    /// Converts from the users' type.
+    fn import(value: &Self::Float) -> Self;
+    /// Converts to the users' type.
+    fn export(self) -> Self::Float;
+    /// The gap between one and the next number.
+    fn epsilon() -> Self;
+    /// The smallest magnitude that still has full precision and is worth reaching.
+    fn tiny() -> Self;
+    /// The number π.
+    fn half_turn() -> Self;
+    /// ζ(2k), for k from 1 up to a third of `BITS`.
+    fn even_zeta(k: usize) -> Self;
+    /// Rounds down to a whole number.
+    fn floor(self) -> Self;
+    /// The Bessel function J of whole order.
+    fn bessel_j(self, order: i32) -> Self;
+    /// The Bessel function Y of whole order.
+    fn bessel_y(self, order: i32) -> Self;
+    /// The cosines of one turn, in four times as many steps as a panel has samples.
+    fn cosines() -> Self::Cosines;
+    /// Zeroed room for one panel's samples.
+    fn samples() -> Self::Samples;
+    /// Runs the adaptive rule. A method, so that it is compiled once and not once per user crate.
+    fn refine(problem: &Problem<Self>) -> Result<Integral<Self>, Error>;
+
+    /// Runs `task` on the widest vectors that this processor has.
+    #[inline(always)]
+    fn dispatch<T: Task<Self>>(task: T) -> T::Output {
+        task.run(Self::zero())
+    }
+    /// The largest relative error of one rounding.
+    #[inline(always)]
+    fn roundoff() -> Self {
+        Self::epsilon() * Self::of(0.5)
+    }
+    /// Zero.
+    #[inline(always)]
+    fn zero() -> Self {
+        Self::of(0.0)
+    }
+    /// One.
+    #[inline(always)]
+    fn one() -> Self {
+        Self::of(1.0)
+    }
+    /// Positive infinity.
+    #[inline(always)]
+    fn infinity() -> Self {
+        Self::of(f64::INFINITY)
+    }
+    /// Not a number.
+    #[inline(always)]
+    fn nan() -> Self {
+        Self::of(f64::NAN)
+    }
+    /// Converts a count.
+    #[inline(always)]
+    fn count(n: usize) -> Self {
+        Self::of(n as f64)
+    }
+    /// Multiplies by a constant.
+    #[inline(always)]
+    fn times(self, factor: f64) -> Self {
+        self * Self::of(factor)
+    }
+    /// Whether this is neither infinite nor NaN.
+    #[inline(always)]
+    fn is_finite(self) -> bool {
+        self.abs() < Self::infinity()
+    }
+    /// Whether this is NaN.
+    #[inline(always)]
+    fn is_nan(self) -> bool {
+        self.partial_cmp(&self).is_none()
+    }
+    /// Whether this is zero.
+    #[inline(always)]
+    fn is_zero(self) -> bool {
+        self == Self::zero()
+    }
+    /// The larger of the two, or `self` if either is NaN.
+    #[inline(always)]
+    fn max(self, other: Self) -> Self {
+        if other > self { other } else { self }
+    }
+    /// The smaller of the two, or `self` if either is NaN.
+    #[inline(always)]
+    fn min(self, other: Self) -> Self {
+        if other < self { other } else { self }
+    }
+    /// Raises to a whole power of either sign.
+    #[inline(always)]
+    fn raised(self, exponent: i32) -> Self {
+        match exponent {
+            0 => Self::one(),
+            1.. => self.powi(exponent.unsigned_abs()),
+            _ => (Self::one() / self).powi(exponent.unsigned_abs()),
+        }
+    }
+}
+
+/// Implements [`Vector`] and [`Scalar`] for a [`Real`] type, as one lane with no error.
+macro_rules! single_lane {
+    ([$($generics:tt)*] $real:ty) => {
+        impl<$($generics)*> $crate::number::Vector for $real {
+            const LANES: usize = 1;
+            #[inline(always)]
+            fn generate(self, mut lane: impl FnMut(usize) -> Self) -> Self {
+                lane(0)
+            }
+            #[inline(always)]
+            fn lane(self, _: usize) -> Self {
+                self
+            }
+            #[inline(always)]
+            fn load(self, values: &[Self]) -> Self {
+                values[0]
+            }
+            #[inline(always)]
+            fn store(self, values: &mut [Self]) {
+                values[0] = self;
+            }
+            #[inline(always)]
+            fn sum(self) -> Self {
+                self
+            }
+        }
+
+        impl<$($generics)*> $crate::number::Scalar for $real {
+            #[inline(always)]
+            fn given(value: Self) -> Self {
+                value
+            }
+            #[inline(always)]
+            fn within(value: Self, _: Self) -> Self {
+                value
+            }
+            #[inline(always)]
+            fn snap(self, scale: Self) -> Self {
+                let rounding = Number::abs(scale) * Self::epsilon().times(2.0);
+                if Number::abs(self) < rounding { Self::zero() } else { self }
+            }
+        }
+    };
+}
+
+/// The [`Number`] methods that are the same for every single plain float.
+macro_rules! plain_methods {
+    () => {
+        type Real = Self;
+        type Scalar = Self;
+        #[inline(always)]
+        fn lift(self, scalar: Self) -> Self {
+            scalar
+        }
+        #[inline(always)]
+        fn special(self, family: Family, order: Self, derivative: u32) -> Self {
+            $crate::number::special::evaluate(self, family, order, derivative)
+        }
+        #[inline(always)]
+        fn call<const K: usize>(args: [Self; K], f: impl Fn([Self; K]) -> Self) -> Self {
+            f(args)
+        }
+        #[inline(always)]
+        fn rebase(self, base: Self, change: Self) -> Self {
+            if base.is_zero() { change } else { self }
+        }
+        #[inline(always)]
+        fn if_less(self, bound: Self, then: Self, otherwise: Self) -> Self {
+            if self < bound { then } else { otherwise }
+        }
+    };
+}
+
+use {plain_methods, single_lane};

@@ -1,0 +1,205 @@
+//! Any number of bits, through rug.
+//!
+//! [`Mp`] keeps its limbs inline. That makes it `Copy`, so the rules need no second version.
+
+use core::cmp::Ordering;
+use core::ops::{Add, Div, Mul, Neg, Sub};
+use core::ptr::NonNull;
+use std::{vec, vec::Vec};
+
+use gmp_mpfr_sys::gmp::limb_t;
+use gmp_mpfr_sys::mpfr::{exp_t, mpfr_t};
+use rug::float::{BorrowFloat, Constant};
+use rug::ops::Pow;
+use rug::{Assign, Float, Rational};
+
+use super::{Family, Function, Number, Real, plain_methods, single_lane};
+use crate::adaptive::{self, Problem};
+use crate::error::Error;
+use crate::program::Integral;
+
+/// How many limbs hold `bits` bits.
+pub const fn limbs(bits: u32) -> usize {
+    bits.div_ceil(limb_t::BITS) as usize
+}
+
+/// A float of `BITS` bits. `LIMBS` must be [`limbs`] of `BITS`.
+#[derive(Clone, Copy)]
+pub struct Mp<const BITS: u32, const LIMBS: usize> {
+    sign: core::ffi::c_int,
+    exponent: exp_t,
+    limbs: [limb_t; LIMBS],
+}
+
+#[expect(unsafe_code, reason = "rug has no safe way to lend it foreign limbs")]
+impl<const BITS: u32, const LIMBS: usize> Mp<BITS, LIMBS> {
+    /// Rounds anything that rug can round.
+    pub fn new<T>(source: T) -> Self
+    where
+        Float: Assign<T>,
+    {
+        const { assert!(LIMBS == limbs(BITS)) };
+        let float = Float::with_val(BITS, source);
+        let mut limbs = [0; LIMBS];
+        if let Some(significand) = float.get_significand() {
+            limbs.copy_from_slice(significand.as_limbs());
+        }
+        // SAFETY: the pointer is to `float`, which is alive and not changed.
+        let raw = unsafe { &*float.as_raw() };
+        Self { sign: raw.sign, exponent: raw.exp, limbs }
+    }
+
+    fn float(&self) -> BorrowFloat<'_> {
+        let d = NonNull::from(&self.limbs).cast();
+        let raw = mpfr_t { prec: BITS as _, sign: self.sign, exp: self.exponent, d };
+        // SAFETY: `new` copied every field from a valid float of `BITS` bits. The limbs outlive
+        // the borrow, and a `BorrowFloat` never writes to them.
+        unsafe { BorrowFloat::from_raw(raw) }
+    }
+}
+
+impl<const BITS: u32, const LIMBS: usize> Mp<BITS, LIMBS> {
+    /// Rounds a fraction written as `3/10`, or gives NaN for any other text.
+    pub fn fraction(text: &str) -> Self {
+        text.parse::<Rational>().map_or(Self::nan(), Self::new)
+    }
+
+    fn power_of_two(exponent: i32) -> Self {
+        Self::new(Float::i_exp(1, exponent))
+    }
+
+    /// Enough nodes for a panel to converge when a singularity is one half-width beyond its edge.
+    const PANEL: usize = (BITS as usize * 9 / 16 + 8).next_multiple_of(4);
+}
+
+macro_rules! operators {
+    ($($trait:ident $method:ident),*) => {$(
+        impl<const BITS: u32, const LIMBS: usize> $trait for Mp<BITS, LIMBS> {
+            type Output = Self;
+            #[inline(never)]
+            fn $method(self, other: Self) -> Self {
+                Self::new($trait::$method(&*self.float(), &*other.float()))
+            }
+        }
+    )*};
+}
+operators!(Add add, Sub sub, Mul mul, Div div);
+
+impl<const BITS: u32, const LIMBS: usize> Neg for Mp<BITS, LIMBS> {
+    type Output = Self;
+    fn neg(self) -> Self {
+        Self { sign: -self.sign, ..self }
+    }
+}
+
+impl<const BITS: u32, const LIMBS: usize> PartialEq for Mp<BITS, LIMBS> {
+    fn eq(&self, other: &Self) -> bool {
+        self.partial_cmp(other) == Some(Ordering::Equal)
+    }
+}
+
+impl<const BITS: u32, const LIMBS: usize> PartialOrd for Mp<BITS, LIMBS> {
+    #[inline(never)]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Float::partial_cmp(&self.float(), &*other.float())
+    }
+}
+
+single_lane!([const BITS: u32, const LIMBS: usize] Mp<BITS, LIMBS>);
+
+impl<const BITS: u32, const LIMBS: usize> Number for Mp<BITS, LIMBS> {
+    plain_methods!();
+
+    #[inline(never)]
+    fn apply(self, function: Function) -> Self {
+        let x = self.export();
+        // Reducing so large an angle takes unbounded time, and none of its digits is meaningful.
+        let is_wild = x.get_exp().is_some_and(|exponent| exponent > 4 * BITS as i32 + 1024);
+        Self::new(match function {
+            Function::Sin | Function::Cos if is_wild => return Self::nan(),
+            Function::Sign if x.is_zero() => x,
+            Function::Sign => x.signum(),
+            Function::Sqrt => x.sqrt(),
+            Function::Cbrt => x.cbrt(),
+            Function::Abs => x.abs(),
+            Function::Exp => x.exp(),
+            Function::Expm1 => x.exp_m1(),
+            Function::Ln => x.ln(),
+            Function::Log1p => x.ln_1p(),
+            Function::Sin => x.sin(),
+            Function::Cos => x.cos(),
+            Function::Sinh => x.sinh(),
+            Function::Cosh => x.cosh(),
+            Function::Tanh => x.tanh(),
+            Function::Atan => x.atan(),
+            Function::Asinh => x.asinh(),
+            Function::Erf => x.erf(),
+            Function::Erfc => x.erfc(),
+            Function::Gamma => x.gamma(),
+        })
+    }
+    fn pow(self, exponent: Self) -> Self {
+        Self::new(Pow::pow(&*self.float(), &*exponent.float()))
+    }
+    fn atan2(self, x: Self) -> Self {
+        Self::new((self + Self::zero()).float().atan2_ref(&x.float()))
+    }
+    fn abs(self) -> Self {
+        Self { sign: 1, ..self }
+    }
+}
+
+impl<const BITS: u32, const LIMBS: usize> Real for Mp<BITS, LIMBS> {
+    type Float = Float;
+    type Samples = Vec<Self>;
+    type Cosines = Vec<Self>;
+    const BITS: u32 = BITS;
+
+    #[inline(never)]
+    fn of(value: f64) -> Self {
+        Self::new(value)
+    }
+    fn to_f64(self) -> f64 {
+        self.float().to_f64()
+    }
+    fn import(value: &Float) -> Self {
+        Self::new(value)
+    }
+    fn export(self) -> Float {
+        Float::clone(&self.float())
+    }
+    #[inline(never)]
+    fn epsilon() -> Self {
+        Self::power_of_two(1 - BITS as i32)
+    }
+    #[inline(never)]
+    fn tiny() -> Self {
+        // Far enough for x^-0.95 to leave nothing, and never short of the range of `f64`.
+        Self::power_of_two(-(24 * BITS as i32).max(1022))
+    }
+    fn half_turn() -> Self {
+        Self::new(Constant::Pi)
+    }
+    fn even_zeta(k: usize) -> Self {
+        Self::new(Float::zeta_u(2 * k as u32))
+    }
+    fn floor(self) -> Self {
+        Self::new(self.export().floor())
+    }
+    fn bessel_j(self, order: i32) -> Self {
+        Self::new(self.export().jn(order))
+    }
+    fn bessel_y(self, order: i32) -> Self {
+        Self::new(self.export().yn(order))
+    }
+    fn cosines() -> Vec<Self> {
+        let steps = 4 * Self::PANEL as u32;
+        (0..steps).map(|k| Self::new(Float::with_val(BITS.max(32), k).cos_u(steps))).collect()
+    }
+    fn samples() -> Vec<Self> {
+        vec![Self::zero(); Self::PANEL]
+    }
+    fn refine(problem: &Problem<Self>) -> Result<Integral<Self>, Error> {
+        adaptive::integrate(problem)
+    }
+}

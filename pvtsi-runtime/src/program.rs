@@ -1,0 +1,293 @@
+//! The contract between generated code and the rules.
+
+use num_complex::Complex;
+
+use crate::error::{Error, Estimate};
+use crate::number::{Ball, Number, Real, Scalar};
+
+/// The highest order of a pole.
+pub const MAX_POLE_ORDER: usize = 12;
+
+/// A real and an imaginary part. A real kernel leaves the second unread.
+pub type Parts<N> = [N; 2];
+
+/// Taylor coefficients up to the order of the pole.
+pub type Series<S> = [Parts<S>; MAX_POLE_ORDER + 1];
+
+/// The parts of a real value.
+#[inline(always)]
+pub fn real<N: Copy>(value: N) -> Parts<N> {
+    [value; 2]
+}
+
+/// Pads the coefficients that a kernel has.
+#[inline(always)]
+pub fn series<S: Scalar, const K: usize>(coefficients: [Parts<S>; K]) -> Series<S> {
+    let mut series = [[S::exact(0.0); 2]; MAX_POLE_ORDER + 1];
+    series[..K].copy_from_slice(&coefficients);
+    series
+}
+
+/// Returns its argument. Stable Rust allows `#[inline]` on a closure only in a call.
+#[inline(always)]
+pub fn closure<F>(f: F) -> F {
+    f
+}
+
+/// What the compiler knows about a kernel.
+#[derive(Clone, Copy, Debug)]
+pub struct Spec {
+    /// The order m of the poles.
+    pub order: usize,
+    /// 1 for a real integrand, 2 for a complex one.
+    pub parts: usize,
+    /// The expression is the whole integrand `f`, not the numerator `g`.
+    pub whole: bool,
+    /// The pole is known to be exactly at `t`, and is not just a rounded root.
+    pub exact_pole: bool,
+    /// The interval is one period of the integrand.
+    pub periodic: bool,
+    /// The expression calls a Rust function.
+    pub opaque: bool,
+    /// How many [`Program::point`]s are breaks. They come first.
+    pub breaks: usize,
+    /// How many are poles.
+    pub poles: usize,
+}
+
+/// A limit, break or pole: `value + rest`, give or take `error`.
+#[derive(Clone, Copy, Debug)]
+pub struct Point<R> {
+    /// The nearest float.
+    pub value: R,
+    /// What rounding took from a constant.
+    pub rest: R,
+    /// The rounding error of a point computed at run time.
+    pub error: R,
+}
+
+impl<R: Real> Point<R> {
+    /// A point that is exactly this float.
+    #[inline(always)]
+    pub fn exact(value: R) -> Self {
+        Self { value, rest: R::zero(), error: R::zero() }
+    }
+
+    /// A constant, as a float and its remainder.
+    #[inline(always)]
+    pub fn constant(value: f64, rest: f64) -> Self {
+        Self { rest: R::of(rest), ..Self::exact(R::of(value)) }
+    }
+
+    /// A point computed at run time.
+    #[inline(always)]
+    pub fn computed(ball: Ball<R>) -> Self {
+        Self {
+            error: if ball.value.is_finite() { ball.error } else { R::zero() },
+            ..Self::exact(ball.value)
+        }
+    }
+
+    /// The point as an argument of the integrand.
+    #[inline(always)]
+    pub fn ball(self) -> Ball<R> {
+        Ball::within(self.value, self.rest.abs() + self.error)
+    }
+
+    /// Whether the two cannot be told apart.
+    #[inline(always)]
+    pub fn coincides(self, other: Self) -> bool {
+        self.value == other.value || (self.value - other.value).abs() <= self.error + other.error
+    }
+
+    /// The signed distance from `other`, which is exactly zero if they coincide.
+    #[inline(always)]
+    pub fn beyond(self, other: Self) -> Ball<R> {
+        if self.coincides(other) {
+            return Ball::exact(0.0);
+        }
+        let distance =
+            Ball::within(self.value, self.error) - Ball::within(other.value, other.error);
+        distance + Ball::given(self.rest - other.rest)
+    }
+}
+
+/// A value of the variable, with its distances from the limits kept to full precision.
+#[derive(Clone, Copy, Debug)]
+pub struct Site<N> {
+    /// The variable x.
+    pub x: N,
+    /// x less the first limit.
+    pub from_start: N,
+    /// x less the second limit.
+    pub from_end: N,
+}
+
+/// ψ at one node in the left half of [0, 1].
+#[derive(Clone, Copy, Debug)]
+pub struct Warped<N> {
+    /// ψ(ξ).
+    pub value: N,
+    /// ψ′(ξ).
+    pub slope: N,
+    /// ψ(ξ) − ψ(τ), without cancellation.
+    pub gap: N,
+}
+
+/// The user's `rtol` and `atol`.
+#[derive(Clone, Copy, Debug)]
+pub struct Tolerance<R> {
+    /// The error allowed relative to the value.
+    pub relative: R,
+    /// The error allowed in any case.
+    pub absolute: R,
+}
+
+impl<R: Real> Tolerance<R> {
+    /// The error allowed for a value of this magnitude.
+    #[inline(always)]
+    pub fn at(self, magnitude: R) -> R {
+        self.absolute.max(self.relative * magnitude)
+    }
+}
+
+/// An [`Estimate`] in the working precision.
+#[derive(Clone, Copy, Debug)]
+pub struct Integral<R> {
+    /// The value. The second part is zero for a real kernel.
+    pub value: Parts<R>,
+    /// The bound on its error.
+    pub error: R,
+    /// The number of evaluations.
+    pub evaluations: usize,
+}
+
+impl<R: Real> Integral<R> {
+    /// The modulus of the value.
+    #[inline]
+    pub fn magnitude(&self) -> R {
+        let [re, im] = self.value.map(R::abs);
+        let (large, small) = (re.max(im), re.min(im));
+        if small.is_zero() { large } else { large * (R::one() + (small / large).powi(2)).sqrt() }
+    }
+
+    /// The estimate as an [`Error`] keeps it.
+    pub fn rounded(&self) -> Estimate<Complex<f64>, f64> {
+        let [re, im] = self.value.map(R::to_f64);
+        let lost = if R::BITS > 53 { (re.abs() + im.abs()) * f64::EPSILON } else { 0.0 };
+        let error = self.error.to_f64() + lost;
+        Estimate { value: Complex::new(re, im), error, evaluations: self.evaluations }
+    }
+}
+
+/// A compiled integrand. Each expansion of the macro implements this once.
+pub trait Program: Sized {
+    /// The working precision.
+    type Real: Real<Float = Self::Float>;
+    /// The type of `t`.
+    type Float: Clone + Send + Sync;
+    /// The type of the integral.
+    type Value: Clone + Send + Sync;
+    /// `[Self::Value; m + 1]`.
+    type Derivatives: Array<Self::Value>;
+
+    /// What is known at compile time.
+    const SPEC: Spec;
+    /// The text of `explain`.
+    const EXPLANATION: &'static str;
+
+    /// Converts a result for the user.
+    fn value(parts: Parts<Self::Real>) -> Self::Value;
+    /// The limits, in the order written.
+    fn limits(&self, t: Self::Real) -> [Point<Self::Real>; 2];
+    /// The integrand as a function of the offset from `anchor`, accurate however small that is.
+    fn near<N: Number<Real = Self::Real>>(
+        &self,
+        anchor: N::Scalar,
+        t: N::Scalar,
+    ) -> impl Fn(N) -> Parts<N>;
+    /// ψ as a function of ξ ≤ ½ and of ξ − τ, where `level` is ψ(τ).
+    fn warp<N: Number<Real = Self::Real>>(
+        tau: N::Scalar,
+        level: N::Scalar,
+    ) -> impl Fn(N, N) -> Warped<N>;
+
+    /// A break or a pole.
+    #[inline(always)]
+    fn point(&self, t: Self::Real, _index: usize) -> Point<Self::Real> {
+        Point::exact(t)
+    }
+    /// Checks the captured values.
+    #[inline(always)]
+    fn check(&self, _t: Self::Real) -> Result<(), Error> {
+        Ok(())
+    }
+    /// The tolerance, if one was given.
+    #[inline(always)]
+    fn tolerance(&self, _t: Self::Real) -> Option<Tolerance<Self::Real>> {
+        None
+    }
+    /// The ξ where ψ is `level` ≤ ½, if there is a closed form.
+    #[inline(always)]
+    fn unwarp<S: Scalar<Real = Self::Real>>(_level: S) -> Option<S> {
+        None
+    }
+    /// The Taylor coefficients of the numerator at the pole, if there are closed forms.
+    #[inline(always)]
+    fn taylor<S: Scalar<Real = Self::Real>>(&self, _pole: Site<S>) -> Option<Series<S>> {
+        None
+    }
+    /// G⁽ⁱ⁾(τ)/i! from those coefficients, where x = limit + `length` ψ(ξ) and τ ≤ ½.
+    #[inline(always)]
+    fn transformed<S: Scalar<Real = Self::Real>>(
+        _g: &Series<S>,
+        _tau: S,
+        _length: S,
+    ) -> Option<Series<S>> {
+        None
+    }
+    /// The integral from the tabulated grids, if there are any and they suffice.
+    #[inline(always)]
+    fn shortcut(&self, _t: Self::Real) -> Option<Integral<Self::Real>> {
+        None
+    }
+    /// The bare value.
+    #[inline(always)]
+    fn eval(&self, t: Self::Real) -> Parts<Self::Real> {
+        crate::adaptive::solve(self, t).map_or([Self::Real::nan(); 2], |integral| integral.value)
+    }
+    /// The bare values at many poles.
+    #[inline(always)]
+    fn eval_many(&self, poles: &[Self::Float], values: &mut [Self::Value]) {
+        for (t, value) in poles.iter().zip(values) {
+            *value = Self::value(self.eval(Self::Real::import(t)));
+        }
+    }
+}
+
+/// Checks that captured values are numbers, and that orders of functions are whole.
+#[inline]
+pub fn check_inputs<R: Real>(captures: &[R], orders: &[R]) -> Result<(), Error> {
+    let reason = if captures.iter().any(|capture| capture.is_nan()) {
+        "a captured value is NaN"
+    } else if orders.iter().any(|&order| crate::number::special::whole_order(order).is_none()) {
+        "the order of a Bessel function or a polynomial must be a whole number, within the limit of 10,000"
+    } else {
+        return Ok(());
+    };
+    Err(Error::InvalidInput { reason })
+}
+
+/// An array of any length.
+pub trait Array<T>:
+    AsRef<[T]> + core::ops::Index<usize, Output = T> + IntoIterator<Item = T> + Clone
+{
+    /// Builds it element by element.
+    fn build(element: impl FnMut(usize) -> T) -> Self;
+}
+
+impl<T: Clone, const N: usize> Array<T> for [T; N] {
+    fn build(element: impl FnMut(usize) -> T) -> Self {
+        core::array::from_fn(element)
+    }
+}
