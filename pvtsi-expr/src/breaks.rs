@@ -1,0 +1,68 @@
+//! Finding the kinks that an expression shows.
+
+use std::collections::{BTreeSet, HashMap};
+
+use pvtsi_runtime::__private::Function;
+
+use crate::dag::{Expr, Input, Op};
+
+/// The zeros of the linear and quadratic factors inside each `abs` and each change of branch.
+///
+/// A zero that turns out not to be real evaluates to NaN.
+pub fn kinks<'d>(roots: &[Expr<'d>]) -> Vec<Expr<'d>> {
+    let nodes = Expr::closure(roots);
+    let mut quadratics = HashMap::new();
+    for &node in &nodes {
+        if let Some(quadratic) = as_quadratic(node, &quadratics) {
+            quadratics.insert(node, quadratic);
+        }
+    }
+    let is_kinked = |node: &&Expr| matches!(node.op(), Op::Apply(Function::Abs | Function::Sign));
+    let mut pending: Vec<_> = nodes.iter().filter(is_kinked).map(|node| node.args()[0]).collect();
+    let (mut seen, mut zeros) = (BTreeSet::new(), BTreeSet::new());
+    while let Some(factor) = pending.pop() {
+        if !factor.varies() || !seen.insert(factor) {
+            continue;
+        }
+        match (factor.op(), quadratics.get(&factor)) {
+            (Op::Neg | Op::Mul | Op::Div | Op::Powi(_), _) => pending.extend(factor.args()),
+            (_, Some(&[c, b, a])) if a.is_zero() => zeros.extend((!b.is_zero()).then(|| -c / b)),
+            (_, Some(&[c, b, a])) => {
+                let centre = -b / (2 * a);
+                let spread = (centre.powi(2) - c / a).sqrt();
+                zeros.extend([centre - spread, centre + spread]);
+            }
+            _ => {}
+        }
+    }
+    zeros.into_iter().collect()
+}
+
+/// The coefficients of 1, x and x², if there are no others.
+fn as_quadratic<'d>(
+    node: Expr<'d>,
+    known: &HashMap<Expr<'d>, [Expr<'d>; 3]>,
+) -> Option<[Expr<'d>; 3]> {
+    let zero = node.dag().int(0);
+    if !node.varies() {
+        return Some([node, zero, zero]);
+    }
+    let args: Vec<_> =
+        node.args().iter().map(|arg| known.get(arg).copied()).collect::<Option<_>>()?;
+    let product = |p: [Expr<'d>; 3], q: [Expr<'d>; 3]| {
+        let fits = [p[1] * q[2], p[2] * q[1], p[2] * q[2]].into_iter().all(Expr::is_zero);
+        fits.then(|| {
+            [p[0] * q[0], p[0] * q[1] + p[1] * q[0], p[0] * q[2] + p[1] * q[1] + p[2] * q[0]]
+        })
+    };
+    match (node.op(), &args[..]) {
+        (Op::Input(Input::X), _) => Some([zero, zero + 1, zero]),
+        (Op::Neg, &[p]) => Some(p.map(|c| -c)),
+        (Op::Add, &[p, q]) => Some([0, 1, 2].map(|k| p[k] + q[k])),
+        (Op::Sub, &[p, q]) => Some([0, 1, 2].map(|k| p[k] - q[k])),
+        (Op::Mul, &[p, q]) => product(p, q),
+        (Op::Powi(2), &[p]) => product(p, p),
+        (Op::Div, &[p, q]) if !node.args()[1].varies() => Some(p.map(|c| c / q[0])),
+        _ => None,
+    }
+}

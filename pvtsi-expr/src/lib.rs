@@ -1,0 +1,27 @@
+//! The mathematics of `pvtsi`: text to syntax tree to expression DAG, then derivatives and rewrites.
+//!
+//! Depend on `pvtsi` instead. Nothing here is a stable interface.
+
+mod breaks;
+mod calculus;
+mod complex;
+mod dag;
+mod evaluate;
+mod library;
+mod listing;
+mod lower;
+mod psi;
+mod shift;
+mod syntax;
+mod taylor;
+
+pub use breaks::kinks;
+pub use complex::Complex;
+pub use dag::{Callee, Dag, Expr, Input, Op};
+pub use evaluate::Evaluator;
+pub use listing::Listing;
+pub use lower::{MAX_DEGREE, Scope, lower};
+pub use psi::{Psi, Transformation};
+pub use shift::{fitted, near};
+pub use syntax::{MAX_NESTING, MAX_TOKENS, Mistake, Syntax, closest, parse};
+pub use taylor::{numerator_series, taylor};

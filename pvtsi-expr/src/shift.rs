@@ -1,0 +1,247 @@
+//! Removing cancellation near a point.
+//!
+//! Every subexpression u is followed as u(anchor) and as the change u(anchor + d) − u(anchor), by
+//! rules that never subtract the two. Where u vanishes at the anchor, the change is its value.
+
+use std::collections::{HashMap, HashSet};
+
+use pvtsi_runtime::__private::Function;
+
+use crate::calculus::{Step, difference};
+use crate::dag::{Expr, Input, Op};
+
+/// Rewrites `roots` in terms of [`Input::Offset`] from any [`Input::Anchor`].
+///
+/// `bits` is the precision. What vanishes is decided at run time.
+pub fn near<'d>(roots: &[Expr<'d>], bits: u32) -> Vec<Expr<'d>> {
+    let dag = roots[0].dag();
+    let (anchor, offset) = (dag.input(Input::Anchor), dag.input(Input::Offset));
+    let mut shift = Shift::new(roots, anchor + offset, vec![Origin::new(anchor, offset)], bits);
+    shift.run(roots, Policy::Every);
+    roots.iter().map(|root| shift.values[root]).collect()
+}
+
+/// The accurate form of each node of `roots`, in terms of x and its distances from fixed limits.
+///
+/// What vanishes is decided here where possible, so that nothing else costs time.
+pub fn fitted<'d>(
+    roots: &[Expr<'d>],
+    limits: [Option<Expr<'d>>; 2],
+    bits: u32,
+) -> HashMap<Expr<'d>, Expr<'d>> {
+    let dag = roots[0].dag();
+    let ends = limits.into_iter().zip([Input::FromStart, Input::FromEnd]);
+    let origins =
+        ends.filter_map(|(limit, offset)| Some(Origin::new(limit?, dag.input(offset)))).collect();
+    let mut shift = Shift::new(roots, dag.input(Input::X), origins, bits);
+    shift.run(roots, Policy::Needed);
+    shift.values
+}
+
+/// f(ξ) − f(τ) in terms of [`Input::Xi`], [`Input::Tau`] and their difference [`Input::Offset`].
+pub(crate) fn change_from_tau(f: Expr) -> Expr {
+    let dag = f.dag();
+    let origin = Origin::new(dag.input(Input::Tau), dag.input(Input::Offset));
+    let mut shift = Shift::new(&[f], dag.input(Input::Xi), vec![origin], 0);
+    shift.run(&[f], Policy::None);
+    shift.origins[0].tracks[&f].change
+}
+
+/// Which subexpressions get the choice of their change as their value.
+#[derive(Clone, Copy, PartialEq)]
+enum Policy {
+    Every,
+    /// Those that vanish for certain, and those that might and are under a root or a logarithm.
+    Needed,
+    None,
+}
+
+/// A subexpression as seen from one anchor.
+#[derive(Clone, Copy)]
+struct Track<'d> {
+    base: Expr<'d>,
+    change: Expr<'d>,
+    /// The change divided by the offset, for a rational function. Factoring the offset out keeps
+    /// range arithmetic tight.
+    slope: Option<Expr<'d>>,
+}
+
+struct Origin<'d> {
+    anchor: Expr<'d>,
+    offset: Expr<'d>,
+    /// Absent for a subexpression that is singular at the anchor, or opaque.
+    tracks: HashMap<Expr<'d>, Track<'d>>,
+}
+
+impl<'d> Origin<'d> {
+    fn new(anchor: Expr<'d>, offset: Expr<'d>) -> Self {
+        Self { anchor, offset, tracks: HashMap::new() }
+    }
+
+    fn sloped(&self, base: Expr<'d>, slope: Expr<'d>) -> Track<'d> {
+        Track { base, change: slope * self.offset, slope: Some(slope) }
+    }
+
+    fn track(
+        &self,
+        node: Expr<'d>,
+        values: &HashMap<Expr<'d>, Expr<'d>>,
+        small: Expr<'d>,
+    ) -> Option<Track<'d>> {
+        if !node.varies() {
+            return Some(self.sloped(node, node.dag().int(0)));
+        }
+        if node.op() == Op::Input(Input::X) {
+            return Some(self.sloped(self.anchor, node.dag().int(1)));
+        }
+        let args = node.args();
+        let tracks: Vec<_> =
+            args.iter().map(|arg| self.tracks.get(arg).copied()).collect::<Option<_>>()?;
+        let (a, b) = (*tracks.first()?, *tracks.last()?);
+        let (a_now, b_now) = (values[&args[0]], values[&args[args.len() - 1]]);
+        let base = node.with_args(|arg| self.tracks[&arg].base);
+        let is_singular = match node.op() {
+            Op::Div => b.base.is_zero(),
+            Op::Pow | Op::Apply(Function::Ln | Function::Gamma) => {
+                a.base.is_zero() && !base.is_zero()
+            }
+            _ => false,
+        };
+        if is_singular {
+            return None;
+        }
+        let linear = |da: Expr<'d>, db: Expr<'d>| match node.op() {
+            Op::Neg => Some(-da),
+            Op::Add => Some(da + db),
+            Op::Sub => Some(da - db),
+            Op::Mul => Some(da * b_now + a.base * db),
+            Op::Div => Some((da - base * db) / b_now),
+            Op::Powi(n) => Some(da * power_slope(a.base, a_now, n)),
+            _ => None,
+        };
+        if let Some(slope) = a.slope.zip(b.slope).and_then(|(da, db)| linear(da, db)) {
+            return Some(self.sloped(base, slope));
+        }
+        let step = Step { base: a.base, value: a_now, change: a.change };
+        let change = linear(a.change, b.change).or_else(|| difference(node, step, small))?;
+        Some(Track { base, change, slope: None })
+    }
+}
+
+/// (uⁿ − u₀ⁿ)/(u − u₀), in about log n steps.
+fn power_slope<'d>(base: Expr<'d>, value: Expr<'d>, n: u32) -> Expr<'d> {
+    match n {
+        1 => base.dag().int(1),
+        _ if n.is_multiple_of(2) => {
+            power_slope(base, value, n / 2) * (value.powi(n / 2) + base.powi(n / 2))
+        }
+        _ => power_slope(base, value, n - 1) * value + base.powi(n - 1),
+    }
+}
+
+struct Shift<'d> {
+    origins: Vec<Origin<'d>>,
+    values: HashMap<Expr<'d>, Expr<'d>>,
+    /// The nodes under a root or a logarithm, and those under any singular function.
+    under_branch: HashSet<Expr<'d>>,
+    under_singularity: HashSet<Expr<'d>>,
+    small: Expr<'d>,
+}
+
+impl<'d> Shift<'d> {
+    fn new(roots: &[Expr<'d>], x: Expr<'d>, origins: Vec<Origin<'d>>, bits: u32) -> Self {
+        let (mut branches, mut divisors) = (Vec::new(), Vec::new());
+        for node in Expr::closure(roots) {
+            match node.op() {
+                Op::Pow
+                | Op::Apply(Function::Sqrt | Function::Cbrt | Function::Ln | Function::Log1p) => {
+                    branches.push(node.args()[0])
+                }
+                Op::Div => divisors.push(node.args()[1]),
+                _ => {}
+            }
+        }
+        divisors.extend(&branches);
+        let dag = x.dag();
+        Self {
+            origins,
+            values: HashMap::from([(dag.input(Input::X), x)]),
+            under_branch: Expr::closure(&branches).into_iter().collect(),
+            under_singularity: Expr::closure(&divisors).into_iter().collect(),
+            // Below this step, the error of Simpson's rule is under the rounding.
+            small: dag.ratio(1, 2).powi(bits / 4 + 3),
+        }
+    }
+
+    fn run(&mut self, roots: &[Expr<'d>], policy: Policy) {
+        for node in Expr::closure(roots) {
+            self.visit(node, policy);
+        }
+    }
+
+    /// The size of the terms that cancel where a node vanishes, if it can vanish by cancellation.
+    fn scale(&self, node: Expr<'d>, first_argument: Expr<'d>) -> Option<Expr<'d>> {
+        match node.op() {
+            Op::Add | Op::Sub => Some(first_argument * 2),
+            Op::Apply(Function::Sin | Function::Cos) => Some(first_argument),
+            Op::Apply(Function::Ln) => Some(node.dag().int(1)),
+            Op::Special(..) if self.under_singularity.contains(&node) => Some(node.dag().int(1)),
+            _ => None,
+        }
+    }
+
+    fn visit(&mut self, node: Expr<'d>, policy: Policy) -> Expr<'d> {
+        let mut direct = self
+            .values
+            .get(&node)
+            .copied()
+            .filter(|_| node.args().is_empty())
+            .unwrap_or_else(|| node.with_args(|arg| self.values[&arg]));
+        if node.op() == Op::Apply(Function::Log1p) && node.varies() && policy != Policy::None {
+            // Near its branch point this is the logarithm of a sum that cancels.
+            let (one, u) = (self.visit(node.dag().int(1), policy), node.args()[0]);
+            let sum = one + u;
+            self.under_branch.insert(sum);
+            let sum = self.visit(sum, policy);
+            direct = self.values[&u].if_less(node.dag().ratio(-1, 2), sum.ln(), direct);
+        }
+        let mut candidates = Vec::new();
+        for index in 0..self.origins.len() {
+            let origin = &self.origins[index];
+            let mut candidate = (direct, false);
+            if let Some(mut track) = origin.track(node, &self.values, self.small) {
+                let scale = node
+                    .args()
+                    .first()
+                    .and_then(|arg| self.scale(node, origin.tracks.get(arg)?.base));
+                let is_wanted = match policy {
+                    Policy::Every => true,
+                    Policy::Needed => track.base.is_zero() || self.under_branch.contains(&node),
+                    Policy::None => false,
+                };
+                if let Some(scale) = scale.filter(|_| is_wanted && node.varies()) {
+                    track.base = track.base.snap(scale);
+                    let is_linear =
+                        track.base.is_zero() && track.slope.is_some_and(|slope| !slope.varies());
+                    candidate = (direct.rebase(track.base, track.change), is_linear);
+                }
+                self.origins[index].tracks.insert(node, track);
+            }
+            candidates.push(candidate);
+        }
+        let dag = node.dag();
+        let value = match candidates[..] {
+            [] => direct,
+            // A multiple of the distance from one limit is accurate all the way to the other.
+            [(value, true), _] | [_, (value, true)] => value,
+            [(first, _), (second, _)] => dag.input(Input::FromStart).abs().if_less(
+                dag.input(Input::FromEnd).abs(),
+                first,
+                second,
+            ),
+            [(only, _), ..] => only,
+        };
+        self.values.insert(node, value);
+        value
+    }
+}

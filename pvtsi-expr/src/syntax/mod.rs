@@ -1,0 +1,105 @@
+//! The syntax tree of an expression, as it was written.
+
+mod lexeme;
+mod parser;
+mod print;
+
+use std::ops::Range;
+
+use num_rational::BigRational;
+
+pub use parser::parse;
+
+use crate::library::Definition;
+
+/// How deeply brackets, signs, powers and method calls may nest.
+pub const MAX_NESTING: usize = 128;
+/// How many tokens an expression may have.
+pub const MAX_TOKENS: usize = 20_000;
+
+/// An expression and the bytes of the text that it came from.
+#[derive(Clone, Debug)]
+pub struct Syntax {
+    pub(crate) kind: Kind,
+    pub(crate) range: Range<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Kind {
+    /// The digits as written, and their exact value.
+    Number(String, BigRational),
+    Name(String),
+    Pi,
+    /// Euler's number, named beyond doubt as in `np.e`.
+    Euler,
+    /// The text between braces.
+    Embedded(String),
+    Neg(Box<Syntax>),
+    /// Terms, each with whether it is subtracted.
+    Sum(Vec<(bool, Syntax)>),
+    /// Factors, each with whether it divides.
+    Product(Vec<(bool, Syntax)>),
+    Power(Box<[Syntax; 2]>),
+    Call(&'static Definition, Vec<Syntax>),
+    /// An embedded function and its argument.
+    EmbeddedCall(Box<[Syntax; 2]>),
+}
+
+/// What is wrong with an expression, and where.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Mistake {
+    /// The guilty bytes.
+    pub range: Range<usize>,
+    /// The cause and the remedy.
+    pub message: String,
+}
+
+impl Syntax {
+    pub(crate) fn mistake(&self, message: impl Into<String>) -> Mistake {
+        Mistake { range: self.range.clone(), message: message.into() }
+    }
+
+    /// Whether `name` occurs anywhere.
+    pub fn mentions(&self, name: &str) -> bool {
+        match &self.kind {
+            Kind::Name(own) => own == name,
+            Kind::Neg(inner) => inner.mentions(name),
+            Kind::Sum(items) | Kind::Product(items) => {
+                items.iter().any(|(_, item)| item.mentions(name))
+            }
+            Kind::Power(pair) | Kind::EmbeddedCall(pair) => {
+                pair.iter().any(|item| item.mentions(name))
+            }
+            Kind::Call(_, args) => args.iter().any(|arg| arg.mentions(name)),
+            Kind::Number(..) | Kind::Pi | Kind::Euler | Kind::Embedded(_) => false,
+        }
+    }
+
+    /// The sign, if this is `inf` with or without one.
+    pub fn infinite_sign(&self) -> Option<f64> {
+        match &self.kind {
+            Kind::Name(name) if is_infinity(name) => Some(1.0),
+            Kind::Neg(inner) => inner.infinite_sign().map(|sign| -sign),
+            _ => None,
+        }
+    }
+}
+
+pub(crate) fn is_infinity(name: &str) -> bool {
+    matches!(name, "inf" | "Inf" | "Infinity" | "infinity" | "INFINITY" | "∞")
+}
+
+/// The candidate that `name` is most likely a slip for, if any is close.
+pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let (name, length) = (name.to_lowercase(), name.chars().count());
+    let allowed = match length {
+        3..=5 => 1,
+        6..=32 => 2,
+        _ => return None,
+    };
+    let ranked = candidates.into_iter().map(|known| (strsim::osa_distance(&name, known), known));
+    ranked
+        .filter(|&(distance, _)| distance <= allowed)
+        .min_by_key(|&(distance, _)| distance)
+        .map(|(_, known)| known)
+}

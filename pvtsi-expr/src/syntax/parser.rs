@@ -1,0 +1,410 @@
+//! The grammar. It never backtracks, so its time is linear in the text.
+//!
+//! ```text
+//! sum     = product { ("+" | "-") product }
+//! product = signed { ("*" | "/") signed | power }
+//! signed  = ("+" | "-") signed | power
+//! power   = postfix [ "^" signed ]
+//! postfix = primary { superscript | "." name "(" arguments ")" }
+//! ```
+
+use std::ops::Range;
+
+use nom::character::complete::{char, one_of};
+use nom::sequence::preceded;
+use nom::{Offset, Parser};
+
+use super::{Kind, MAX_NESTING, MAX_TOKENS, Mistake, Syntax, closest, lexeme};
+use crate::library::{self, Definition, FUNCTIONS};
+
+/// Parses an expression.
+pub fn parse(text: &str) -> Result<Syntax, Mistake> {
+    let mut reader = Reader { text, rest: text, depth: 0, tokens: 0 };
+    let syntax = reader.sum()?;
+    if reader.peek().is_some() { Err(reader.unexpected("an operator")) } else { Ok(syntax) }
+}
+
+type Parsed<T = Syntax> = Result<T, Mistake>;
+
+struct Reader<'a> {
+    text: &'a str,
+    rest: &'a str,
+    depth: usize,
+    tokens: usize,
+}
+
+impl<'a> Reader<'a> {
+    /// Where the last token ended.
+    fn end(&self) -> usize {
+        self.text.offset(self.rest)
+    }
+
+    /// Where the next token starts.
+    fn start(&self) -> usize {
+        self.text.offset(self.rest.trim_start())
+    }
+
+    fn peek(&self) -> Option<char> {
+        self.rest.trim_start().chars().next()
+    }
+
+    /// Takes the next token if `lexeme` matches it.
+    fn take<T>(&mut self, mut lexeme: impl Parser<&'a str, Output = T, Error = ()>) -> Option<T> {
+        let (rest, token) = lexeme.parse(self.rest.trim_start()).ok()?;
+        self.tokens += usize::from(rest.len() < self.rest.trim_start().len());
+        self.rest = rest;
+        Some(token)
+    }
+
+    fn node(&self, start: usize, kind: Kind) -> Syntax {
+        Syntax { kind, range: start..self.end() }
+    }
+
+    fn mistake(&self, start: usize, message: impl Into<String>) -> Mistake {
+        Mistake { range: start..self.end().max(start), message: message.into() }
+    }
+
+    fn unexpected(&self, expected: &str) -> Mistake {
+        let Some(found) = self.peek() else {
+            let last =
+                self.text.trim_end().char_indices().next_back().map_or(0, |(index, _)| index);
+            return Mistake {
+                range: last..self.text.len(),
+                message: format!("the expression ends where {expected} is due"),
+            };
+        };
+        let remedy = match found {
+            '|' => "; write `abs(…)` for an absolute value",
+            '!' => "; write `gamma(z + 1)` for a factorial",
+            '=' => "; is a comma missing before this option?",
+            '0'..='9' => "; write `*` or `^` before a number",
+            '.' | ':' | '[' | '&' | '%' => {
+                "; put a Rust expression in braces, as in `{self.radius}`"
+            }
+            _ => "",
+        };
+        let range = self.start()..self.start() + found.len_utf8();
+        Mistake { range, message: format!("expected {expected}, found `{found}`{remedy}") }
+    }
+
+    /// Goes one level deeper. The caller restores `depth`.
+    fn descend(&mut self, start: usize) -> Parsed<()> {
+        self.depth += 1;
+        if self.depth > MAX_NESTING {
+            return Err(self.mistake(
+                start,
+                format!("the expression exceeds the nesting limit of {MAX_NESTING}"),
+            ));
+        }
+        Ok(())
+    }
+
+    fn nested<T>(&mut self, start: usize, inner: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        self.descend(start)?;
+        let parsed = inner(self);
+        self.depth -= 1;
+        parsed
+    }
+
+    fn chain(
+        &self,
+        start: usize,
+        mut items: Vec<(bool, Syntax)>,
+        kind: fn(Vec<(bool, Syntax)>) -> Kind,
+    ) -> Syntax {
+        if items.len() == 1 { items.remove(0).1 } else { self.node(start, kind(items)) }
+    }
+
+    fn sum(&mut self) -> Parsed {
+        let start = self.start();
+        let mut terms = vec![(false, self.product()?)];
+        while let Some(is_minus) = self.take(lexeme::sign) {
+            terms.push((is_minus, self.product()?));
+        }
+        Ok(self.chain(start, terms, Kind::Sum))
+    }
+
+    /// Whether a factor follows with no sign before it.
+    fn is_juxtaposed(&self) -> bool {
+        self.peek().is_some_and(|c| lexeme::starts_name(c) || "({√∛".contains(c))
+    }
+
+    fn product(&mut self) -> Parsed {
+        let start = self.start();
+        let mut factors = vec![(false, self.signed()?)];
+        loop {
+            if let Some(divides) = self.take(lexeme::scaling) {
+                factors.push((divides, self.signed()?));
+            } else if !self.is_juxtaposed() {
+                return Ok(self.chain(start, factors, Kind::Product));
+            } else if let [.., (_, top), (true, bottom)] = &factors[..] {
+                let next = self.power()?;
+                let (a, b, c) = (top.operand(), bottom.operand(), next.operand());
+                return Err(self.ambiguous(
+                    top.range.start,
+                    format!("({a}/{b})*{c}"),
+                    format!("{a}/({b}*{c})"),
+                ));
+            } else {
+                factors.push((false, self.power()?));
+            }
+        }
+    }
+
+    fn ambiguous(&self, start: usize, first: String, second: String) -> Mistake {
+        self.mistake(start, format!("this is ambiguous; write `{first}` or `{second}`"))
+    }
+
+    fn signed(&mut self) -> Parsed {
+        let start = self.start();
+        let Some(is_minus) = self.take(lexeme::sign) else { return self.power() };
+        let operand = self.nested(start, Self::signed)?;
+        Ok(if is_minus { self.node(start, Kind::Neg(operand.into())) } else { operand })
+    }
+
+    fn power(&mut self) -> Parsed {
+        let start = self.start();
+        let base = self.postfix()?;
+        let Some(operator) = self.take(lexeme::power) else { return Ok(base) };
+        let exponent_start = self.start();
+        let exponent = self.nested(start, Self::signed)?;
+        let written = &self.text[exponent_start..self.end()];
+        let a = || base.operand();
+        if written.ends_with(|c: char| c.is_ascii_digit())
+            && self.rest.starts_with(lexeme::starts_name)
+        {
+            let (b, c) = (exponent.operand(), self.nested(start, Self::power)?.operand());
+            return Err(self.ambiguous(
+                start,
+                format!("{}^({b}*{c})", a()),
+                format!("({}^{b})*{c}", a()),
+            ));
+        }
+        // MATLAB's power groups to the left, and everyone else's to the right.
+        if let Kind::Power(pair) = &exponent.kind
+            && operator == ".^"
+            && exponent.range.start == exponent_start
+            && self.text[pair[0].range.end..pair[1].range.start].contains(".^")
+        {
+            let (b, c) = (pair[0].operand(), pair[1].operand());
+            return Err(self.ambiguous(
+                start,
+                format!("({}^{b})^{c}", a()),
+                format!("{}^({b}^{c})", a()),
+            ));
+        }
+        Ok(self.node(start, Kind::Power([base, exponent].into())))
+    }
+
+    fn postfix(&mut self) -> Parsed {
+        let (start, depth) = (self.start(), self.depth);
+        let mut operand = self.primary()?;
+        loop {
+            let suffix_start = self.start();
+            if let Some((is_negative, digits)) = self.take(lexeme::superscript) {
+                let number = self.number(suffix_start, &digits)?;
+                let exponent = if is_negative {
+                    self.node(suffix_start, Kind::Neg(number.into()))
+                } else {
+                    number
+                };
+                operand = self.node(start, Kind::Power([operand, exponent].into()));
+            } else if let Some(name) = self.take(preceded(char('.'), lexeme::name)) {
+                operand = self.method(start, operand, name)?;
+            } else {
+                self.depth = depth;
+                return Ok(operand);
+            }
+            self.descend(start)?;
+        }
+    }
+
+    fn method(&mut self, start: usize, receiver: Syntax, name: &str) -> Parsed {
+        let name_range = self.end() - name.len()..self.end();
+        if self.peek() != Some('(') {
+            let written = &self.text[start..self.end()];
+            return Err(self.mistake(
+                start,
+                format!("a Rust expression goes in braces: write `{{{written}}}`"),
+            ));
+        }
+        let definition = library::find(name).ok_or_else(|| unknown_function(name, name_range))?;
+        let mut args = self.arguments()?;
+        args.insert(0, receiver);
+        if name == "log" && args.len() == 2 {
+            let logarithms =
+                args.into_iter().map(|arg| self.node(start, Kind::Call(definition, vec![arg])));
+            return Ok(self
+                .node(start, Kind::Product([false, true].into_iter().zip(logarithms).collect())));
+        }
+        self.call(start, definition, args)
+    }
+
+    fn primary(&mut self) -> Parsed {
+        let start = self.start();
+        let primary = if let Some(digits) = self.take(lexeme::number) {
+            if digits == "0" && self.rest.starts_with(['x', 'b', 'o']) {
+                return Err(self.mistake(start, "numbers must be decimal"));
+            }
+            self.number(start, digits)
+        } else if let Some(text) = self.take(lexeme::braced) {
+            self.embedded(start, text)
+        } else if let Some(root) = self.take(one_of("√∛")) {
+            self.nested(start, |reader| {
+                reader.radical(start, if root == '√' { "sqrt" } else { "cbrt" })
+            })
+        } else if matches!(self.peek(), Some('(' | '[')) {
+            match <[_; 1]>::try_from(self.arguments()?) {
+                Ok([inner]) => Ok(inner),
+                Err(_) => Err(self.mistake(start, "expected one expression in these brackets")),
+            }
+        } else if let Some((is_qualified, name)) = self.take((lexeme::modules, lexeme::name)) {
+            self.named(start, name, is_qualified)
+        } else {
+            Err(self.unexpected("a number, a name or a bracket"))
+        };
+        if self.tokens > MAX_TOKENS {
+            return Err(self.mistake(start, "the expression exceeds the limit of 20,000 tokens"));
+        }
+        primary
+    }
+
+    fn number(&self, start: usize, digits: &str) -> Parsed {
+        let value = lexeme::value(digits)
+            .ok_or_else(|| self.mistake(start, "this number exceeds the limit of 5,000 digits"))?;
+        Ok(self.node(start, Kind::Number(digits.trim_end_matches('_').into(), value)))
+    }
+
+    fn embedded(&mut self, start: usize, text: &str) -> Parsed {
+        if text.is_empty() {
+            return Err(self.mistake(start, "expected a Rust expression in these braces"));
+        }
+        let embedded = self.node(start, Kind::Embedded(text.into()));
+        if self.peek() != Some('(') {
+            return Ok(embedded);
+        }
+        match <[_; 1]>::try_from(self.arguments()?) {
+            Ok([argument]) => Ok(self.node(start, Kind::EmbeddedCall([embedded, argument].into()))),
+            Err(_) => Err(self.mistake(
+                start,
+                "a Rust function takes one argument here; let a closure capture the others",
+            )),
+        }
+    }
+
+    fn radical(&mut self, start: usize, name: &str) -> Parsed {
+        let is_bracketed = matches!(self.peek(), Some('(' | '['));
+        let operand = self.primary()?;
+        let is_continued = self.is_juxtaposed()
+            || lexeme::superscript(self.rest).is_ok()
+            || lexeme::power(self.rest).is_ok();
+        match library::find(name) {
+            Some(definition) if is_bracketed || !is_continued => {
+                self.call(start, definition, vec![operand])
+            }
+            _ => Err(self.mistake(
+                start,
+                format!("it is ambiguous how far this root reaches; write `{name}(…)`"),
+            )),
+        }
+    }
+
+    fn named(&mut self, start: usize, name: &str, is_qualified: bool) -> Parsed {
+        let is_called = matches!(self.peek(), Some('(' | '['));
+        let name_range = start..self.end();
+        match (library::find(name), library::find_short(name)) {
+            (Some(definition), _) if is_called => {
+                let args = self.arguments()?;
+                return self.call(start, definition, args);
+            }
+            (_, Some((definition, digits))) if is_called => {
+                let mut args = vec![self.number(start, digits)?];
+                args.extend(self.arguments()?);
+                if args.len() != 2 {
+                    return Err(self.mistake(start, format!("`{name}` takes 1 argument")));
+                }
+                return self.call(start, definition, args);
+            }
+            // Words such as `gamma` and `power` are common variables too, and are captured.
+            (Some(definition), _)
+                if definition.names[0] == name && !matches!(name, "gamma" | "sec" | "pow")
+                    || name == "log" =>
+            {
+                return Err(self.mistake(start, format!("`{name}` needs its argument in brackets, as in `{name}(x)` or `{name}(x)^2`")));
+            }
+            _ => {}
+        }
+        let kind = match name {
+            "pi" | "Pi" | "PI" | "π" => Kind::Pi,
+            "e" | "E" if is_qualified => Kind::Euler,
+            _ if is_qualified && !super::is_infinity(name) => {
+                if is_called {
+                    return Err(unknown_function(name, name_range));
+                }
+                let written = &self.text[name_range];
+                return Err(self.mistake(
+                    start,
+                    format!("a Rust expression goes in braces: write `{{{written}}}`"),
+                ));
+            }
+            _ if is_called && self.is_mistaken_call(name) => {
+                return Err(unknown_function(name, name_range));
+            }
+            _ => Kind::Name(name.into()),
+        };
+        Ok(self.node(start, kind))
+    }
+
+    /// Whether `name(…)` was meant as a call, and not as a product.
+    fn is_mistaken_call(&self, name: &str) -> bool {
+        let is_near_miss =
+            self.rest.starts_with(['(', '[']) && closest(name, main_names()).is_some();
+        // A product has no comma in its bracket. A look at the first argument keeps this linear.
+        let inside = &self.rest.trim_start()[1..];
+        is_near_miss || inside.chars().find(|c| ",()[]{}".contains(*c)) == Some(',')
+    }
+
+    fn arguments(&mut self) -> Parsed<Vec<Syntax>> {
+        let start = self.start();
+        let close = if self.take(one_of("([")) == Some('(') { ')' } else { ']' };
+        let mut args = Vec::new();
+        while self.take(char(close)).is_none() {
+            args.push(self.nested(start, Self::sum)?);
+            if self.take(char(',')).is_none() && self.peek() != Some(close) {
+                return Err(self.unexpected(&format!("an operator or `{close}`")));
+            }
+        }
+        Ok(args)
+    }
+
+    fn call(&self, start: usize, definition: &'static Definition, args: Vec<Syntax>) -> Parsed {
+        let message = match (definition.names[0], definition.arity()) {
+            (_, arity) if arity == args.len() => {
+                return Ok(self.node(start, Kind::Call(definition, args)));
+            }
+            ("ln", _) if args.len() == 2 => {
+                "languages disagree on which argument is the base; write `ln(z)/ln(base)`".into()
+            }
+            ("pow", _) => "`pow` takes 2 arguments: the base, then the exponent".into(),
+            (name, 2) => format!("`{name}` takes 2 arguments: the order, then the argument"),
+            (name, _) => format!("`{name}` takes 1 argument"),
+        };
+        Err(self.mistake(start, message))
+    }
+}
+
+fn main_names() -> impl Iterator<Item = &'static str> {
+    FUNCTIONS.iter().map(|definition| definition.names[0]).chain(["log"])
+}
+
+fn unknown_function(name: &str, range: Range<usize>) -> Mistake {
+    let message = match closest(name, main_names()) {
+        Some(known) => format!(
+            "unknown function `{name}`; did you mean `{known}`? For a product, write `{name}*(…)`"
+        ),
+        None => format!(
+            "unknown function `{name}`; to call a Rust function of one argument, write `{{{name}}}(…)`"
+        ),
+    };
+    Mistake { range, message }
+}
