@@ -1,0 +1,87 @@
+//! The grids as constants.
+
+use proc_macro2::{Literal, TokenStream};
+use pvtsi_runtime::__private::BLOCK;
+use quote::quote;
+
+use super::Target;
+use super::code::Code;
+use super::literal::{float_text, tokens};
+use crate::options::Precision;
+use crate::plan::{Grid, Node, Tables};
+
+/// The implementations of the runtime's grid traits.
+pub fn implementations(target: &Target, tables: &Tables, precision: Precision) -> TokenStream {
+    let Target { generics, name } = target;
+    let count = Literal::usize_unsuffixed(tables.column_count());
+    let code = Code::hoisted(&tables.rest, precision, quote!(site.x));
+    let body = code.closure(
+        &quote!(site: rt::Site<N>, columns: [N; #count]),
+        &code.parts(tables.rest.iter().copied()),
+    );
+    let fixed = tables.fixed.as_ref().map(|fixed| {
+        let grid = tokens(&grid(fixed, precision, false));
+        quote! {
+            impl #generics rt::FixedGrid<#count> for #name {
+                const GRID: rt::Grid<Real, #count, 0> = #grid;
+            }
+        }
+    });
+    let checked = (!tables.checked.is_empty()).then(|| {
+        let levels = tokens(&list(tables.checked.iter().map(|level| grid(level, precision, true))));
+        let side = |range: &[f64; 3]| list(range.map(|bound| float_text(bound, Precision::Double)));
+        let ranges = tables
+            .ranges
+            .as_ref()
+            .map(|ranges| list(ranges.iter().map(|column| list(column.iter().map(side)))));
+        let ranges = tokens(&ranges.map_or("None".into(), |ranges| format!("Some({ranges})")));
+        quote! {
+            impl #generics rt::CheckedGrids<#count> for #name {
+                const LEVELS: &'static [rt::Grid<Real, #count, #count>] = &#levels;
+                const RANGES: Option<[[[f64; 3]; 2]; #count]> = #ranges;
+            }
+        }
+    });
+    quote! {
+        impl #generics rt::Tabulated<#count> for #name {
+            #[inline(always)]
+            fn tabulated<N: rt::Number<Real = Real>>(&self, t: N::Scalar) -> impl Fn(rt::Site<N>, [N; #count]) -> rt::Parts<N> {
+                #body
+            }
+        }
+        #fixed
+        #checked
+    }
+}
+
+fn list(items: impl IntoIterator<Item = String>) -> String {
+    format!("[{}]", items.into_iter().collect::<Vec<_>>().join(", "))
+}
+
+fn grid(grid: &Grid, precision: Precision, has_errors: bool) -> String {
+    let block = |nodes: &[Node]| {
+        let row = |value: &dyn Fn(&Node) -> f64| {
+            list(nodes.iter().map(|node| float_text(value(node), precision)))
+        };
+        let count = nodes[0].columns.len();
+        let columns = list((0..count).map(|k| row(&|node| node.columns[k].value)));
+        let errors = list(
+            (0..count)
+                .filter(|_| has_errors)
+                .map(|k| row(&|node| node.columns[k].error.max(precision.tiny()))),
+        );
+        let (offsets, weights) = (row(&|node| node.offset), row(&|node| node.weight));
+        format!(
+            "rt::Nodes {{ offsets: {offsets}, weights: {weights}, columns: {columns}, errors: {errors} }}"
+        )
+    };
+    let shift = |[left, right]: &[Vec<Node>; 2]| {
+        let pairs = left.chunks(BLOCK).zip(right.chunks(BLOCK));
+        format!("&{}", list(pairs.map(|(left, right)| list([block(left), block(right)]))))
+    };
+    let midpoints = list(grid.midpoints.iter().map(|&midpoint| float_text(midpoint, precision)));
+    format!(
+        "rt::Grid {{ shifts: {}, midpoints: &{midpoints} }}",
+        list(grid.nodes.iter().map(shift))
+    )
+}

@@ -1,0 +1,136 @@
+//! The text that `Kernel::explain` returns.
+
+use pvtsi_expr::{Callee, Expr, Input, Listing, Op, Psi};
+
+use crate::options::Precision;
+use crate::plan::{Plan, Rule};
+
+pub fn explain(plan: &Plan) -> String {
+    let (options, problem) = (plan.options, &plan.problem);
+    let [start, end] = options.limits.as_ref().map_or(["0".into(), "1".into()], |limits| {
+        limits.each_ref().map(|limit| limit.syntax.to_string())
+    });
+    let precision = match options.precision {
+        Precision::Bits(bits) => format!("{bits} bits"),
+        primitive => format!("f{}", if primitive == Precision::Single { 32 } else { 64 }),
+    };
+    let (name, variable) = (if options.is_whole { "f" } else { "g" }, &options.variable);
+    let mut lines = vec![
+        format!(
+            "{name} = {}, m = {}, {variable} = {start}..{end}",
+            options.integrand.syntax, options.m
+        ),
+        format!("precision: {precision}"),
+        format!("psi: {}", psi(plan)),
+        format!("eval: {}", eval(plan)),
+        format!("integrate: {}", integrate(plan)),
+    ];
+    for (title, points) in [("breaks", &problem.breaks), ("poles", &problem.poles)] {
+        if !points.is_empty() {
+            let names = (1..).map(|index| format!("{} {index}", &title[..title.len() - 1]));
+            lines.extend(section(plan, title, points, names));
+        }
+    }
+    let operations = |roots: &[Expr]| Listing::new(roots, false).operations;
+    let mut counts = format!("operations: {} in {name}", operations(&problem.parts));
+    match &plan.taylor {
+        None => {
+            lines.push("derivatives: none in closed form, so only the highest s applies".into())
+        }
+        Some(taylor) => {
+            let names = |name: fn(usize, &str) -> String| {
+                ["", "i"]
+                    .into_iter()
+                    .flat_map(move |part| (0..=options.m).map(move |k| name(k, part)))
+            };
+            let title = "Taylor coefficients of the numerator at t, where a and b are the limits";
+            lines.extend(section(
+                plan,
+                title,
+                &taylor.concat(),
+                names(|k, part| format!("g{k}{part}")),
+            ));
+            let factorials = |series| {
+                std::iter::zip(series, 0..)
+                    .map(|(&term, k): (&Expr<'_>, i64)| term * (1..=k).product::<i64>())
+            };
+            let derivatives: Vec<_> = plan.transformed.iter().flat_map(factorials).collect();
+            let title =
+                "closed forms of G^(i)(tau), where L = b - a and tau <= 1/2; mirrored beyond";
+            lines.extend(section(
+                plan,
+                title,
+                &derivatives,
+                names(|k, part| format!("G{part}^({k})(tau)")),
+            ));
+            counts += &format!(
+                ", {} in its derivatives, {} more in G",
+                operations(&taylor.concat()),
+                operations(&plan.transformed.concat())
+            );
+        }
+    }
+    lines.push(counts);
+    lines.join("\n")
+}
+
+fn psi(plan: &Plan) -> String {
+    match (plan.psi, plan.options.psi.as_ref().map(|psi| &psi.value)) {
+        (Psi::TanhSinh(window), _) => format!(
+            "tanh_sinh on |u| <= {}",
+            Listing::new(&[], false).text(window, &|_| String::new())
+        ),
+        (_, Some((name, Some(parameter)))) => format!("{}({})", name.text(), parameter.syntax),
+        _ => "periodic".into(),
+    }
+}
+
+fn eval(plan: &Plan) -> String {
+    match plan.rule {
+        Rule::Adaptive => "the value of integrate".into(),
+        Rule::Grid { n } => format!("the fixed grid, n = {n}"),
+        Rule::Paper { s, n } => format!("the paper's rule T^({s})_{{{},{n}}}", plan.options.m),
+    }
+}
+
+fn integrate(plan: &Plan) -> String {
+    let grids = plan.tables.iter().flat_map(|tables| &tables.checked);
+    let sizes: Vec<_> = grids.map(|grid| (2 * grid.nodes[0][0].len()).to_string()).collect();
+    if sizes.is_empty() {
+        "adaptive panels".into()
+    } else {
+        format!("checked grids of {} nodes, then adaptive panels", sizes.join(" and "))
+    }
+}
+
+/// A titled listing that ends by naming each root.
+fn section<'d>(
+    plan: &Plan,
+    title: &str,
+    roots: &[Expr<'d>],
+    names: impl Iterator<Item = String>,
+) -> Vec<String> {
+    let captures = &plan.problem.captures;
+    let label = |op: &Op| match *op {
+        Op::Input(Input::Capture(index)) => captures.values.items[index].label.clone(),
+        Op::Call(Callee::Rust(index)) => captures.functions.items[index].label.clone(),
+        Op::Input(Input::FromStart) => "(t - a)".into(),
+        Op::Input(Input::FromEnd) => "(t - b)".into(),
+        Op::Input(Input::Tau) => "tau".into(),
+        Op::Input(Input::Length) => "L".into(),
+        _ => "t".into(),
+    };
+    let listing = Listing::new(roots, false);
+    let statement = |&node: &Expr<'d>| {
+        format!("  {} = {}", listing.text(node, &label), listing.definition(node, &label))
+    };
+    let results = roots
+        .iter()
+        .zip(names)
+        .map(|(&root, name)| format!("  {name} = {}", listing.text(root, &label)));
+    [format!("{title}:")]
+        .into_iter()
+        .chain(listing.statements.iter().map(statement))
+        .chain(results)
+        .collect()
+}

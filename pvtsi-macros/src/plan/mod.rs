@@ -1,0 +1,153 @@
+//! Every decision about a kernel, made before any code is written.
+
+mod columns;
+mod probe;
+mod problem;
+mod tables;
+
+use pvtsi_expr::{Dag, Expr, Input, Listing, Op, Psi, Transformation};
+
+pub use problem::{Limit, Problem};
+pub use tables::{Grid, Node, Tables};
+
+use crate::options::{Options, PsiName};
+
+/// The sizes of `n` that get a table. Beyond them the nodes are computed in a loop.
+const TABLE_SIZES: std::ops::RangeInclusive<usize> = 8..=1024;
+/// The highest order for which the grids of `integrate` round no worse than its panels.
+const CHECKED_ORDER: usize = 4;
+/// A longer integrand gets no grids for `integrate`, which would cost seconds to compile.
+const CHECKED_OPERATIONS: usize = 400;
+
+/// What `eval` does.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Rule {
+    Adaptive,
+    Grid { n: usize },
+    Paper { s: usize, n: usize },
+}
+
+pub struct Plan<'d> {
+    pub options: &'d Options,
+    pub problem: Problem<'d>,
+    /// The parts of the expression in terms of an anchor and an offset.
+    pub near: Vec<Expr<'d>>,
+    /// For each part, the Taylor coefficients of the numerator at the pole.
+    pub taylor: Option<Vec<Vec<Expr<'d>>>>,
+    /// For each part, G⁽ⁱ⁾(τ)/i! in terms of those coefficients.
+    pub transformed: Vec<Vec<Expr<'d>>>,
+    pub psi: Psi<'d>,
+    pub transformation: Transformation<'d>,
+    pub rule: Rule,
+    pub tables: Option<Tables<'d>>,
+}
+
+impl<'d> Plan<'d> {
+    pub fn new(dag: &'d Dag, options: &'d Options) -> syn::Result<Self> {
+        let problem = Problem::new(dag, options)?;
+        let (m, bits) = (options.m, options.precision.bits());
+        let near = pvtsi_expr::near(&problem.parts, bits);
+        let exponent = probe::end_exponent(&problem, &near);
+        let psi = problem
+            .psi
+            .unwrap_or_else(|| tables::tanh_sinh(dag, options.precision, exponent, None));
+        let transformation = psi.transformation(dag);
+        let is_periodic = problem.is_periodic();
+
+        let limits = problem.limits.map(|limit| limit.finite().filter(|_| !is_periodic));
+        let accurate = pvtsi_expr::fitted(&problem.parts, limits, bits);
+        let has_zero_at_pole = divisor_vanishes_at_t(&problem.parts);
+        let taylor = if m > 0 && (options.is_whole || has_zero_at_pole) {
+            let series =
+                |&part| pvtsi_expr::numerator_series(part, if options.is_whole { m } else { 0 }, m);
+            problem
+                .parts
+                .iter()
+                .map(series)
+                .collect::<Option<_>>()
+                .filter(|_| problem.has_pole_at_t())
+        } else {
+            pvtsi_expr::taylor(&problem.parts, dag.input(Input::X), m, &accurate)
+        };
+        let coefficients =
+            |part| (0..=m).map(|k| dag.input(Input::Coefficient(k, part))).collect::<Vec<_>>();
+        let transformed = taylor
+            .iter()
+            .flatten()
+            .enumerate()
+            .map(|(part, _)| transformation.transformed(&coefficients(part)))
+            .collect();
+
+        // Beside a 0/0 of g, the closed forms lose all their digits.
+        let trusts_derivatives = taylor.is_some() && !probe::has_removable_point(&problem);
+        let fits_grid = trusts_derivatives
+            && options.precision.is_primitive()
+            && (m == 0 || !(options.is_whole || has_zero_at_pole))
+            && limits.iter().all(Option::is_some)
+            && problem.breaks.is_empty()
+            && !problem.is_opaque();
+        let rule = choose_rule(options, &problem, taylor.is_some(), trusts_derivatives, fits_grid)?;
+        let tables = fits_grid.then(|| {
+            let roots: Vec<_> = problem.parts.iter().map(|part| accurate[part]).collect();
+            let mut tables = Tables::new(&problem, &roots, options.precision);
+            if let Rule::Grid { n } = rule {
+                tables.add_fixed(
+                    problem.psi.unwrap_or_else(|| {
+                        tables::tanh_sinh(dag, options.precision, exponent, Some(n))
+                    }),
+                    n,
+                );
+            }
+            if m <= CHECKED_ORDER
+                && Listing::new(&problem.parts, false).operations <= CHECKED_OPERATIONS
+            {
+                tables.add_checked(exponent);
+            }
+            tables
+        });
+        let tables = tables.filter(|tables| tables.fixed.is_some() || !tables.checked.is_empty());
+        Ok(Self { options, problem, near, taylor, transformed, psi, transformation, rule, tables })
+    }
+
+    /// Whether every pole is known to be a root of the denominator to the last bit.
+    pub fn has_exact_pole(&self) -> bool {
+        !self.options.is_whole || self.taylor.is_some()
+    }
+}
+
+/// Whether some denominator is zero at x = t by its very form.
+fn divisor_vanishes_at_t(parts: &[Expr]) -> bool {
+    let dag = parts[0].dag();
+    let is_division = |node: &Expr| node.op() == Op::Div && node.args()[1].varies();
+    let divisors: Vec<_> =
+        Expr::closure(parts).into_iter().filter(is_division).map(|node| node.args()[1]).collect();
+    let at_t = Expr::substitute(&divisors, |node| {
+        (node == dag.input(Input::X)).then(|| dag.input(Input::T))
+    });
+    at_t.into_iter().any(Expr::is_zero)
+}
+
+fn choose_rule(
+    options: &Options,
+    problem: &Problem,
+    has_derivatives: bool,
+    trusts_derivatives: bool,
+    fits_grid: bool,
+) -> syn::Result<Rule> {
+    let Some(nodes) = &options.n else { return Ok(Rule::Adaptive) };
+    let (n, highest) = (nodes.value, options.m / 2 + 1);
+    let is_periodic = options.psi.as_ref().is_some_and(|psi| psi.value.0 == PsiName::Periodic);
+    if is_periodic && (problem.poles.len() > 1 || !problem.breaks.is_empty()) {
+        return Err(nodes.error(
+            "the periodic rule allows one pole and no breaks; remove `n`, or `psi = periodic`",
+        ));
+    }
+    match &options.s {
+        Some(s) if s.value < highest && options.m > 0 && !has_derivatives => Err(s.error(format!(
+            "this integrand has no closed-form derivatives at its pole; only `s = {highest}` needs none"
+        ))),
+        Some(s) => Ok(Rule::Paper { s: s.value, n }),
+        None if fits_grid && TABLE_SIZES.contains(&n) => Ok(Rule::Grid { n }),
+        None => Ok(Rule::Paper { s: if trusts_derivatives { 1 } else { highest }, n }),
+    }
+}
