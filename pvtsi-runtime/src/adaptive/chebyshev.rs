@@ -53,35 +53,40 @@ pub fn integrate<R: Real>(series: &[R]) -> R {
 }
 
 /// A linear functional of a series p, for an order k. Here s = (z + 1)/2.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Functional {
+#[derive(Clone, Copy)]
+pub enum Functional<R> {
     /// The finite part of ∫ p/zᵏ dz over [−1, 1].
     Central,
     /// The finite part of ∫ p/sᵏ ds over [0, 1].
     OneSided,
     /// The coefficient of s^(k − 1) in p.
     Taylor,
+    /// The finite part of ∫ s^(±½) p/(s − pole)ᵏ ds over [0, 1], for a small pole.
+    Root { is_inverse: bool, pole: R },
 }
 
-impl Functional {
+impl<R: Real> Functional<R> {
     /// Applies the functional to a series whose samples each carry about `noise`.
     ///
     /// The functional grows quickly with the degree, so terms that are only noise are dropped.
-    pub fn apply<R: Real>(self, order: usize, series: &[R], noise: R) -> Ball<R> {
+    pub fn apply(self, order: usize, series: &[R], noise: R) -> Ball<R> {
         let degree = series.iter().rposition(|c| c.abs() > noise.times(0.25)).unwrap_or(0);
         // Entry k holds the functional of order k on Tⱼ. It follows from Tⱼ₊₁ = 2z Tⱼ − Tⱼ₋₁.
         let mut previous = [R::zero(); MAX_POLE_ORDER + 1];
-        let mut current: [R; MAX_POLE_ORDER + 1] = core::array::from_fn(|k| self.of_one(k));
+        let mut current: [R; MAX_POLE_ORDER + 1] =
+            core::array::from_fn(|k| if k <= order { self.of_one(k) } else { R::zero() });
         let (mut value, mut terms, mut squares) = (R::zero(), R::zero(), R::zero());
         for (j, &coefficient) in series.iter().enumerate().take(degree + 4) {
             value = value + coefficient * current[order];
             terms = terms + (coefficient * current[order]).abs();
             squares = squares + current[order] * current[order];
             for k in (1..=order).rev() {
-                let times_z = if self == Self::Central {
-                    current[k - 1]
-                } else {
-                    current[k - 1].times(2.0) - current[k]
+                let times_z = match self {
+                    Self::Central => current[k - 1],
+                    Self::Root { pole, .. } => {
+                        (current[k - 1] + pole * current[k]).times(2.0) - current[k]
+                    }
+                    _ => current[k - 1].times(2.0) - current[k],
                 };
                 let next = if j == 0 { times_z } else { times_z.times(2.0) - previous[k] };
                 (previous[k], current[k]) = (current[k], next);
@@ -91,17 +96,34 @@ impl Functional {
         Ball::within(value, noise * squares.sqrt() + terms * R::epsilon())
     }
 
-    fn order_zero<R: Real>(self, j: usize) -> R {
+    fn order_zero(self, j: usize) -> R {
         match self {
             Self::Central => moment(j),
             Self::OneSided => moment::<R>(j).times(0.5),
             Self::Taylor => R::zero(),
+            // With s = u², Tⱼ(z) is T₂ⱼ(u).
+            Self::Root { is_inverse: true, .. } => moment(2 * j),
+            Self::Root { .. } => {
+                (moment::<R>(2 * j).times(2.0) + moment(2 * j + 2) + moment((2 * j).abs_diff(2)))
+                    .times(0.25)
+            }
         }
     }
 
-    fn of_one<R: Real>(self, k: usize) -> R {
+    fn of_one(self, k: usize) -> R {
         match self {
             Self::Taylor => R::count(usize::from(k == 1)),
+            // Expanded in powers of the pole. The term in cot(πα) vanishes for half-integer α.
+            Self::Root { is_inverse, pole } => {
+                let (mut sum, mut term, mut n) = (R::zero(), R::one(), 0);
+                while term > R::roundoff() {
+                    sum =
+                        sum + term / (R::of(if is_inverse { 0.5 } else { 1.5 }) - R::count(k + n));
+                    n += 1;
+                    term = term * pole * R::count(k + n - 1) / R::count(n);
+                }
+                sum
+            }
             Self::Central if k.is_multiple_of(2) => R::of(2.0) / (R::one() - R::count(k)),
             Self::OneSided if k != 1 => R::one() / (R::one() - R::count(k)),
             _ => R::zero(),

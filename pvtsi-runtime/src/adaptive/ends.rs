@@ -2,6 +2,7 @@
 
 use super::Run;
 use super::leg::{Leg, Span};
+use super::panel::DROWNED;
 use crate::error::Error;
 use crate::number::{Ball, Number, Real, Scalar};
 
@@ -16,10 +17,29 @@ impl<R: Real> Run<'_, R> {
         parts[..self.problem.spec.parts].iter().fold(Ball::exact(0.0), |sum, part| sum + part.abs())
     }
 
-    /// Whether what spoiled a panel lasts beyond it, unlike a 0/0 that one node happened to hit.
-    pub(super) fn stays_unusable(&mut self, leg: &Leg<R>, span: &Span<R>, is_broken: bool) -> bool {
-        let size = self.size_at(leg, span.to, span.to);
-        !is_broken || !(size.value + size.error).is_finite()
+    /// Whether what spoiled a panel lasts far beyond it, unlike a pole or a 0/0 on the way.
+    pub(super) fn stays_unusable(&mut self, leg: &Leg<R>, span: &Span<R>) -> bool {
+        let onward = R::of(if span.to > span.from { 16.0 } else { 1.0 / 16.0 });
+        (0..4).all(|steps| {
+            let distance = span.to * onward.raised(steps);
+            let size = self.size_at(leg, distance, distance);
+            !(size.value + size.error).is_finite() || size.error >= size.value.times(DROWNED / 4.0)
+        })
+    }
+
+    /// Fails if some function's argument is outside its real domain at this distance.
+    pub(super) fn check_real(&self, leg: &Leg<R>, distance: R) -> Result<(), Error> {
+        if leg.outlook(self.problem, &Span::linear(distance, distance)).is_unreal {
+            return Err(Error::NotReal { at: leg.x(distance).to_f64() });
+        }
+        Ok(())
+    }
+
+    /// Whether f · distance is still falling at `at`, or has sunk into rounding.
+    pub(super) fn is_fading(&mut self, leg: &Leg<R>, at: R, is_outward: bool) -> bool {
+        let back = at.times(if is_outward { 1e-3 } else { 1e3 });
+        let (last, before) = (self.size_at(leg, at, at), self.size_at(leg, back, back));
+        !(last.value > last.error.times(1e4) && last.value >= before.value.times(0.99))
     }
 
     fn not_finite(&self, leg: &Leg<R>, distance: R) -> Error {
@@ -39,7 +59,8 @@ impl<R: Real> Run<'_, R> {
         let travelled = (at.ln() - from.ln()).abs();
         let last = self.size_at(leg, at, at);
         let is_short = travelled < R::of(4.0);
-        if last.value <= self.tally.negligible()
+        if (last.value <= self.tally.invisible()
+            && (is_short || self.is_fading(leg, at, is_outward)))
             || (last.value <= last.error.times(1e4) && (is_short || leg.is_folded))
         {
             self.tally.error = self.tally.error + (last.value + last.error).times(4.0);

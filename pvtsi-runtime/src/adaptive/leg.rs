@@ -17,6 +17,8 @@ pub struct Leg<R> {
     pub gap: Ball<R>,
     /// The expression is multiplied by this power of the offset from the pole.
     pub power: i32,
+    /// Samples are also multiplied by this power of the square root of the distance.
+    pub root: i32,
     /// The mirror image about the post is added.
     pub is_folded: bool,
     /// A second anchor and centre to try, for a pole of `f` that is close to a break.
@@ -72,18 +74,19 @@ pub struct Outlook<R> {
 
 impl<R: Real> Leg<R> {
     pub fn new(problem: &Problem<R>, post: &Post<R>, is_rightward: bool) -> Self {
-        let (spec, is_pole) = (problem.spec, post.covered > R::zero());
+        let spec = problem.spec;
         let centre = post.point.beyond(post.anchor);
         let leg = Self {
             anchor: post.anchor.ball(),
             centre,
             direction: R::of(if is_rightward { 1.0 } else { -1.0 }),
-            gap: if is_pole {
+            gap: if post.is_pole {
                 Ball::exact(0.0)
             } else {
                 post.point.beyond(Point::exact(problem.t))
             },
             power: if spec.whole { 0 } else { -(spec.order as i32) },
+            root: 0,
             is_folded: false,
             rival: None,
         };
@@ -142,7 +145,13 @@ impl<R: Real> Leg<R> {
             }
         }
         let gap = self.gap + step;
-        let roundings = R::roundoff().times(1.0 + 0.5 * f64::from(self.power.abs()));
+        let jacobian = if self.root == 0 {
+            jacobian
+        } else {
+            jacobian * distance.value.sqrt().raised(self.root)
+        };
+        let roundings = R::roundoff()
+            .times(1.0 + 0.5 * f64::from(self.power.abs()) + f64::from(self.root.abs()));
         let relative = if self.power == 0 {
             roundings
         } else {

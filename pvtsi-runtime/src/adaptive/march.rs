@@ -32,6 +32,13 @@ impl<R: Real> Run<'_, R> {
             if is_outward { to.min((R::one() / floor).max(from)) } else { floor.min(from) };
         let (mut at, mut step, mut quiet) = (from, R::of(1.5), R::zero());
         let (mut next_closing, mut was_refused, mut panel) = (from, false, Panel::new());
+        if !is_outward {
+            // A sliver at the end may be too thin for any node to land in it.
+            self.check_real(
+                leg,
+                leg.resolution(R::zero()).times(16.0).max(from * R::epsilon()).min(from),
+            )?;
+        }
         for _ in 0..MAX_ATTEMPTS {
             // One panel finishes a leg whose end turns out to be regular.
             if !is_outward && at <= next_closing {
@@ -55,7 +62,7 @@ impl<R: Real> Run<'_, R> {
                     } else {
                         R::zero()
                     };
-                    if is_open && quiet > R::of(QUIET) {
+                    if is_open && quiet > R::of(QUIET) && self.is_fading(leg, span.to, is_outward) {
                         return Ok(());
                     }
                     // A Rust function sees only the rounded x, so it cannot follow to the very end.
@@ -103,6 +110,7 @@ impl<R: Real> Run<'_, R> {
             return Ok(Attempt::Added { growth: 2.0, is_negligible: true });
         }
         let is_unbounded = !outlook.hidden.is_finite();
+        let allowed = if is_unbounded { self.tally.invisible() } else { allowed };
         let is_hopeless = if is_unbounded {
             span.is_graded() || !may_scan
         } else {
@@ -117,7 +125,7 @@ impl<R: Real> Run<'_, R> {
         if let Some(j) = panel.broken.or(panel.drowned.filter(is_drowning)).filter(|_| may_cut) {
             let last_good =
                 j.checked_sub(1).map(|j| span.at(chebyshev::node(&self.cosines, j)).0.value);
-            if self.stays_unusable(leg, span, panel.broken.is_some()) {
+            if self.stays_unusable(leg, span) {
                 return Ok(Attempt::Cut(last_good.unwrap_or(span.from)));
             }
         }

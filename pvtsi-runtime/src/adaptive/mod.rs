@@ -10,6 +10,7 @@ mod leg;
 mod march;
 mod panel;
 mod pole;
+mod root;
 mod tally;
 
 use crate::bound::Bound;
@@ -126,13 +127,15 @@ struct Post<R> {
     point: Point<R>,
     /// Where legs from here measure the integrand from.
     anchor: Point<R>,
-    /// How far the panel of a pole here already reaches. Zero if there is none.
+    /// Whether this is the pole that the integrand is divided by, or one of those of `f`.
+    is_pole: bool,
+    /// How far a panel from here already reaches.
     covered: R,
 }
 
 impl<R: Real> Post<R> {
     fn plain(point: Point<R>) -> Self {
-        Self { point, anchor: point, covered: R::zero() }
+        Self { point, anchor: point, is_pole: false, covered: R::zero() }
     }
 }
 
@@ -140,13 +143,15 @@ impl<R: Real> Run<'_, R> {
     fn cover(&mut self, marks: &Marks<R, impl Fn(usize) -> Point<R>>) -> Result<(), Error> {
         let mut mark = marks.first();
         let mut left = Post::plain(mark.point);
-        while let Some(next) = marks.after(&mark) {
-            let right = match marks.after(&next) {
-                Some(Mark { point: beyond, .. }) if next.is_pole => {
-                    self.pole(&next, [mark.point, beyond])?
+        while let Some(mut next) = marks.after(&mark) {
+            let mut right = Post::plain(next.point);
+            if let Some(beyond) = marks.after(&next).filter(|_| next.is_pole) {
+                if self.pass_pole(&next, [&mut left, &mut right], beyond.point, marks.limits)? {
+                    next = beyond;
+                } else {
+                    right = self.pole(&next, [mark.point, beyond.point])?;
                 }
-                _ => Post::plain(next.point),
-            };
+            }
             // Floats are densest at zero, so a long interval is also measured from there.
             if left.point.value < -left.covered && right.point.value > right.covered {
                 let origin = Post::plain(Point::exact(R::zero()));
@@ -160,6 +165,29 @@ impl<R: Real> Run<'_, R> {
             (mark, left) = (next, right);
         }
         Ok(())
+    }
+
+    /// Covers a pole together with a square-root limit beside it, if that is where it lies.
+    /// The second post then becomes the mark `beyond` the pole.
+    fn pass_pole(
+        &mut self,
+        pole: &Mark<R>,
+        [left, right]: [&mut Post<R>; 2],
+        beyond: Point<R>,
+        limits: [Point<R>; 2],
+    ) -> Result<bool, Error> {
+        if pole.is_break || self.problem.spec.whole || self.problem.spec.periodic {
+            return Ok(false);
+        }
+        *right = Post::plain(beyond);
+        let (t, ends) = (pole.point.value, [left.point, beyond]);
+        let side = usize::from(beyond.value - t < t - left.point.value);
+        if ends[side].value != limits[side].value || !ends[side].value.is_finite() {
+            return Ok(false);
+        }
+        let covered = self.root_end(ends[side], ends[1 - side])?;
+        [left, right][side].covered = covered.unwrap_or(R::zero());
+        Ok(covered.is_some())
     }
 
     /// Integrates between two neighbouring posts, in either order. Each takes the half nearer to it.

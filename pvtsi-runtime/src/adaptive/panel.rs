@@ -9,7 +9,7 @@ use crate::program::Parts;
 /// How many of the last coefficients measure convergence.
 const TAIL: usize = 6;
 /// A sample with more relative error than this says nothing.
-const DROWNED: f64 = 1e-3;
+pub const DROWNED: f64 = 1e-3;
 /// The most cells that one scan looks at on each side of a panel's centre.
 const SCAN_CELLS: usize = 400;
 
@@ -100,11 +100,7 @@ impl<R: Real> Run<'_, R> {
         self.tally.evaluations +=
             panel.broken.map_or(n, |j| j + 1) * (1 + usize::from(leg.is_folded));
         if let Some(j) = panel.broken {
-            let distance = span.at(chebyshev::node(cosines, j)).0.value;
-            if leg.outlook(problem, &Span::linear(distance, distance)).is_unreal {
-                return Err(Error::NotReal { at: leg.x(distance).to_f64() });
-            }
-            return Ok(());
+            return self.check_real(leg, span.at(chebyshev::node(cosines, j)).0.value);
         }
         for series in &mut panel.series[..problem.spec.parts] {
             chebyshev::fit(cosines, series.as_mut());
@@ -177,7 +173,14 @@ impl<R: Real> Run<'_, R> {
     }
 
     /// Whether one more sample, at `z`, lies on the series.
-    fn agrees(&mut self, leg: &Leg<R>, span: &Span<R>, panel: &Panel<R>, z: R, allowed: R) -> bool {
+    pub(super) fn agrees(
+        &mut self,
+        leg: &Leg<R>,
+        span: &Span<R>,
+        panel: &Panel<R>,
+        z: R,
+        allowed: R,
+    ) -> bool {
         let (distance, jacobian) = span.at(z);
         self.tally.evaluations += 1;
         let slack = (panel.noise + panel.tail + allowed).times(32.0);

@@ -23,7 +23,7 @@ impl<R: Real> Run<'_, R> {
         let nearer = |a, b| if distance(b) < distance(a) { b } else { a };
         let anchor = neighbours.into_iter().fold(Point::exact(R::zero()), nearer);
         let start = if room.is_finite() { room } else { point.value.abs().max(R::one()) };
-        let own = Post { point, anchor: point, covered: start };
+        let own = Post { is_pole: true, covered: start, ..Post::plain(point) };
         if !mark.is_break {
             let post = Post { anchor, ..own };
             if let Some(covered) = self.smooth_pole(&post, !room.is_finite())? {
@@ -93,10 +93,10 @@ impl<R: Real> Run<'_, R> {
         Ok(Some(radius))
     }
 
-    fn finite_part(
+    pub(super) fn finite_part(
         &self,
         panel: &Panel<R>,
-        functional: Functional,
+        functional: Functional<R>,
         order: usize,
     ) -> Parts<Ball<R>> {
         let mut parts = [Ball::exact(0.0); 2];

@@ -50,7 +50,12 @@ impl<R: Real> Tally<R> {
     /// The error that a panel may add without mattering.
     pub fn negligible(&self) -> R {
         let allowed = self.slack.map_or(R::zero(), |slack| slack.at(self.mass).times(PANEL_SHARE));
-        allowed.max(self.mass * R::epsilon().times(1.0 / 16.0)).max(R::tiny())
+        allowed.max(self.invisible())
+    }
+
+    /// The same where the integral may not exist, which no tolerance or large pole excuses.
+    pub fn invisible(&self) -> R {
+        (self.mass.min(self.natural) * R::epsilon().times(1.0 / 16.0)).max(R::tiny())
     }
 
     pub fn add(&mut self, value: Parts<R>, error: R) {

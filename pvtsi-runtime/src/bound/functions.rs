@@ -77,7 +77,7 @@ impl<R: Real> Bound<R> {
 
     pub(super) fn real_power(self, exponent: Self) -> Self {
         let p = exponent.low;
-        if exponent.width() > R::zero() {
+        if exponent.width() > R::tiny() {
             return (self.ln() * exponent).exp();
         }
         match special::whole_order(p) {

@@ -187,7 +187,9 @@ impl<R: Real> Number for Bound<R> {
     #[inline]
     fn lift(self, scalar: Ball<R>) -> Self {
         let (value, unreal) = (scalar.value, scalar.value.is_nan());
-        Self { low: value, high: value, spread: R::one(), hidden: R::zero(), unreal, opaque: false }
+        // A zero that comes from underflow must not cancel an infinity, as an exact one does.
+        let high = if value.is_zero() { scalar.error.min(R::tiny() * R::epsilon()) } else { value };
+        Self { low: value, high, spread: R::one(), hidden: R::zero(), unreal, opaque: false }
     }
     fn apply(self, function: Function) -> Self {
         if self.opaque { self.placeholder() } else { self.image(function) }
@@ -219,7 +221,8 @@ impl<R: Real> Number for Bound<R> {
     fn rebase(self, base: Self, change: Self) -> Self {
         let shifted = base + change;
         let merit = |bound: Self| (bound.unreal, bound.hidden, bound.spread, bound.width());
-        let is_sound = base.largest().is_finite() && !base.low.is_nan();
+        let is_sound =
+            base.low.is_finite() && (shifted.largest().is_finite() || !self.largest().is_finite());
         if is_sound && merit(shifted) < merit(self) { shifted } else { self }
     }
     #[inline]

@@ -80,9 +80,14 @@ impl<P: CheckedGrids<K>, const K: usize> Task<P::Real> for Checked<'_, P, K> {
             let error =
                 rounding + pass.discord + pass.edge + size * misplacement.times((m + 1) as f64);
             let value = [pass.sum[0] + taylor[0].value, pass.sum[1] + taylor[1].value];
+            let unscaled = value[0].abs() + value[1].abs();
             let value = [pole.rescaled(m, value[0]), pole.rescaled(m, value[1])];
             let integral = Integral { value, error: pole.rescaled(m, error).abs(), evaluations };
-            let usual = size * u * P::Real::of(20.0).raised(m.max(1) as i32).times(15.0);
+            // Beside an end the peak may dwarf the value, and the general rule can do better.
+            let scale =
+                if nearness < P::Real::of(2e-3) { size.min(unscaled.times(10.0)) } else { size };
+            let usual = scale * u * P::Real::of(20.0).raised(m.max(1) as i32).times(15.0);
+            let usual = usual.min((unscaled + pass.mass).times(1e-3));
             let is_good = match tolerance {
                 // Two coarse rules can agree by chance, so even a loose tolerance wants half the digits.
                 Some(tolerance) => {

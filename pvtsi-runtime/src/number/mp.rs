@@ -3,12 +3,13 @@
 //! [`Mp`] keeps its limbs inline. That makes it `Copy`, so the rules need no second version.
 
 use core::cmp::Ordering;
+use core::ffi::c_int;
 use core::ops::{Add, Div, Mul, Neg, Sub};
 use core::ptr::NonNull;
 use std::{vec, vec::Vec};
 
 use gmp_mpfr_sys::gmp::limb_t;
-use gmp_mpfr_sys::mpfr::{exp_t, mpfr_t};
+use gmp_mpfr_sys::mpfr::{self, exp_t, mpfr_t, rnd_t};
 use rug::float::{BorrowFloat, Constant};
 use rug::ops::Pow;
 use rug::{Assign, Float, Rational};
@@ -18,6 +19,8 @@ use crate::adaptive::{self, Problem};
 use crate::error::Error;
 use crate::program::Integral;
 
+type Arithmetic = unsafe extern "C" fn(*mut mpfr_t, *const mpfr_t, *const mpfr_t, rnd_t) -> c_int;
+
 /// How many limbs hold `bits` bits.
 pub const fn limbs(bits: u32) -> usize {
     bits.div_ceil(limb_t::BITS) as usize
@@ -26,7 +29,7 @@ pub const fn limbs(bits: u32) -> usize {
 /// A float of `BITS` bits. `LIMBS` must be [`limbs`] of `BITS`.
 #[derive(Clone, Copy)]
 pub struct Mp<const BITS: u32, const LIMBS: usize> {
-    sign: core::ffi::c_int,
+    sign: c_int,
     exponent: exp_t,
     limbs: [limb_t; LIMBS],
 }
@@ -38,7 +41,6 @@ impl<const BITS: u32, const LIMBS: usize> Mp<BITS, LIMBS> {
     where
         Float: Assign<T>,
     {
-        const { assert!(LIMBS == limbs(BITS)) };
         let float = Float::with_val(BITS, source);
         let mut limbs = [0; LIMBS];
         if let Some(significand) = float.get_significand() {
@@ -49,10 +51,46 @@ impl<const BITS: u32, const LIMBS: usize> Mp<BITS, LIMBS> {
         Self { sign: raw.sign, exponent: raw.exp, limbs }
     }
 
+    /// Lets MPFR round a result straight into new limbs. Through rug, each result would allocate.
+    ///
+    /// # Safety
+    ///
+    /// `write` must only set the float that it is given, as MPFR's arithmetic does.
+    unsafe fn written(write: impl FnOnce(*mut mpfr_t)) -> Self {
+        let mut limbs = [0; LIMBS];
+        const { assert!(LIMBS == self::limbs(BITS)) };
+        let d = NonNull::from(&mut limbs).cast();
+        // MPFR ignores a destination's old value, and reads only its precision and its limbs.
+        let mut raw = mpfr_t { prec: BITS as _, sign: 1, exp: 0, d };
+        write(&raw mut raw);
+        Self { sign: raw.sign, exponent: raw.exp, limbs }
+    }
+
+    fn combine(self, other: Self, operation: Arithmetic) -> Self {
+        let (a, b) = (self.float(), other.float());
+        // SAFETY: `operation` is MPFR's arithmetic, and both operands are valid floats.
+        unsafe {
+            Self::written(|result| _ = operation(result, a.as_raw(), b.as_raw(), rnd_t::RNDN))
+        }
+    }
+
+    fn from_f64(value: f64) -> Self {
+        // SAFETY: `set_d` only sets its destination.
+        unsafe { Self::written(|result| _ = mpfr::set_d(result, value, rnd_t::RNDN)) }
+    }
+
+    fn power_of_two(exponent: i32) -> Self {
+        // SAFETY: `set_ui_2exp` only sets its destination.
+        unsafe {
+            Self::written(|result| _ = mpfr::set_ui_2exp(result, 1, exponent.into(), rnd_t::RNDN))
+        }
+    }
+
     fn float(&self) -> BorrowFloat<'_> {
+        const { assert!(LIMBS == limbs(BITS)) };
         let d = NonNull::from(&self.limbs).cast();
         let raw = mpfr_t { prec: BITS as _, sign: self.sign, exp: self.exponent, d };
-        // SAFETY: `new` copied every field from a valid float of `BITS` bits. The limbs outlive
+        // SAFETY: every field was set by MPFR, for a float of `BITS` bits. The limbs outlive
         // the borrow, and a `BorrowFloat` never writes to them.
         unsafe { BorrowFloat::from_raw(raw) }
     }
@@ -62,10 +100,6 @@ impl<const BITS: u32, const LIMBS: usize> Mp<BITS, LIMBS> {
     /// Rounds a fraction written as `3/10`, or gives NaN for any other text.
     pub fn fraction(text: &str) -> Self {
         text.parse::<Rational>().map_or(Self::nan(), Self::new)
-    }
-
-    fn power_of_two(exponent: i32) -> Self {
-        Self::new(Float::i_exp(1, exponent))
     }
 
     /// Enough nodes for a panel to converge when a singularity is one half-width beyond its edge.
@@ -78,7 +112,7 @@ macro_rules! operators {
             type Output = Self;
             #[inline(never)]
             fn $method(self, other: Self) -> Self {
-                Self::new($trait::$method(&*self.float(), &*other.float()))
+                self.combine(other, mpfr::$method)
             }
         }
     )*};
@@ -157,7 +191,7 @@ impl<const BITS: u32, const LIMBS: usize> Real for Mp<BITS, LIMBS> {
 
     #[inline(never)]
     fn of(value: f64) -> Self {
-        Self::new(value)
+        Self::from_f64(value)
     }
     fn to_f64(self) -> f64 {
         self.float().to_f64()
