@@ -104,13 +104,13 @@ fn powered<'d>(base: Expr<'d>, p: Expr<'d>, inverse: Expr<'d>) -> Transformation
 
 /// ψ = odds/(1 + odds), where `logit` is the logarithm of the odds.
 fn logistic<'d>(odds: Expr<'d>, logit: Expr<'d>, inverse: Expr<'d>) -> Transformation<'d> {
-    let (dag, odds, change) = (odds.dag(), at(odds, Input::Xi), change_from_tau(logit));
+    let (dag, change, odds) = (odds.dag(), change_from_tau(odds), at(odds, Input::Xi));
     let value = odds / (1 + odds);
     Transformation {
         value,
         slope: value * (1 - value) * derivative(logit),
-        nearness: [change.abs(), dag.int(1)],
-        step: value * (dag.input(Input::Level) - 1) * (-change).apply(Function::Expm1),
+        nearness: [change.abs(), odds],
+        step: change * (1 - dag.input(Input::Level)) / (1 + odds),
         inverse: Some(inverse),
     }
 }

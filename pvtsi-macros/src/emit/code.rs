@@ -130,6 +130,7 @@ impl<'d> Code<'d> {
                 function @ (Function::Sqrt
                 | Function::Abs
                 | Function::Exp
+                | Function::Expm1
                 | Function::Ln
                 | Function::Sin
                 | Function::Cos),

@@ -65,23 +65,19 @@ fn grid(grid: &Grid, precision: Precision, has_errors: bool) -> String {
         };
         let count = nodes[0].columns.len();
         let columns = list((0..count).map(|k| row(&|node| node.columns[k].value)));
-        let errors = list(
-            (0..count)
-                .filter(|_| has_errors)
-                .map(|k| row(&|node| node.columns[k].error.max(precision.tiny()))),
-        );
+        let errors =
+            list((0..count).filter(|_| has_errors).map(|k| row(&|node| node.columns[k].error)));
         let (offsets, weights) = (row(&|node| node.offset), row(&|node| node.weight));
         format!(
             "rt::Nodes {{ offsets: {offsets}, weights: {weights}, columns: {columns}, errors: {errors} }}"
         )
     };
-    let shift = |[left, right]: &[Vec<Node>; 2]| {
-        let pairs = left.chunks(BLOCK).zip(right.chunks(BLOCK));
-        format!("&{}", list(pairs.map(|(left, right)| list([block(left), block(right)]))))
+    let halves = |start: usize, shift: &[Vec<Node>; 2]| {
+        list(shift.iter().map(|half| block(&half[start..start + BLOCK])))
     };
+    let starts = (0..grid.nodes[0][0].len()).step_by(BLOCK);
+    let blocks =
+        list(starts.map(|start| list(grid.nodes.iter().map(|shift| halves(start, shift)))));
     let midpoints = list(grid.midpoints.iter().map(|&midpoint| float_text(midpoint, precision)));
-    format!(
-        "rt::Grid {{ shifts: {}, midpoints: &{midpoints} }}",
-        list(grid.nodes.iter().map(shift))
-    )
+    format!("rt::Grid {{ blocks: &{blocks}, midpoints: &{midpoints} }}")
 }

@@ -9,7 +9,7 @@ use super::{Problem, columns};
 use crate::options::Precision;
 
 /// The coarsest step of `integrate` in the argument of sinh, times the bits of precision.
-const CHECKED_STEP: f64 = 3.3;
+const CHECKED_STEP: f64 = 3.7;
 /// How many cells of each half are searched for hidden features.
 const CELLS: usize = 24;
 
@@ -102,7 +102,7 @@ impl<'d> Tables<'d> {
             / CHECKED_STEP;
         let n = (steps as usize).next_multiple_of(2 * BLOCK);
         let Some(ranges) = self.ranges(psi) else { return };
-        let grids = [n, 2 * n].map(|n| self.grid(psi, n));
+        let grids = [n, (7 * n / 3).next_multiple_of(2 * BLOCK)].map(|n| self.grid(psi, n));
         let is_sound = |node: &Node| node.weight > 0.0 && self.is_finite(node);
         if grids.iter().flat_map(|grid| grid.nodes.as_flattened()).flatten().all(is_sound) {
             self.checked = grids.into();

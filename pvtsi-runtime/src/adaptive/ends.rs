@@ -81,7 +81,11 @@ impl<R: Real> Run<'_, R> {
             return Err(self.divergence(leg, is_outward));
         }
         let rounding = last.error / last.value
-            + if self.problem.spec.opaque { leg.resolution(at) / at } else { R::zero() };
+            + if self.problem.spec.opaque {
+                leg.resolution(self.problem, at) / at
+            } else {
+                R::zero()
+            };
         let drift = (decay - older_decay).abs().times(4.0)
             * (R::one() + R::one() / (stride * decay))
             / decay;

@@ -108,9 +108,15 @@ impl<R: Real> Leg<R> {
         self.anchor.value + (self.centre.value + self.direction * distance)
     }
 
-    /// The shortest step that the floats around `distance` can resolve.
-    pub fn resolution(&self, distance: R) -> R {
-        (self.centre.value.abs() + distance.abs() + self.x(distance).abs()) * R::epsilon()
+    /// The gap between the floats around x at this distance.
+    pub fn grain(&self, distance: R) -> R {
+        self.x(distance).abs() * R::epsilon()
+    }
+
+    /// The shortest step that the integrand notices. A Rust function sees x, and not the offset.
+    pub fn resolution(&self, problem: &Problem<R>, distance: R) -> R {
+        let of_offset = (self.centre.value.abs() + distance.abs()) * R::epsilon();
+        if problem.spec.opaque { of_offset + self.grain(distance) } else { of_offset }
     }
 
     /// The integrand times `jacobian`, given the expression as a function of the offset.

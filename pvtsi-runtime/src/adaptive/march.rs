@@ -36,7 +36,7 @@ impl<R: Real> Run<'_, R> {
             // A sliver at the end may be too thin for any node to land in it.
             self.check_real(
                 leg,
-                leg.resolution(R::zero()).times(16.0).max(from * R::epsilon()).min(from),
+                leg.grain(R::zero()).times(16.0).max(from * R::epsilon()).min(from),
             )?;
         }
         for _ in 0..MAX_ATTEMPTS {
@@ -67,14 +67,18 @@ impl<R: Real> Run<'_, R> {
                     }
                     // A Rust function sees only the rounded x, so it cannot follow to the very end.
                     if panel.is_noisy && !is_outward {
-                        limit = limit.max(leg.resolution(R::zero()).times(4096.0));
+                        limit = limit.max(leg.grain(R::zero()).times(4096.0));
                     }
                     (at, step) =
                         (span.to, step.times(if was_refused { growth.min(1.2) } else { growth }));
                     was_refused = false;
                 }
                 Attempt::Refused { is_unbounded } => {
-                    let finest = leg.resolution(at).times(if is_unbounded { 128.0 } else { 4.0 });
+                    let finest = leg.resolution(self.problem, at).times(if is_unbounded {
+                        128.0
+                    } else {
+                        4.0
+                    });
                     if span.width() <= finest {
                         at = self.cross(leg, at, limit, finest)?;
                     } else {

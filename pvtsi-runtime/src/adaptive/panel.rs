@@ -158,8 +158,8 @@ impl<R: Real> Run<'_, R> {
             return false;
         }
         let ((start, jacobian), mut sliver) = (span.at(R::of(-0.93)), Panel::new());
-        let half =
-            (jacobian * R::epsilon().sqrt().sqrt()).max(leg.resolution(start.value).times(64.0));
+        let half = (jacobian * R::epsilon().sqrt().sqrt())
+            .max(leg.resolution(self.problem, start.value).times(64.0));
         let around = Span::linear(start.value - half, start.value + half);
         let is_rough = half < jacobian.times(0.02)
             && self.sample(leg, &around, &mut sliver).is_ok()
@@ -206,7 +206,9 @@ impl<R: Real> Run<'_, R> {
         allowed: R,
     ) -> bool {
         let distance = |z: R| span.at(side * z).0.value;
-        let finest = R::epsilon().sqrt().max(leg.resolution(span.from).times(32.0) / span.width());
+        let finest = R::epsilon()
+            .sqrt()
+            .max(leg.resolution(self.problem, span.from).times(32.0) / span.width());
         let (mut z, mut step, mut floor) = (R::zero(), R::one(), finest);
         for _ in 0..SCAN_CELLS {
             let next = (z + step).min(R::one());

@@ -125,7 +125,7 @@ impl<R: Real> Run<'_, R> {
         let leg = self.numerator(post);
         // A Rust function sees only the rounded x, so it cannot be probed as closely.
         let near = if self.problem.spec.opaque {
-            leg.resolution(post.covered).times(16.0)
+            leg.resolution(self.problem, post.covered).times(16.0)
         } else {
             post.covered * R::epsilon()
         };

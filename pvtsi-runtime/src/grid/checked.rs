@@ -51,7 +51,7 @@ impl<P: CheckedGrids<K>, const K: usize> Task<P::Real> for Checked<'_, P, K> {
         let (m, pole, frame) = (P::SPEC.order, Pole::new(program, t), Frame::new(program, t));
         let (none, u) = (P::Real::zero(), P::Real::roundoff());
         let nearness = if m == 0 { P::Real::one() } else { pole.before.min(pole.after).abs() };
-        if !(nearness > u.sqrt() && t.is_finite() && hides_nothing(program, t, &frame)) {
+        if !(nearness > u.sqrt() && t.is_finite() && hides_nothing(program, t)) {
             return None;
         }
         let (taylor, series) = if m > 0 && pole.is_inside() {
@@ -62,7 +62,7 @@ impl<P: CheckedGrids<K>, const K: usize> Task<P::Real> for Checked<'_, P, K> {
         };
         // The size of the pole's own contribution, which no rule can round less than.
         let mut peak = none;
-        for coefficient in series.iter().take(m) {
+        for coefficient in &series[..m] {
             peak = peak / nearness + coefficient[0].value.abs();
             if P::SPEC.parts == 2 {
                 peak = peak + coefficient[1].value.abs();
@@ -74,7 +74,7 @@ impl<P: CheckedGrids<K>, const K: usize> Task<P::Real> for Checked<'_, P, K> {
         let (tolerance, mut evaluations) = (program.tolerance(t), 0);
         for grid in P::LEVELS {
             let pass = self.pass(zero, grid, &pole, &frame, &series);
-            evaluations += 2 * BLOCK * grid.shifts[0].len();
+            evaluations += 2 * BLOCK * grid.blocks.len();
             let size = peak + pass.mass;
             let rounding = pass.rounding + taylor[0].error + taylor[1].error;
             let error =
@@ -102,7 +102,9 @@ impl<P: CheckedGrids<K>, const K: usize> Task<P::Real> for Checked<'_, P, K> {
                         && rounding <= usual
                 }
             };
-            if is_good && (integral.error + value[0].abs() + value[1].abs()).is_finite() {
+            let is_in_range = size * u * u > P::Real::tiny()
+                && (integral.error + value[0].abs() + value[1].abs()).is_finite();
+            if is_good && is_in_range {
                 return Some(integral);
             }
         }
@@ -125,7 +127,8 @@ impl<P: CheckedGrids<K>, const K: usize> Checked<'_, P, K> {
             core::array::from_fn(|lane| P::Real::of(if lane % 2 == 0 { 1.0 } else { -1.0 }));
         let (mut sums, mut alternating) = ([zero; 2], [zero; 2]);
         let (mut mass, mut rounding, mut edge) = (zero, zero, zero);
-        for block in grid.shifts[grid.shift_for(pole)] {
+        let shift = grid.shift_for(pole);
+        for block in grid.blocks.iter().map(|block| &block[shift]) {
             for lane in lanes::<V>() {
                 let offsets =
                     [zero.load(&block[0].offsets[lane..]), zero.load(&block[1].offsets[lane..])];
@@ -146,7 +149,7 @@ impl<P: CheckedGrids<K>, const K: usize> Checked<'_, P, K> {
                     let weight = if m == 0 { weight } else { weight * inverse };
                     for part in 0..P::SPEC.parts {
                         let Ball { value: mut rest, mut error } = values[part];
-                        for (k, coefficient) in series.iter().enumerate().take(m) {
+                        for (k, coefficient) in series[..m].iter().enumerate() {
                             let coefficient = values[part].lift(coefficient[part]);
                             if k == 0 {
                                 (rest, error) =
@@ -199,7 +202,7 @@ fn expansion<P: Tabulated<K>, const K: usize>(
     let shift = pole.before.min(pole.after) * P::Real::epsilon();
     for part in 0..P::SPEC.parts {
         series[0][part].error = series[0][part].error + series[1][part].value.abs() * shift;
-        for coefficient in series.iter_mut().take(m).skip(1) {
+        for coefficient in &mut series[1..m.max(1)] {
             coefficient[part] = Ball::after(coefficient[part].value, coefficient[part].error, 3.0);
         }
     }
@@ -217,9 +220,10 @@ fn exact_part<P: Tabulated<K>, const K: usize>(
     let mut parts = [Ball::<P::Real>::exact(0.0); 2];
     pole.for_each_moment(
         P::SPEC.order,
+        pole.odds().ln(),
         #[inline(always)]
         |k, moment| {
-            for (part, coefficient) in parts.iter_mut().zip(series[k]).take(P::SPEC.parts) {
+            for (part, coefficient) in parts[..P::SPEC.parts].iter_mut().zip(&series[k]) {
                 let term = coefficient.value * moment;
                 *part = Ball::after(
                     part.value + term,
@@ -234,20 +238,35 @@ fn exact_part<P: Tabulated<K>, const K: usize>(
 
 /// Whether the part of g that depends on run-time values leaves nothing between the nodes.
 #[inline(always)]
-fn hides_nothing<P: CheckedGrids<K>, const K: usize>(
+fn hides_nothing<P: CheckedGrids<K>, const K: usize>(program: &P, t: P::Real) -> bool {
+    #[inline(never)]
+    fn by_halves<P: CheckedGrids<K>, const K: usize>(program: &P, t: P::Real) -> bool {
+        (0..2).all(|side| is_clear(program, t, [side; 2]))
+    }
+    P::RANGES.is_none() || is_clear(program, t, [0, 1]) || by_halves(program, t)
+}
+
+/// The same over the halves from the first of `sides` to the second.
+#[inline(always)]
+fn is_clear<P: CheckedGrids<K>, const K: usize>(
     program: &P,
     t: P::Real,
-    frame: &Frame<Ball<P::Real>>,
+    sides: [usize; 2],
 ) -> bool {
-    let Some(ranges) = P::RANGES else { return true };
-    let g = program.tabulated::<Bound<P::Real>>(Ball::given(t));
-    let half = Bound::graded(P::Real::zero(), P::Real::of(0.5));
-    (0..2).all(|side| {
-        let columns = ranges.map(|column| {
-            let [low, high, spread] = column[side].map(P::Real::of);
-            Bound { spread, ..Bound::graded(low, high) }
-        });
-        let parts = g(frame.site(side, half), columns);
-        parts.iter().take(P::SPEC.parts).all(|part| part.hidden.is_zero())
-    })
+    let Frame { limits: [start, _], length } = Frame::<P::Real>::new(program, t);
+    let (near, far) =
+        (length.times(0.5 * sides[0] as f64), length.times(0.5 + 0.5 * sides[1] as f64));
+    let site = Site {
+        x: Bound::between(start + near, start + far),
+        from_start: Bound::graded(near, far),
+        from_end: Bound::graded(near - length, far - length),
+    };
+    let mut columns = [site.x; K];
+    for (column, range) in columns.iter_mut().zip(P::RANGES.iter().flatten()) {
+        let (a, b, of) = (range[sides[0]], range[sides[1]], P::Real::of);
+        let spread = if sides[0] == sides[1] { of(a[2]) } else { P::Real::infinity() };
+        *column = Bound { spread, ..Bound::graded(of(a[0].min(b[0])), of(a[1].max(b[1]))) };
+    }
+    let parts = program.tabulated::<Bound<P::Real>>(Ball::given(t))(site, columns);
+    parts[0].hidden.is_zero() && parts[1].hidden.is_zero()
 }

@@ -3,7 +3,10 @@
 use super::{BLOCK, Frame, Grid, Nodes, Pole, Tabulated, in_units, reciprocals};
 use crate::number::{Real, Task, Vector};
 use crate::paper::converges_on_end;
-use crate::program::Parts;
+use crate::program::{Parts, Program, Series};
+
+/// How many poles of a batch go through each step together.
+const TILE: usize = 16;
 
 /// A kernel with a table for `eval`.
 pub trait FixedGrid<const COLUMNS: usize>: Tabulated<COLUMNS> {
@@ -44,14 +47,20 @@ impl<P: FixedGrid<K>, const K: usize> Task<P::Real> for One<'_, P, K> {
     #[inline(always)]
     fn run<V: Vector<Real = P::Real>>(self, zero: V) -> Self::Output {
         let Self(program, t) = self;
-        let g = numerator(program, t, zero);
-        finite_part(
-            program,
-            t,
+        let (pole, g) = (Pole::new(program, t), numerator(program, t, zero));
+        if P::SPEC.order > 0 && !pole.is_inside() {
+            return ordinary(program, t);
+        }
+        let (series, shift) = (expansion(program, &pole), P::GRID.shift_for(&pole));
+        let sums = sums::<P, V, K>(
             zero,
+            &pole,
+            &series,
+            shift,
             #[inline(always)]
-            |nodes, [_, _, side, lane]| g(nodes, side, lane),
-        )
+            |nodes, [_, side, lane]| g(nodes, side, lane),
+        );
+        corrected::<P, V, K>(sums, &pole, &series, zero.lift(pole.odds()).ln().lane(0))
     }
 }
 
@@ -69,36 +78,66 @@ impl<P: FixedGrid<K>, const K: usize, const SHARED: usize> Task<P::Real>
     #[inline(always)]
     fn run<V: Vector<Real = P::Real>>(self, zero: V) {
         let Self { program, poles, values } = self;
-        let mut shared = [[[[[P::Real::zero(); BLOCK]; 2]; 2]; SHARED]; 2];
-        let g = numerator(program, P::Real::zero(), zero);
-        for (blocks, stored) in P::GRID.shifts.into_iter().zip(&mut shared) {
-            for (block, stored) in blocks.iter().zip(stored) {
-                for side in 0..2 {
-                    for lane in lanes::<V>() {
-                        let parts = g(&block[side], side, lane);
-                        for part in 0..P::SPEC.parts {
-                            parts[part].store(&mut stored[side][part][lane..]);
-                        }
+        if SHARED == 0 {
+            for (t, value) in poles.iter().zip(values) {
+                *value = P::value(One(program, P::Real::import(t)).run(zero));
+            }
+            return;
+        }
+        let none = P::Real::zero();
+        let (g, mut shared) =
+            (numerator(program, none, zero), [[[[[none; BLOCK]; 2]; 2]; 2]; SHARED]);
+        for (block, stored) in P::GRID.blocks.as_flattened().iter().zip(shared.as_flattened_mut()) {
+            for side in 0..2 {
+                for lane in lanes::<V>() {
+                    let parts = g(&block[side], side, lane);
+                    for part in 0..P::SPEC.parts {
+                        parts[part].store(&mut stored[side][part][lane..]);
                     }
                 }
             }
         }
-        for (t, value) in poles.iter().zip(values) {
-            let t = P::Real::import(t);
-            *value = P::value(if SHARED == 0 {
-                One(program, t).run(zero)
-            } else {
-                finite_part(
-                    program,
-                    t,
+        // One pole is a long chain of dependent steps. Taking each step for a tile of poles
+        // lets the processor overlap them, and puts the logarithms in one vector.
+        let (mut located, mut series) = ([Pole::new(program, none); TILE], [[[none; 2]; _]; TILE]);
+        let (mut shifts, mut logarithms, mut totals) =
+            ([0; TILE], [P::Real::one(); TILE], [[zero; 2]; TILE]);
+        for (poles, values) in poles.chunks(TILE).zip(values.chunks_mut(TILE)) {
+            let count = poles.len().min(TILE);
+            for (j, t) in poles.iter().enumerate().take(TILE) {
+                located[j] = Pole::new(program, P::Real::import(t));
+                logarithms[j] = located[j].odds();
+                shifts[j] = P::GRID.shift_for(&located[j]);
+            }
+            for (pole, series) in located.iter().zip(&mut series).take(count) {
+                let series: &mut Series<P::Real> = series;
+                series[..P::SPEC.order].copy_from_slice(&expansion(program, pole)[..P::SPEC.order]);
+            }
+            for odds in logarithms.chunks_exact_mut(V::LANES).take(count.div_ceil(V::LANES)) {
+                zero.load(odds).ln().store(odds);
+            }
+            for j in 0..count {
+                let shift = shifts[j] & 1;
+                totals[j] = sums::<P, V, K>(
                     zero,
+                    &located[j],
+                    &series[j],
+                    shift,
                     #[inline(always)]
-                    |_, [shift, block, side, lane]| {
-                        let stored = &shared[shift][block.min(SHARED - 1)][side];
+                    |_, [block, side, lane]| {
+                        let stored = &shared[block.min(SHARED - 1)][shift][side];
                         [zero.load(&stored[0][lane..]), zero.load(&stored[1][lane..])]
                     },
-                )
-            });
+                );
+            }
+            for (j, value) in values.iter_mut().enumerate().take(TILE) {
+                *value = P::value(if P::SPEC.order == 0 || located[j].is_inside() {
+                    corrected::<P, V, K>(totals[j], &located[j], &series[j], logarithms[j])
+                } else {
+                    ordinary(program, located[j].site.x)
+                });
+            }
+            logarithms = [P::Real::one(); TILE];
         }
     }
 }
@@ -129,36 +168,40 @@ fn numerator<P: FixedGrid<K>, V: Vector<Real = P::Real>, const K: usize>(
     )
 }
 
-/// The rule, given g at the nodes of `[shift, block, side, lane]`.
+/// The Taylor coefficients at the pole, in units of the interval.
 #[inline(always)]
-fn finite_part<P: FixedGrid<K>, V: Vector<Real = P::Real>, const K: usize>(
-    program: &P,
-    t: P::Real,
+fn expansion<P: Program>(program: &P, pole: &Pole<P::Real>) -> Series<P::Real> {
+    in_units(
+        program.taylor(pole.site).unwrap_or([[P::Real::nan(); 2]; _]),
+        P::SPEC.order,
+        pole.length,
+    )
+}
+
+/// The sum over the nodes, given g at those of `[block, side, lane]`.
+#[inline(always)]
+fn sums<P: FixedGrid<K>, V: Vector<Real = P::Real>, const K: usize>(
     zero: V,
-    g: impl Fn(&Nodes<P::Real, K, 0>, [usize; 4]) -> Parts<V>,
-) -> Parts<P::Real> {
-    let (m, pole) = (P::SPEC.order, Pole::new(program, t));
-    if m > 0 && !pole.is_inside() {
-        return ordinary(program, t);
-    }
-    let Some(series) = program.taylor(pole.site) else { return [P::Real::nan(); 2] };
-    let series = in_units(series, m, pole.length);
-    let shift = if m == 0 { 0 } else { P::GRID.shift_for(&pole) };
-    let mut sums = [[zero; 2]; 2];
-    for (index, block) in blocks::<P, K>(shift).iter().enumerate() {
+    pole: &Pole<P::Real>,
+    series: &Series<P::Real>,
+    shift: usize,
+    g: impl Fn(&Nodes<P::Real, K, 0>, [usize; 3]) -> Parts<V>,
+) -> Parts<V> {
+    let (m, mut sums) = (P::SPEC.order, [[zero; 2]; 2]);
+    for (index, block) in P::GRID.blocks.iter().enumerate() {
+        let block = &block[shift & 1];
         for lane in lanes::<V>() {
+            let values = [g(&block[0], [index, 0, lane]), g(&block[1], [index, 1, lane])];
             let inverses = reciprocals([
                 pole.gap(0, zero.load(&block[0].offsets[lane..])),
                 pole.gap(1, zero.load(&block[1].offsets[lane..])),
             ]);
             for side in 0..2 {
-                let (values, inverse) =
-                    (g(&block[side], [shift, index, side, lane]), inverses[side]);
-                let weight = zero.load(&block[side].weights[lane..]);
+                let (inverse, weight) = (inverses[side], zero.load(&block[side].weights[lane..]));
                 let weight = if m == 0 { weight } else { weight * inverse };
                 for part in 0..P::SPEC.parts {
-                    let mut rest = values[part];
-                    for (k, coefficient) in series.iter().enumerate().take(m) {
+                    let mut rest = values[side][part];
+                    for (k, coefficient) in series[..m].iter().enumerate() {
                         let coefficient = zero.lift(coefficient[part]);
                         rest = if k == 0 {
                             rest - coefficient
@@ -171,22 +214,27 @@ fn finite_part<P: FixedGrid<K>, V: Vector<Real = P::Real>, const K: usize>(
             }
         }
     }
-    let mut value = [(sums[0][0] + sums[0][1]).sum(), (sums[1][0] + sums[1][1]).sum()];
+    [sums[0][0] + sums[0][1], sums[1][0] + sums[1][1]]
+}
+
+/// The sum with the finite part of the Taylor polynomial added back.
+#[inline(always)]
+fn corrected<P: FixedGrid<K>, V: Vector<Real = P::Real>, const K: usize>(
+    sums: Parts<V>,
+    pole: &Pole<P::Real>,
+    series: &Series<P::Real>,
+    logarithm: P::Real,
+) -> Parts<P::Real> {
+    let mut value = [sums[0].sum(), sums[1].sum()];
     pole.for_each_moment(
-        m,
+        P::SPEC.order,
+        logarithm,
         #[inline(always)]
         |k, moment| {
             value = [value[0] + series[k][0] * moment, value[1] + series[k][1] * moment];
         },
     );
-    finished::<P, K>(&pole, value)
-}
-
-/// The blocks of one shift, with a length that the optimiser can see, so that it unrolls.
-#[inline(always)]
-fn blocks<P: FixedGrid<K>, const K: usize>(shift: usize) -> &'static [[Nodes<P::Real, K, 0>; 2]] {
-    let [first, second] = P::GRID.shifts;
-    if shift == 0 { first } else { second.get(..first.len()).unwrap_or(first) }
+    finished::<P, K>(pole, value)
 }
 
 /// Rescales a sum, and turns an infinity into NaN.
@@ -216,7 +264,7 @@ fn ordinary<P: FixedGrid<K>, const K: usize>(program: &P, t: P::Real) -> Parts<P
         return [P::Real::nan(); 2];
     }
     let (g, mut sum) = (numerator(program, t, zero), [zero; 2]);
-    for (side, nodes) in P::GRID.shifts[0].iter().flat_map(|block| block.iter().enumerate()) {
+    for (side, nodes) in P::GRID.blocks.iter().flat_map(|block| block[0].iter().enumerate()) {
         for lane in 0..BLOCK {
             let gap = pole.gap(side, nodes.offsets[lane]);
             for (sum, value) in sum.iter_mut().zip(g(nodes, side, lane)) {

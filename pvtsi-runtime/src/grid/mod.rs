@@ -32,8 +32,8 @@ pub struct Nodes<R, const COLUMNS: usize, const ERRORS: usize> {
 /// The same nodes shifted by a quarter and by three quarters of a step.
 #[derive(Debug)]
 pub struct Grid<R: 'static, const COLUMNS: usize, const ERRORS: usize> {
-    /// For each shift, the blocks of the first and second half of the interval.
-    pub shifts: [&'static [[Nodes<R, COLUMNS, ERRORS>; 2]]; 2],
+    /// The nodes by block, then by shift, then by half of the interval.
+    pub blocks: &'static [[[Nodes<R, COLUMNS, ERRORS>; 2]; 2]],
     /// The offsets halfway between the nodes of the two shifts, in increasing order.
     pub midpoints: &'static [R],
 }
@@ -124,13 +124,19 @@ impl<R: Real> Pole<R> {
         if side == 0 { offset - offset.lift(self.before) } else { offset.lift(self.after) - offset }
     }
 
-    /// The terms of the exact finite part of the Taylor polynomial are `coefficient(k) · moment`.
+    /// after/before, or one for a pole that is not inside.
     #[inline(always)]
-    fn for_each_moment(&self, m: usize, mut term: impl FnMut(usize, R)) {
+    fn odds(&self) -> R {
+        if self.is_inside() { self.after / self.before } else { R::one() }
+    }
+
+    /// Visits the finite part of each (x − t)^(k − m), given the `logarithm` of the odds.
+    #[inline(always)]
+    fn for_each_moment(&self, m: usize, logarithm: R, mut term: impl FnMut(usize, R)) {
         if m == 0 {
             return;
         }
-        term(m - 1, (self.after / self.before).ln());
+        term(m - 1, logarithm);
         let (left, right) = (-R::one() / self.before, R::one() / self.after);
         let (mut left_power, mut right_power) = (left, right);
         for j in 1..m {
@@ -150,7 +156,7 @@ impl<R: Real> Pole<R> {
 #[inline(always)]
 fn in_units<S: Scalar>(mut series: Series<S>, m: usize, length: S) -> Series<S> {
     let mut scale = length;
-    for coefficient in series.iter_mut().take(m).skip(1) {
+    for coefficient in &mut series[1..m.max(1)] {
         *coefficient = [coefficient[0] * scale, coefficient[1] * scale];
         scale = scale * length;
     }

@@ -34,7 +34,8 @@ impl<V: Vector> Ball<V> {
         Self { value, error: value.load(&errors) }
     }
 
-    /// The absolute error that underflow can add.
+    /// The absolute error that underflow can add. Vectors leave it out and their rule avoids tiny
+    /// values instead, since subnormal operands slow some processors down.
     #[inline(always)]
     fn underflow(self) -> V {
         self.value.lift(V::Real::tiny() * V::Real::epsilon())
@@ -77,8 +78,11 @@ impl<V: Vector> Mul for Ball<V> {
     type Output = Self;
     #[inline(always)]
     fn mul(self, other: Self) -> Self {
-        let from_other = self.value.abs().mul_add(other.error, self.underflow());
-        let inherited = (other.value.abs() + other.error).mul_add(self.error, from_other);
+        let from_other = self.value.abs() * other.error;
+        let mut inherited = other.value.abs().mul_add(self.error, from_other);
+        if V::LANES == 1 {
+            inherited = inherited + self.error * other.error + self.underflow();
+        }
         Self::after(self.value * other.value, inherited, 1.0)
     }
 }
@@ -181,6 +185,14 @@ impl<V: Vector> Number for Ball<V> {
         }
         let value = self.value.exp();
         Self::after(value, value * self.error, 2.0)
+    }
+    #[inline(always)]
+    fn expm1(self) -> Self {
+        if V::LANES == 1 {
+            return self.apply(Function::Expm1);
+        }
+        let value = self.value.expm1();
+        Self::after(value, value.mul_add(self.error, self.error), 4.0)
     }
     #[inline(always)]
     fn ln(self) -> Self {

@@ -82,6 +82,11 @@ pub trait Number:
     fn exp(self) -> Self {
         self.apply(Function::Exp)
     }
+    /// The exponential less one.
+    #[inline(always)]
+    fn expm1(self) -> Self {
+        self.apply(Function::Expm1)
+    }
     /// The natural logarithm.
     #[inline(always)]
     fn ln(self) -> Self {

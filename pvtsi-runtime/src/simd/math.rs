@@ -1,4 +1,4 @@
-//! exp, ln, sin, cos and pow on vector lanes.
+//! exp, expm1, ln, sin, cos and pow on vector lanes.
 //!
 //! Each reduces its argument with fused multiply-adds and sums a Taylor series, to within 2 ulp.
 //! `pow` is exp(p ln x), so its error grows by |p ln x| ulp. A vector with any lane out of range
@@ -51,17 +51,29 @@ fn series<V: Bits>(x: V, pairs: usize, coefficient: impl Fn(usize) -> f64) -> V 
     odd.mul_add(x, even)
 }
 
+/// eˣ as scale · (1 + excess), or `None` out of range.
 #[inline(always)]
-pub fn exp<V: Bits>(x: V) -> V {
+fn exponential<V: Bits>(x: V) -> Option<[V; 2]> {
     if !x.abs().all_below(x.splat(pick::<V, _>(87.0, 708.0))) {
-        return x.apply(Function::Exp);
+        return None;
     }
     let doublings = (x * x.splat(LOG2_E)).round();
     let [head, rest] = split(x, -LN_2, -LN_2_REST);
     let r = doublings.mul_add(rest, doublings.mul_add(head, x));
     let tail = series(r, pick::<V, _>(3, 6), |k| INVERSE_FACTORIALS[k + 2]);
-    let scale = doublings.two_to_the();
-    (r * r).mul_add(tail, r).mul_add(scale, scale)
+    Some([doublings.two_to_the(), (r * r).mul_add(tail, r)])
+}
+
+#[inline(always)]
+pub fn exp<V: Bits>(x: V) -> V {
+    let Some([scale, excess]) = exponential(x) else { return x.apply(Function::Exp) };
+    excess.mul_add(scale, scale)
+}
+
+#[inline(always)]
+pub fn expm1<V: Bits>(x: V) -> V {
+    let Some([scale, excess]) = exponential(x) else { return x.apply(Function::Expm1) };
+    excess.mul_add(scale, scale - x.splat(1.0))
 }
 
 #[inline(always)]
@@ -113,8 +125,11 @@ pub fn sine<V: Bits>(x: V, is_cosine: bool) -> V {
 mod tests {
     use crate::number::{Function, Number, Real, Task, Vector};
 
+    /// Maps [0, 1] onto the arguments to try.
+    type Range = fn(f64) -> f64;
+
     /// The worst error of a vector function over a range, in units of ε times the value.
-    struct WorstError(Function, fn(f64) -> f64);
+    struct WorstError(Function, Range);
 
     impl<R: Real> Task<R> for WorstError {
         type Output = f64;
@@ -125,6 +140,7 @@ mod tests {
                 let x = zero.generate(|_| R::of(self.1(random.f64())));
                 let y = match self.0 {
                     Function::Exp => x.exp(),
+                    Function::Expm1 => x.expm1(),
                     Function::Ln => x.ln(),
                     Function::Sin => x.sin(),
                     _ => x.cos(),
@@ -141,7 +157,8 @@ mod tests {
 
     #[test]
     fn vector_functions_match_the_scalar_ones() {
-        let ranges: [(Function, fn(f64) -> f64); 7] = [
+        let ranges: [(Function, Range); 8] = [
+            (Function::Expm1, |u| (4.0 * u - 2.0).powi(5)),
             (Function::Exp, |u| 160.0 * u - 80.0),
             (Function::Exp, |u| u - 0.5),
             (Function::Ln, |u| (160.0 * u - 80.0).exp()),

@@ -8,7 +8,7 @@ mod math;
 use core::ops::{Add, Div, Mul, Neg, Sub};
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, f32x8, f64x4};
+use fearless_simd::{Level, f32x8, f64x8};
 
 use crate::number::{Family, Function, Number, Real, Task, Vector, special};
 
@@ -142,6 +142,10 @@ macro_rules! lanes {
                 math::exp(self)
             }
             #[cfg_attr(not(debug_assertions), inline(always))]
+            fn expm1(self) -> Self {
+                math::expm1(self)
+            }
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn ln(self) -> Self {
                 math::ln(self)
             }
@@ -219,4 +223,4 @@ macro_rules! lanes {
 }
 
 lanes!(Singles, f32, f32x8, 8);
-lanes!(Doubles, f64, f64x4, 4);
+lanes!(Doubles, f64, f64x8, 8);
