@@ -53,7 +53,7 @@ impl<'d> Lowering<'d, '_> {
         Ok(match &syntax.kind {
             Kind::Number(_, value) => {
                 self.scope.literal(value).map_err(refuse)?;
-                real(dag.constant(value.clone()))
+                real(dag.constant(BigRational::clone(value)))
             }
             Kind::Pi => real(dag.pi()),
             Kind::Euler => real(dag.int(1).exp()),

@@ -13,6 +13,7 @@ pub trait Capture<R> {
     fn read(&self) -> R;
 }
 
+#[diagnostic::do_not_recommend]
 impl<R, T: Capture<R> + ?Sized> Capture<R> for &T {
     #[inline(always)]
     fn read(&self) -> R {
@@ -20,6 +21,7 @@ impl<R, T: Capture<R> + ?Sized> Capture<R> for &T {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<R, T: Capture<R> + ?Sized> Capture<R> for &mut T {
     #[inline(always)]
     fn read(&self) -> R {

@@ -128,6 +128,7 @@ impl<'a, R: Real, F: Fn(usize) -> Point<R>> Marks<'a, R, F> {
     }
 
     /// Checks at three points that the whole integrand repeats. `value` gives the expression at x.
+    #[inline(never)]
     pub fn check_period(
         &self,
         t: R,

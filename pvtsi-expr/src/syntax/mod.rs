@@ -22,12 +22,14 @@ pub const MAX_TOKENS: usize = 20_000;
 pub struct Syntax {
     pub(crate) kind: Kind,
     pub(crate) range: Range<usize>,
+    /// The longest chain of nodes below this one.
+    height: usize,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) enum Kind {
     /// The digits as written, and their exact value.
-    Number(String, BigRational),
+    Number(String, Box<BigRational>),
     Name(String),
     Pi,
     /// Euler's number, named beyond doubt as in `np.e`.
@@ -54,6 +56,20 @@ pub struct Mistake {
     pub message: String,
 }
 
+impl Kind {
+    fn children(&self) -> Vec<&Syntax> {
+        match self {
+            Self::Neg(inner) => vec![inner],
+            Self::Sum(items) | Self::Product(items) => items.iter().map(|(_, item)| item).collect(),
+            Self::Power(pair) | Self::EmbeddedCall(pair) => pair.iter().collect(),
+            Self::Call(_, args) => args.iter().collect(),
+            Self::Number(..) | Self::Name(_) | Self::Pi | Self::Euler | Self::Embedded(_) => {
+                Vec::new()
+            }
+        }
+    }
+}
+
 impl Syntax {
     pub(crate) fn mistake(&self, message: impl Into<String>) -> Mistake {
         Mistake { range: self.range.clone(), message: message.into() }
@@ -61,18 +77,8 @@ impl Syntax {
 
     /// Whether `name` occurs anywhere.
     pub fn mentions(&self, name: &str) -> bool {
-        match &self.kind {
-            Kind::Name(own) => own == name,
-            Kind::Neg(inner) => inner.mentions(name),
-            Kind::Sum(items) | Kind::Product(items) => {
-                items.iter().any(|(_, item)| item.mentions(name))
-            }
-            Kind::Power(pair) | Kind::EmbeddedCall(pair) => {
-                pair.iter().any(|item| item.mentions(name))
-            }
-            Kind::Call(_, args) => args.iter().any(|arg| arg.mentions(name)),
-            Kind::Number(..) | Kind::Pi | Kind::Euler | Kind::Embedded(_) => false,
-        }
+        matches!(&self.kind, Kind::Name(own) if own == name)
+            || self.kind.children().iter().any(|child| child.mentions(name))
     }
 
     /// The sign, if this is `inf` with or without one.

@@ -57,7 +57,8 @@ impl<'a> Reader<'a> {
     }
 
     fn node(&self, start: usize, kind: Kind) -> Syntax {
-        Syntax { kind, range: start..self.end() }
+        let height = kind.children().iter().map(|child| child.height + 1).max().unwrap_or(0);
+        Syntax { kind, range: start..self.end(), height }
     }
 
     fn mistake(&self, start: usize, message: impl Into<String>) -> Mistake {
@@ -90,13 +91,11 @@ impl<'a> Reader<'a> {
     /// Goes one level deeper. The caller restores `depth`.
     fn descend(&mut self, start: usize) -> Parsed<()> {
         self.depth += 1;
-        if self.depth > MAX_NESTING {
-            return Err(self.mistake(
-                start,
-                format!("the expression exceeds the nesting limit of {MAX_NESTING}"),
-            ));
-        }
-        Ok(())
+        if self.depth > MAX_NESTING { Err(self.too_deep(start)) } else { Ok(()) }
+    }
+
+    fn too_deep(&self, start: usize) -> Mistake {
+        self.mistake(start, format!("the expression exceeds the nesting limit of {MAX_NESTING}"))
     }
 
     fn nested<T>(&mut self, start: usize, inner: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
@@ -216,6 +215,10 @@ impl<'a> Reader<'a> {
                 return Ok(operand);
             }
             self.descend(start)?;
+            // Suffixes pile up on what brackets have already nested, a sum and a product a level.
+            if operand.height > 3 * MAX_NESTING {
+                return Err(self.too_deep(start));
+            }
         }
     }
 
@@ -272,7 +275,7 @@ impl<'a> Reader<'a> {
     fn number(&self, start: usize, digits: &str) -> Parsed {
         let value = lexeme::value(digits)
             .ok_or_else(|| self.mistake(start, "this number exceeds the limit of 5,000 digits"))?;
-        Ok(self.node(start, Kind::Number(digits.trim_end_matches('_').into(), value)))
+        Ok(self.node(start, Kind::Number(digits.trim_end_matches('_').into(), value.into())))
     }
 
     fn embedded(&mut self, start: usize, text: &str) -> Parsed {

@@ -30,16 +30,15 @@ pub fn kernel(facade: &TokenStream, plan: &Plan) -> TokenStream {
             quote!(#facade::__private::Mp<#bits, { #facade::__private::limbs(#bits) }>)
         }
     };
-    // Type errors land on the capture, yet lints still see that a macro wrote this.
-    let at = |capture: &Capture| Span::call_site().located_at(capture.span);
-    let values = captures.values.items.iter().map(|capture| {
-        let tokens = &capture.tokens;
-        quote_spanned!(at(capture)=> #facade::__private::Capture::<#real>::read(&(#tokens)))
+    // The argument has the capture's own span, so that a type error lands on it.
+    let values = captures.values.items.iter().map(|Capture { tokens, span, .. }| {
+        let argument = quote_spanned!(*span=> &(#tokens));
+        quote!(#facade::__private::Capture::<#real>::read(#argument))
     });
-    let functions = captures.functions.items.iter().map(|capture| {
-        let tokens = &capture.tokens;
-        quote_spanned!(at(capture)=> #facade::__private::function::<#real, _>(#tokens))
-    });
+    let functions =
+        captures.functions.items.iter().map(
+            |Capture { tokens, .. }| quote!(#facade::__private::function::<#real, _>(#tokens)),
+        );
     let count = captures.values.items.len();
     let (fields, types): (Vec<_>, Vec<_>) = (0..captures.functions.items.len())
         .map(|k| (format_ident!("function{k}"), format_ident!("F{k}")))

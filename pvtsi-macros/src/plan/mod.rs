@@ -5,7 +5,7 @@ mod probe;
 mod problem;
 mod tables;
 
-use pvtsi_expr::{Dag, Expr, Input, Listing, Op, Psi, Transformation};
+use pvtsi_expr::{Dag, Expr, Input, Listing, Psi, Transformation};
 
 pub use problem::{Limit, Problem};
 pub use tables::{Grid, Node, Tables};
@@ -56,7 +56,7 @@ impl<'d> Plan<'d> {
 
         let limits = problem.limits.map(|limit| limit.finite().filter(|_| !is_periodic));
         let accurate = pvtsi_expr::fitted(&problem.parts, limits, bits);
-        let has_zero_at_pole = divisor_vanishes_at_t(&problem.parts);
+        let has_zero_at_pole = divisor_vanishes_at(&problem.parts, dag.input(Input::T));
         let taylor = if m > 0 && (options.is_whole || has_zero_at_pole) {
             let series =
                 |&part| pvtsi_expr::numerator_series(part, if options.is_whole { m } else { 0 }, m);
@@ -111,20 +111,18 @@ impl<'d> Plan<'d> {
 
     /// Whether every pole is known to be a root of the denominator to the last bit.
     pub fn has_exact_pole(&self) -> bool {
-        !self.options.is_whole || self.taylor.is_some()
+        let Problem { parts, poles, .. } = &self.problem;
+        !self.options.is_whole || poles.iter().all(|&pole| divisor_vanishes_at(parts, pole))
     }
 }
 
-/// Whether some denominator is zero at x = t by its very form.
-fn divisor_vanishes_at_t(parts: &[Expr]) -> bool {
+/// Whether some denominator is zero at a point by its very form.
+fn divisor_vanishes_at<'d>(parts: &[Expr<'d>], point: Expr<'d>) -> bool {
     let dag = parts[0].dag();
-    let is_division = |node: &Expr| node.op() == Op::Div && node.args()[1].varies();
-    let divisors: Vec<_> =
-        Expr::closure(parts).into_iter().filter(is_division).map(|node| node.args()[1]).collect();
-    let at_t = Expr::substitute(&divisors, |node| {
-        (node == dag.input(Input::X)).then(|| dag.input(Input::T))
+    let there = Expr::substitute(&probe::divisors(parts), |node| {
+        (node == dag.input(Input::X)).then_some(point)
     });
-    at_t.into_iter().any(Expr::is_zero)
+    there.into_iter().any(Expr::is_zero)
 }
 
 fn choose_rule(

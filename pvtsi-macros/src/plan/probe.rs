@@ -4,6 +4,8 @@
 
 use pvtsi_expr::{Evaluator, Expr, Input, Op};
 
+use pvtsi_runtime::__private::Function;
+
 use super::Problem;
 
 /// The strongest singularity that a window is fitted to.
@@ -37,7 +39,8 @@ pub fn end_exponent(problem: &Problem, near: &[Expr]) -> f64 {
     let has_other_ends = !problem.breaks.is_empty()
         || problem.is_opaque()
         || problem.limits.iter().any(|limit| limit.finite().is_none());
-    let mut exponent: f64 = if has_other_ends { -0.5 } else { 0.0 };
+    let mut exponent: f64 =
+        if has_other_ends || may_divide_by_a_root(problem) { -0.5 } else { 0.0 };
     if Expr::closure(&problem.parts).iter().any(has_run_time_power) {
         exponent = UNKNOWN;
     }
@@ -60,14 +63,30 @@ pub fn end_exponent(problem: &Problem, near: &[Expr]) -> f64 {
     (usable.fold(exponent, f64::min).max(STRONGEST) * 100.0 + 0.1).floor() / 100.0
 }
 
+/// Whether a root in a denominator vanishes at a limit for some captures, if not for the trials.
+fn may_divide_by_a_root(problem: &Problem) -> bool {
+    let has_fixed_limits = problem.limits.iter().all(|limit| limit.known().is_some());
+    let is_doubtful_root = |node: &Expr| {
+        matches!(node.op(), Op::Pow | Op::Apply(Function::Sqrt))
+            && node.varies()
+            && !(has_fixed_limits && node.is_static())
+    };
+    let powers = Expr::closure(&problem.parts).into_iter().filter(|node| node.op() == Op::Pow);
+    Expr::closure(&divisors(&problem.parts))
+        .into_iter()
+        .chain(powers)
+        .any(|node| is_doubtful_root(&node))
+}
+
+/// The denominators that vary.
+pub fn divisors<'d>(parts: &[Expr<'d>]) -> Vec<Expr<'d>> {
+    let divisions = Expr::closure(parts).into_iter().filter(|node| node.op() == Op::Div);
+    divisions.map(|node| node.args()[1]).filter(|divisor| divisor.varies()).collect()
+}
+
 /// Whether a denominator has a zero inside the interval, whatever the captures are.
 pub fn has_removable_point(problem: &Problem) -> bool {
-    let is_division = |node: &Expr| node.op() == Op::Div && node.args()[1].varies();
-    let mut pending: Vec<_> = Expr::closure(&problem.parts)
-        .into_iter()
-        .filter(is_division)
-        .map(|node| node.args()[1])
-        .collect();
+    let mut pending = divisors(&problem.parts);
     let mut factors = std::collections::BTreeSet::new();
     while let Some(factor) = pending.pop() {
         if factor.varies()

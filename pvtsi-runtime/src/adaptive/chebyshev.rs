@@ -9,6 +9,7 @@ pub fn node<R: Real>(cosines: &[R], j: usize) -> R {
 }
 
 /// Replaces the values at the nodes by the coefficients of the series through them.
+#[inline(never)]
 pub fn fit<R: Real>(cosines: &[R], values: &mut [R]) {
     let n = values.len();
     // With the mean taken out, the sums round at the size of the variation alone.
@@ -69,6 +70,7 @@ impl<R: Real> Functional<R> {
     /// Applies the functional to a series whose samples each carry about `noise`.
     ///
     /// The functional grows quickly with the degree, so terms that are only noise are dropped.
+    #[inline(never)]
     pub fn apply(self, order: usize, series: &[R], noise: R) -> Ball<R> {
         let degree = series.iter().rposition(|c| c.abs() > noise.times(0.25)).unwrap_or(0);
         // Entry k holds the functional of order k on Tⱼ. It follows from Tⱼ₊₁ = 2z Tⱼ − Tⱼ₋₁.

@@ -17,12 +17,14 @@ pub struct Leg<R> {
     pub gap: Ball<R>,
     /// The expression is multiplied by this power of the offset from the pole.
     pub power: i32,
+    /// Lengths are measured in this unit, so that a tiny or huge panel stays in range.
+    pub unit: R,
     /// Samples are also multiplied by this power of the square root of the distance.
     pub root: i32,
     /// The mirror image about the post is added.
     pub is_folded: bool,
     /// A second anchor and centre to try, for a pole of `f` that is close to a break.
-    rival: Option<[Ball<R>; 2]>,
+    pub rival: Option<[Ball<R>; 2]>,
 }
 
 /// The distances that one panel covers.
@@ -86,6 +88,7 @@ impl<R: Real> Leg<R> {
                 post.point.beyond(Point::exact(problem.t))
             },
             power: if spec.whole { 0 } else { -(spec.order as i32) },
+            unit: R::one(),
             root: 0,
             is_folded: false,
             rival: None,
@@ -154,7 +157,7 @@ impl<R: Real> Leg<R> {
         let jacobian = if self.root == 0 {
             jacobian
         } else {
-            jacobian * distance.value.sqrt().raised(self.root)
+            jacobian * (distance.value / self.unit).sqrt().raised(self.root)
         };
         let roundings = R::roundoff()
             .times(1.0 + 0.5 * f64::from(self.power.abs()) + f64::from(self.root.abs()));
@@ -173,6 +176,7 @@ impl<R: Real> Leg<R> {
 
     /// `size · length · gap^power`, one factor at a time so that no step overflows needlessly.
     fn scaled(&self, size: R, length: R, gap: R) -> R {
+        let length = length / self.unit;
         if size.is_zero() {
             size
         } else if self.power < 0 {
@@ -189,16 +193,15 @@ impl<R: Real> Leg<R> {
 
     /// Bounds the integrand over a span without sampling it.
     pub fn outlook(&self, problem: &Problem<R>, span: &Span<R>) -> Outlook<R> {
-        let mut outlook = self.side_outlook(problem, span, self.direction);
-        if self.is_folded {
-            let mirror = self.side_outlook(problem, span, -self.direction);
-            outlook.hidden = outlook.hidden + mirror.hidden;
-            outlook.mass = outlook.mass + mirror.mass;
+        let mut outlook = Outlook { mass: R::zero(), hidden: R::zero(), is_unreal: false };
+        for &direction in &[self.direction, -self.direction][..=usize::from(self.is_folded)] {
+            self.look(problem, span, direction, &mut outlook);
         }
         outlook
     }
 
-    fn side_outlook(&self, problem: &Problem<R>, span: &Span<R>, direction: R) -> Outlook<R> {
+    /// Adds one side of the post to `outlook`.
+    fn look(&self, problem: &Problem<R>, span: &Span<R>, direction: R, outlook: &mut Outlook<R>) {
         let ends = |start: Ball<R>| {
             [span.from, span.to].map(|distance| start.value + direction * distance)
         };
@@ -206,14 +209,14 @@ impl<R: Real> Leg<R> {
         let is_graded = span.is_graded() && self.centre.value * direction >= R::zero();
         let offset = if is_graded { Bound::graded(a, b) } else { Bound::between(a, b) };
         let gap = if self.power < 0 { gaps[0].min(gaps[1]) } else { gaps[0].max(gaps[1]) };
-        // ∫ dx/|x − t| grows only like a logarithm.
+        // ∫ dx/|x − t|ᵐ grows like a logarithm for m = 1, and is bounded above that.
         let is_peaked = self.power < 0 && gap > R::zero();
         let length = if is_peaked {
             gap * (span.width() / gap).apply(Function::Log1p)
         } else {
             span.width()
         };
-        let mut outlook = Outlook { mass: R::zero(), hidden: R::zero(), is_unreal: false };
+        let length = if is_peaked && self.power < -1 { length.min(gap) } else { length };
         for bound in &problem.sampler.bound(self.anchor, problem.t, offset)[..problem.spec.parts] {
             let largest = if bound.opaque { R::infinity() } else { bound.largest() };
             let integrated = |size| R::infinity().min(self.scaled(size, length, gap));
@@ -221,6 +224,5 @@ impl<R: Real> Leg<R> {
             outlook.hidden = outlook.hidden + integrated(bound.hidden);
             outlook.is_unreal |= bound.unreal;
         }
-        outlook
     }
 }

@@ -1,7 +1,6 @@
 //! Covering a leg with panels of adaptive width.
 
 use super::leg::{Leg, Span};
-use super::panel::Panel;
 use super::{Run, chebyshev};
 use crate::error::Error;
 use crate::number::{Function, Real};
@@ -31,7 +30,7 @@ impl<R: Real> Run<'_, R> {
         let mut limit =
             if is_outward { to.min((R::one() / floor).max(from)) } else { floor.min(from) };
         let (mut at, mut step, mut quiet) = (from, R::of(1.5), R::zero());
-        let (mut next_closing, mut was_refused, mut panel) = (from, false, Panel::new());
+        let (mut next_closing, mut was_refused) = (from, false);
         if !is_outward {
             // A sliver at the end may be too thin for any node to land in it.
             self.check_real(
@@ -44,18 +43,20 @@ impl<R: Real> Run<'_, R> {
             if !is_outward && at <= next_closing {
                 let may_scan = at >= from.times(1e-3);
                 if let Attempt::Added { .. } =
-                    self.attempt(leg, &Span::linear(at, to), &mut panel, may_scan, false)?
+                    self.attempt(leg, &Span::linear(at, to), may_scan, false)?
                 {
                     return Ok(());
                 }
                 next_closing = at.times(0.5);
             }
             if if is_outward { at >= limit } else { at <= limit } {
-                return if is_open { self.extrapolate(leg, from, at, is_outward) } else { Ok(()) };
+                let is_done =
+                    !is_open || (quiet > R::of(4.0) && self.is_fading(leg, at, is_outward));
+                return if is_done { Ok(()) } else { self.extrapolate(leg, from, at, is_outward) };
             }
             let span = next_span(at, limit, step);
             step = (span.width() / span.from.min(span.to)).apply(Function::Log1p);
-            match self.attempt(leg, &span, &mut panel, true, is_open)? {
+            match self.attempt(leg, &span, true, is_open)? {
                 Attempt::Added { growth, is_negligible } => {
                     quiet = if is_negligible && self.tally.mass > R::zero() {
                         quiet + step
@@ -66,7 +67,7 @@ impl<R: Real> Run<'_, R> {
                         return Ok(());
                     }
                     // A Rust function sees only the rounded x, so it cannot follow to the very end.
-                    if panel.is_noisy && !is_outward {
+                    if self.panel.is_noisy && !is_outward {
                         limit = limit.max(leg.grain(R::zero()).times(4096.0));
                     }
                     (at, step) =
@@ -103,12 +104,11 @@ impl<R: Real> Run<'_, R> {
         &mut self,
         leg: &Leg<R>,
         span: &Span<R>,
-        panel: &mut Panel<R>,
         may_scan: bool,
         may_cut: bool,
     ) -> Result<Attempt<R>, Error> {
         let (outlook, allowed) = (leg.outlook(self.problem, span), self.tally.negligible());
-        panel.is_noisy = false;
+        self.panel.is_noisy = false;
         if outlook.mass <= allowed && !outlook.is_unreal {
             self.tally.error = self.tally.error + outlook.mass;
             return Ok(Attempt::Added { growth: 2.0, is_negligible: true });
@@ -123,29 +123,33 @@ impl<R: Real> Run<'_, R> {
         if is_hopeless && !outlook.is_unreal {
             return Ok(Attempt::Refused { is_unbounded });
         }
-        self.sample(leg, span, panel)?;
-        let is_drowning =
-            |&j: &usize| j + 2 < panel.len() && (panel.rounding > allowed || leg.is_folded);
-        if let Some(j) = panel.broken.or(panel.drowned.filter(is_drowning)).filter(|_| may_cut) {
+        self.sample(leg, span)?;
+        let is_drowning = |&j: &usize| {
+            j + 2 < self.panel.len() && (self.panel.rounding > allowed || leg.is_folded)
+        };
+        if let Some(j) =
+            self.panel.broken.or(self.panel.drowned.filter(is_drowning)).filter(|_| may_cut)
+        {
             let last_good =
                 j.checked_sub(1).map(|j| span.at(chebyshev::node(&self.cosines, j)).0.value);
             if self.stays_unusable(leg, span) {
                 return Ok(Attempt::Cut(last_good.unwrap_or(span.from)));
             }
         }
-        if !self.is_resolved(leg, span, panel, outlook.hidden, allowed) {
+        if !self.is_resolved(leg, span, outlook.hidden, allowed) {
             return Ok(Attempt::Refused { is_unbounded });
         }
-        let value = [0, 1].map(|part| chebyshev::integrate(panel.series[part].as_ref()));
+        let value = [0, 1].map(|part| chebyshev::integrate(self.panel.series[part]));
         let unseen = if is_unbounded { R::zero() } else { outlook.hidden };
-        let truncation = (panel.tail - panel.noise).max(R::zero()).times(2.0);
-        self.tally.add(value, panel.rounding + truncation + unseen);
-        let gap = (leg.gap.value + leg.direction * span.from.max(span.to)).abs();
-        self.tally.weigh(panel.mass, panel.rounding, gap, self.problem.spec.order);
-        let is_easy = panel.level(0.8) <= panel.noise + allowed;
+        let truncation = (self.panel.tail - self.panel.noise).max(R::zero()).times(2.0);
+        self.tally.add(value, self.panel.rounding + truncation + unseen);
+        let [a, b] =
+            [span.from, span.to].map(|distance| (leg.gap.value + leg.direction * distance).abs());
+        self.tally.weigh(self.panel.mass, self.panel.rounding, a.min(b), self.problem.spec.order);
+        let is_easy = self.panel.level(0.8) <= self.panel.noise + allowed;
         Ok(Attempt::Added {
             growth: if is_easy { 2.2 } else { 1.3 },
-            is_negligible: panel.mass <= allowed,
+            is_negligible: self.panel.mass <= allowed,
         })
     }
 }

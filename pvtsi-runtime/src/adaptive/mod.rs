@@ -19,6 +19,7 @@ use crate::marks::{Mark, Marks};
 use crate::number::{Ball, Real, Scalar};
 use crate::program::{Integral, Parts, Point, Program, Spec, Tolerance};
 use leg::Leg;
+use panel::Panel;
 use tally::Tally;
 
 /// The integrand as a function of the offset from some anchor.
@@ -84,6 +85,23 @@ pub fn solve<P: Program>(program: &P, t: P::Real) -> Result<Integral<P::Real>, E
 
 /// Integrates adaptively.
 pub fn integrate<R: Real>(problem: &Problem<R>) -> Result<Integral<R>, Error> {
+    /// Out of line, so that only a complex integrand pays the stack for a second part.
+    #[inline(never)]
+    fn complex<R: Real>(problem: &Problem<R>, real: &mut [R]) -> Result<Integral<R>, Error> {
+        integrate_in(problem, [real, R::samples().as_mut()])
+    }
+    let mut real = R::samples();
+    if problem.spec.parts == 1 {
+        integrate_in(problem, [real.as_mut(), &mut []])
+    } else {
+        complex(problem, real.as_mut())
+    }
+}
+
+fn integrate_in<'a, R: Real>(
+    problem: &'a Problem<R>,
+    series: Parts<&'a mut [R]>,
+) -> Result<Integral<R>, Error> {
     let is_valid = |tolerance: Tolerance<R>| {
         tolerance.relative >= R::zero() && tolerance.absolute >= R::zero()
     };
@@ -100,6 +118,7 @@ pub fn integrate<R: Real>(problem: &Problem<R>) -> Result<Integral<R>, Error> {
     let mut run = Run {
         problem,
         cosines: R::cosines(),
+        panel: Panel::new(series),
         tally: Tally::new(marks.length(), problem.tolerance),
     };
     loop {
@@ -118,6 +137,8 @@ pub fn integrate<R: Real>(problem: &Problem<R>) -> Result<Integral<R>, Error> {
 struct Run<'a, R: Real> {
     problem: &'a Problem<'a, R>,
     cosines: R::Cosines,
+    /// The latest panel.
+    panel: Panel<'a, R>,
     tally: Tally<R>,
 }
 
@@ -149,7 +170,7 @@ impl<R: Real> Run<'_, R> {
                 if self.pass_pole(&next, [&mut left, &mut right], beyond.point, marks.limits)? {
                     next = beyond;
                 } else {
-                    right = self.pole(&next, [mark.point, beyond.point])?;
+                    right = self.pole(&next, [&mark.point, &beyond.point])?;
                 }
             }
             // Floats are densest at zero, so a long interval is also measured from there.

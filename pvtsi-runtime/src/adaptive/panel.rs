@@ -14,8 +14,9 @@ pub const DROWNED: f64 = 1e-3;
 const SCAN_CELLS: usize = 400;
 
 /// The Chebyshev series of the integrand times the Jacobian, over one span.
-pub struct Panel<R: Real> {
-    pub series: Parts<R::Samples>,
+pub struct Panel<'a, R> {
+    /// The second is empty for a real integrand.
+    pub series: Parts<&'a mut [R]>,
     /// ∫|f|.
     pub mass: R,
     /// The integral of the rounding errors.
@@ -32,10 +33,9 @@ pub struct Panel<R: Real> {
     pub is_noisy: bool,
 }
 
-impl<R: Real> Panel<R> {
-    pub fn new() -> Self {
+impl<'a, R: Real> Panel<'a, R> {
+    pub fn new(series: Parts<&'a mut [R]>) -> Self {
         let zero = R::zero();
-        let series = [R::samples(), R::samples()];
         Self {
             series,
             mass: zero,
@@ -49,66 +49,71 @@ impl<R: Real> Panel<R> {
     }
 
     pub fn len(&self) -> usize {
-        self.series[0].as_ref().len()
+        self.series[0].len()
     }
 
     /// The sum of [`TAIL`] coefficients that end at this fraction of the series.
     pub fn level(&self, fraction: f64) -> R {
         let end = (self.len() as f64 * fraction) as usize;
-        let window =
-            self.series.iter().flat_map(|series| &series.as_ref()[end.saturating_sub(TAIL)..end]);
+        let window = self
+            .series
+            .iter()
+            .filter_map(|series| series.get(end.saturating_sub(TAIL)..end))
+            .flatten();
         window.fold(R::zero(), |sum, coefficient| sum + coefficient.abs())
     }
 }
 
 impl<R: Real> Run<'_, R> {
-    /// Fills `panel` from the samples over `span`.
-    pub(super) fn sample(
-        &mut self,
-        leg: &Leg<R>,
-        span: &Span<R>,
-        panel: &mut Panel<R>,
-    ) -> Result<(), Error> {
-        let (problem, cosines, n) = (self.problem, &*self.cosines, panel.len());
+    /// Fills the panel from the samples over `span`.
+    pub(super) fn sample(&mut self, leg: &Leg<R>, span: &Span<R>) -> Result<(), Error> {
+        let (problem, cosines, n) = (self.problem, &*self.cosines, self.panel.len());
         let (mut errors, mut worst, mut last_clear) = (R::zero(), R::zero(), R::zero());
-        (panel.mass, panel.rounding, panel.broken, panel.drowned, panel.is_noisy) =
-            (R::zero(), R::zero(), None, None, false);
+        (
+            self.panel.mass,
+            self.panel.rounding,
+            self.panel.broken,
+            self.panel.drowned,
+            self.panel.is_noisy,
+        ) = (R::zero(), R::zero(), None, None, false);
         problem.sampler.with_anchor(leg.anchor, problem.t, &mut |local| {
             for j in 0..n {
                 let (distance, jacobian) = span.at(chebyshev::node(cosines, j));
                 let parts = leg.weighted(problem, local, distance, jacobian);
                 let (mut size, mut error) = (R::zero(), R::zero());
-                for (series, part) in panel.series.iter_mut().zip(&parts[..problem.spec.parts]) {
-                    series.as_mut()[j] = part.value;
+                for (series, part) in self.panel.series.iter_mut().zip(&parts[..problem.spec.parts])
+                {
+                    series[j] = part.value;
                     (size, error) = (size + part.value.abs(), error + part.error);
                 }
                 if !(size + error).is_finite() {
-                    panel.broken = Some(j);
+                    self.panel.broken = Some(j);
                     return;
                 }
                 if error <= size.times(DROWNED) || error + error < last_clear {
-                    (panel.drowned, last_clear) = (None, error);
+                    (self.panel.drowned, last_clear) = (None, error);
                 } else {
-                    panel.drowned.get_or_insert(j);
+                    self.panel.drowned.get_or_insert(j);
                 }
                 let sine = cosines[(2 * j + 1).abs_diff(n)];
-                (panel.mass, panel.rounding) =
-                    (panel.mass + sine * size, panel.rounding + sine * error);
+                (self.panel.mass, self.panel.rounding) =
+                    (self.panel.mass + sine * size, self.panel.rounding + sine * error);
                 (errors, worst) = (errors + error, worst.max(error));
             }
         });
         self.tally.evaluations +=
-            panel.broken.map_or(n, |j| j + 1) * (1 + usize::from(leg.is_folded));
-        if let Some(j) = panel.broken {
+            self.panel.broken.map_or(n, |j| j + 1) * (1 + usize::from(leg.is_folded));
+        if let Some(j) = self.panel.broken {
             return self.check_real(leg, span.at(chebyshev::node(cosines, j)).0.value);
         }
-        for series in &mut panel.series[..problem.spec.parts] {
-            chebyshev::fit(cosines, series.as_mut());
+        for series in &mut self.panel.series[..problem.spec.parts] {
+            chebyshev::fit(cosines, series);
         }
         let weight = R::of(core::f64::consts::PI / n as f64);
-        (panel.mass, panel.rounding) = (panel.mass * weight, panel.rounding * weight);
-        panel.noise = (errors / R::count(n)).sqrt() * worst.sqrt();
-        panel.tail = panel.level(1.0);
+        (self.panel.mass, self.panel.rounding) =
+            (self.panel.mass * weight, self.panel.rounding * weight);
+        self.panel.noise = (errors / R::count(n)).sqrt() * worst.sqrt();
+        self.panel.tail = self.panel.level(1.0);
         Ok(())
     }
 
@@ -119,77 +124,71 @@ impl<R: Real> Run<'_, R> {
         &mut self,
         leg: &Leg<R>,
         span: &Span<R>,
-        panel: &mut Panel<R>,
         hidden: R,
         allowed: R,
     ) -> bool {
-        if panel.broken.is_some() {
+        if self.panel.broken.is_some() {
             return false;
         }
         let is_opaque = self.problem.spec.opaque;
-        if panel.tail > panel.noise + allowed && !(is_opaque && self.is_noise(leg, span, panel)) {
+        if self.panel.tail > self.panel.noise + allowed && !(is_opaque && self.is_noise(leg, span))
+        {
             return false;
         }
         // Nothing vouches for a Rust function between the outermost nodes and the edges.
         let edge = R::one() - R::epsilon().sqrt();
-        if is_opaque
-            && ![edge, -edge].into_iter().all(|z| self.agrees(leg, span, panel, z, allowed))
-        {
+        if is_opaque && ![edge, -edge].into_iter().all(|z| self.agrees(leg, span, z, allowed)) {
             return false;
         }
-        let allowed = allowed + panel.mass * R::roundoff();
+        let allowed = allowed + self.panel.mass * R::roundoff();
         if hidden <= allowed {
             return true;
         }
         // An infinite bound may be a removable 0/0, or only the slack of range arithmetic.
-        let is_clear = panel.rounding <= panel.mass.times(DROWNED) + allowed;
+        let is_clear = self.panel.rounding <= self.panel.mass.times(DROWNED) + allowed;
         !hidden.is_finite()
             && !span.is_graded()
             && is_clear
-            && [1.0, -1.0].into_iter().all(|side| self.scan(leg, span, panel, R::of(side), allowed))
+            && [1.0, -1.0].into_iter().all(|side| self.scan(leg, span, R::of(side), allowed))
     }
 
     /// Whether a Rust function's own rounding explains the tail. If so, that becomes the noise.
     ///
     /// Rounding is as large on a sliver of the panel as on all of it. A real feature is not.
     #[inline(never)]
-    fn is_noise(&mut self, leg: &Leg<R>, span: &Span<R>, panel: &mut Panel<R>) -> bool {
-        if panel.tail > panel.mass.times(DROWNED) || panel.tail.times(8.0) < panel.level(0.7) {
+    fn is_noise(&mut self, leg: &Leg<R>, span: &Span<R>) -> bool {
+        if self.panel.tail > self.panel.mass.times(DROWNED)
+            || self.panel.tail.times(8.0) < self.panel.level(0.7)
+        {
             return false;
         }
-        let ((start, jacobian), mut sliver) = (span.at(R::of(-0.93)), Panel::new());
+        let ((start, jacobian), tail) = (span.at(R::of(-0.93)), self.panel.tail);
         let half = (jacobian * R::epsilon().sqrt().sqrt())
             .max(leg.resolution(self.problem, start.value).times(64.0));
-        let around = Span::linear(start.value - half, start.value + half);
+        let sliver = Span::linear(start.value - half, start.value + half);
+        // The panel is borrowed for the sliver and then filled again, to save stack.
         let is_rough = half < jacobian.times(0.02)
-            && self.sample(leg, &around, &mut sliver).is_ok()
-            && sliver.broken.is_none()
-            && sliver.tail / half * jacobian.times(16.0) >= panel.tail;
+            && self.sample(leg, &sliver).is_ok()
+            && self.panel.broken.is_none()
+            && self.panel.tail / half * jacobian.times(16.0) >= tail
+            && self.sample(leg, span).is_ok();
         if is_rough {
-            (panel.noise, panel.rounding, panel.is_noisy) =
-                (panel.tail.times(3.0), panel.tail.times(6.0), true);
+            (self.panel.noise, self.panel.rounding, self.panel.is_noisy) =
+                (self.panel.tail.times(3.0), self.panel.tail.times(6.0), true);
         }
         is_rough
     }
 
     /// Whether one more sample, at `z`, lies on the series.
-    pub(super) fn agrees(
-        &mut self,
-        leg: &Leg<R>,
-        span: &Span<R>,
-        panel: &Panel<R>,
-        z: R,
-        allowed: R,
-    ) -> bool {
+    pub(super) fn agrees(&mut self, leg: &Leg<R>, span: &Span<R>, z: R, allowed: R) -> bool {
         let (distance, jacobian) = span.at(z);
         self.tally.evaluations += 1;
-        let slack = (panel.noise + panel.tail + allowed).times(32.0);
-        let differs = |(part, series): (&Ball<R>, &R::Samples)| {
-            (part.value - chebyshev::evaluate(series.as_ref(), z)).abs()
-                > slack + part.error.times(4.0)
+        let slack = (self.panel.noise + self.panel.tail + allowed).times(32.0);
+        let differs = |(part, series): (&Ball<R>, &&mut [R])| {
+            (part.value - chebyshev::evaluate(series, z)).abs() > slack + part.error.times(4.0)
         };
         let parts = leg.probe(self.problem, Ball::nearest(distance.value), jacobian);
-        !parts[..self.problem.spec.parts].iter().zip(&panel.series).any(differs)
+        !parts[..self.problem.spec.parts].iter().zip(&self.panel.series).any(differs)
     }
 
     /// Walks from the centre to one edge in cells that can hide nothing, and probes the small ones.
@@ -197,14 +196,7 @@ impl<R: Real> Run<'_, R> {
     /// A cell that stays unbounded however small it gets holds a zero of some denominator. That
     /// zero is harmless if the probes that close in on it all lie on the series.
     #[inline(never)]
-    fn scan(
-        &mut self,
-        leg: &Leg<R>,
-        span: &Span<R>,
-        panel: &Panel<R>,
-        side: R,
-        allowed: R,
-    ) -> bool {
+    fn scan(&mut self, leg: &Leg<R>, span: &Span<R>, side: R, allowed: R) -> bool {
         let distance = |z: R| span.at(side * z).0.value;
         let finest = R::epsilon()
             .sqrt()
@@ -223,7 +215,7 @@ impl<R: Real> Run<'_, R> {
                 return false;
             }
             let is_small = step < R::of(0.1) || !is_clear;
-            if is_small && !self.agrees(leg, span, panel, side * (z + next).times(0.5), allowed) {
+            if is_small && !self.agrees(leg, span, side * (z + next).times(0.5), allowed) {
                 return false;
             }
             if next >= R::one() {

@@ -6,7 +6,6 @@
 
 use super::chebyshev::Functional;
 use super::leg::{Leg, Span};
-use super::panel::Panel;
 use super::{Post, Run};
 use crate::error::Error;
 use crate::number::{Ball, Real, Scalar};
@@ -29,13 +28,13 @@ impl<R: Real> Run<'_, R> {
         }
         let Some(is_inverse) = self.root_exponent(&leg, gap) else { return Ok(None) };
         leg.root = if is_inverse { 1 } else { -1 };
-        let mut panel = Panel::new();
         loop {
             let span = Span::linear(width, R::zero());
+            leg.unit = width;
             // The nodes follow the root itself, so it is searched as if they were graded.
             let hidden = leg.outlook(self.problem, &Span { growth: -R::one(), ..span }).hidden;
-            self.sample(&leg, &span, &mut panel)?;
-            if hidden.is_zero() && self.is_resolved(&leg, &span, &mut panel, hidden, R::tiny()) {
+            self.sample(&leg, &span)?;
+            if hidden.is_zero() && self.is_resolved(&leg, &span, hidden, R::tiny()) {
                 break;
             }
             width = width.times(0.25);
@@ -45,19 +44,18 @@ impl<R: Real> Run<'_, R> {
         }
         // A layer that is thinner than the nodes shows in a sample on the scale of the pole.
         let z = gap / width.times(0.5) - R::one();
-        if !self.agrees(&leg, &Span::linear(width, R::zero()), &panel, z, R::zero()) {
+        if !self.agrees(&leg, &Span::linear(width, R::zero()), z, R::zero()) {
             return Ok(None);
         }
         let m = self.problem.spec.order;
-        let parts = self.finite_part(&panel, Functional::Root { is_inverse, pole: gap / width }, m);
-        let weight = if is_inverse { R::one() / width.sqrt() } else { width.sqrt() };
-        let scaled = |size: R| (0..m).fold(size * weight.times(2.0), |size, _| size / width);
+        let parts = self.finite_part(Functional::Root { is_inverse, pole: gap / width }, m);
+        let scaled = |size: R| (1..m).fold(size.times(2.0), |size, _| size / width);
         let sign = leg.direction.raised(m as i32);
         self.tally.add(
             parts.map(|part| scaled(part.value) * sign),
             scaled(parts[0].error + parts[1].error),
         );
-        self.tally.weigh(scaled(panel.mass), scaled(panel.rounding), width, m);
+        self.tally.weigh(scaled(self.panel.mass), scaled(self.panel.rounding), width, m);
         Ok(Some(width))
     }
 

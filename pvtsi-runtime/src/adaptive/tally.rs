@@ -68,7 +68,7 @@ impl<R: Real> Tally<R> {
         self.error = self.error + error;
     }
 
-    /// Records the ∫|f| and the rounding of a panel that reaches `gap` from a pole of order `m`.
+    /// Records the ∫|f| and the rounding of a panel that is `gap` from a pole of order `m`.
     pub fn weigh(&mut self, mass: R, noise: R, gap: R, m: usize) {
         let nearness = if self.length.is_finite() { (gap + gap) / self.length } else { R::one() };
         // Counting the noise lets an integrand that is zero up to rounding have the value zero.
@@ -77,6 +77,7 @@ impl<R: Real> Tally<R> {
         self.mass = self.mass + mass;
     }
 
+    #[inline(never)]
     pub fn verdict(&self, problem: &Problem<R>, is_reversed: bool) -> Result<Integral<R>, Error> {
         let sign = R::of(if is_reversed { -1.0 } else { 1.0 });
         let value = [0, 1].map(|part| sign * (self.sum[part] + self.lost[part]) + R::zero());

@@ -26,6 +26,8 @@ pub struct Bound<R> {
     pub hidden: R,
     /// Some function's argument is outside its real domain over the whole range.
     pub unreal: bool,
+    /// A constant that overflowed contributes, so the range may be wrong.
+    pub overflowed: bool,
     /// A Rust function contributes, so the range is a placeholder.
     pub opaque: bool,
 }
@@ -36,7 +38,16 @@ impl<R: Real> Bound<R> {
     pub fn between(a: R, b: R) -> Self {
         let (low, high) = if b < a { (b, a) } else { (a, b) };
         let spread = R::infinity();
-        Self { low, high, spread, hidden: R::zero(), unreal: false, opaque: false }.settled()
+        Self {
+            low,
+            high,
+            spread,
+            hidden: R::zero(),
+            unreal: false,
+            overflowed: false,
+            opaque: false,
+        }
+        .settled()
     }
 
     /// A range on one side of zero, for nodes that are spread evenly over its logarithm.
@@ -89,7 +100,16 @@ impl<R: Real> Bound<R> {
     #[inline]
     fn joined(self, other: Self, [low, high]: [R; 2], spread: R, hidden: R) -> Self {
         let (unreal, opaque) = (self.unreal || other.unreal, self.opaque || other.opaque);
-        Self { low, high, spread, hidden, unreal, opaque }.settled()
+        Self {
+            low,
+            high,
+            spread,
+            hidden,
+            unreal,
+            opaque,
+            overflowed: self.overflowed || other.overflowed,
+        }
+        .settled()
     }
 
     /// The placeholder for a value that a Rust function contributes to.
@@ -189,7 +209,15 @@ impl<R: Real> Number for Bound<R> {
         let (value, unreal) = (scalar.value, scalar.value.is_nan());
         // A zero that comes from underflow must not cancel an infinity, as an exact one does.
         let high = if value.is_zero() { scalar.error.min(R::tiny() * R::epsilon()) } else { value };
-        Self { low: value, high, spread: R::one(), hidden: R::zero(), unreal, opaque: false }
+        Self {
+            low: value,
+            high,
+            spread: R::one(),
+            hidden: R::zero(),
+            unreal,
+            opaque: false,
+            overflowed: !value.is_finite(),
+        }
     }
     fn apply(self, function: Function) -> Self {
         if self.opaque { self.placeholder() } else { self.image(function) }
@@ -222,7 +250,7 @@ impl<R: Real> Number for Bound<R> {
         let shifted = base + change;
         let merit = |bound: Self| (bound.unreal, bound.hidden, bound.spread, bound.width());
         let is_sound =
-            base.low.is_finite() && (shifted.largest().is_finite() || !self.largest().is_finite());
+            !shifted.overflowed && (shifted.largest().is_finite() || !self.largest().is_finite());
         if is_sound && merit(shifted) < merit(self) { shifted } else { self }
     }
     #[inline]

@@ -37,6 +37,8 @@ struct Pass<R> {
     discord: R,
     /// The outermost terms.
     edge: R,
+    /// Whether g itself has died out at the outermost nodes, which a large pole term could mask.
+    is_integrable: bool,
     /// Σ|term|.
     mass: R,
     rounding: R,
@@ -104,7 +106,7 @@ impl<P: CheckedGrids<K>, const K: usize> Task<P::Real> for Checked<'_, P, K> {
             };
             let is_in_range = size * u * u > P::Real::tiny()
                 && (integral.error + value[0].abs() + value[1].abs()).is_finite();
-            if is_good && is_in_range {
+            if is_good && is_in_range && pass.is_integrable {
                 return Some(integral);
             }
         }
@@ -127,6 +129,7 @@ impl<P: CheckedGrids<K>, const K: usize> Checked<'_, P, K> {
             core::array::from_fn(|lane| P::Real::of(if lane % 2 == 0 { 1.0 } else { -1.0 }));
         let (mut sums, mut alternating) = ([zero; 2], [zero; 2]);
         let (mut mass, mut rounding, mut edge) = (zero, zero, zero);
+        let (mut plain_mass, mut plain_edge) = (zero, zero);
         let shift = grid.shift_for(pole);
         for block in grid.blocks.iter().map(|block| &block[shift]) {
             for lane in lanes::<V>() {
@@ -134,6 +137,7 @@ impl<P: CheckedGrids<K>, const K: usize> Checked<'_, P, K> {
                     [zero.load(&block[0].offsets[lane..]), zero.load(&block[1].offsets[lane..])];
                 let inverses = reciprocals([pole.gap(0, offsets[0]), pole.gap(1, offsets[1])]);
                 let mut terms = [[zero; 2]; 2];
+                plain_edge = zero;
                 for side in 0..2 {
                     let (nodes, inverse) = (&block[side], inverses[side]);
                     let mut columns = [Ball { value: zero, error: zero }; K];
@@ -145,10 +149,11 @@ impl<P: CheckedGrids<K>, const K: usize> Checked<'_, P, K> {
                     }
                     let values =
                         g(frame.site(side, Ball { value: offsets[side], error: zero }), columns);
-                    let weight = zero.load(&nodes.weights[lane..]);
-                    let weight = if m == 0 { weight } else { weight * inverse };
+                    let plain = zero.load(&nodes.weights[lane..]);
+                    let weight = if m == 0 { plain } else { plain * inverse };
                     for part in 0..P::SPEC.parts {
                         let Ball { value: mut rest, mut error } = values[part];
+                        plain_edge = rest.abs().mul_add(plain, plain_edge);
                         for (k, coefficient) in series[..m].iter().enumerate() {
                             let coefficient = values[part].lift(coefficient[part]);
                             if k == 0 {
@@ -171,7 +176,7 @@ impl<P: CheckedGrids<K>, const K: usize> Checked<'_, P, K> {
                         (left - right).mul_add(zero.load(&signs[lane..]), alternating[part]);
                     edge = edge + left.abs() + right.abs();
                 }
-                mass = mass + edge;
+                (mass, plain_mass) = (mass + edge, plain_mass + plain_edge);
             }
         }
         let mass = mass.sum();
@@ -179,6 +184,8 @@ impl<P: CheckedGrids<K>, const K: usize> Checked<'_, P, K> {
             sum: [sums[0].sum(), sums[1].sum()],
             discord: alternating[0].sum().abs() + alternating[1].sum().abs(),
             edge: edge.lane(V::LANES - 1),
+            is_integrable: plain_edge.lane(V::LANES - 1)
+                <= plain_mass.sum() * P::Real::roundoff().sqrt(),
             mass,
             rounding: rounding.sum() + mass * P::Real::roundoff().times(4.0),
         }

@@ -175,7 +175,7 @@ pub trait Real: Vector<Real = Self> + Scalar + PartialOrd + Send + Sync + 'stati
     /// The type that users see.
     type Float: Clone + Send + Sync;
     /// Room for one panel's samples.
-    type Samples: AsRef<[Self]> + AsMut<[Self]>;
+    type Samples: AsMut<[Self]>;
     /// A table of cosines.
     type Cosines: Deref<Target = [Self]>;
     /// Bits in the significand.
@@ -211,7 +211,7 @@ pub trait Real: Vector<Real = Self> + Scalar + PartialOrd + Send + Sync + 'stati
     fn refine(problem: &Problem<Self>) -> Result<Integral<Self>, Error>;
 
     /// Runs `task` on the widest vectors that this processor has.
-    #[inline(always)]
+    #[inline(never)]
     fn dispatch<T: Task<Self>>(task: T) -> T::Output {
         task.run(Self::zero())
     }

@@ -186,7 +186,8 @@ macro_rules! primitive {
             fn samples() -> Self::Samples {
                 [0.0; $panel]
             }
-            fn refine(problem: &Problem<Self>) -> Result<Integral<Self>, Error> {
+            #[inline(never)]
+fn refine(problem: &Problem<Self>) -> Result<Integral<Self>, Error> {
                 adaptive::integrate(problem)
             }
             #[cfg(all(feature = "std", any(target_arch = "x86_64", target_arch = "aarch64")))]
