@@ -1,0 +1,19 @@
+//! What kernels do beyond the reference values.
+
+#[macro_use]
+#[path = "../common/mod.rs"]
+mod common;
+
+// rustfmt would space out an integrand as if `^` were Rust's exclusive or.
+#[rustfmt::skip]
+mod combinations;
+#[rustfmt::skip]
+mod errors;
+#[rustfmt::skip]
+mod functions;
+#[rustfmt::skip]
+mod interface;
+#[rustfmt::skip]
+mod properties;
+#[rustfmt::skip]
+mod traps;

@@ -1,0 +1,68 @@
+//! `precision = BITS`: the paper's tables, and each kind of integral to many digits.
+
+#![cfg(feature = "mp")]
+
+#[path = "../examples/paper/examples.rs"]
+mod examples;
+
+use pvtsi::pvtsi;
+use pvtsi::rug::Float;
+use pvtsi::rug::float::Constant;
+
+#[test]
+fn tables_1_to_6_are_reproduced() {
+    let entries = examples::tables().unwrap();
+    assert_eq!(entries.len(), 360);
+    for entry in entries {
+        let examples::Entry { example, p, s, n, printed, computed } = entry;
+        assert!(
+            entry.agrees(),
+            "Table {example}, p = {p}, s = {s}, n = {n}: {computed:e}, not {printed:e}"
+        );
+    }
+}
+
+#[test]
+fn the_six_examples_reach_100_digits_at_512_bits() {
+    for example in 1..=6 {
+        let errors = examples::errors_at_512_bits(example).unwrap();
+        assert!(errors.iter().all(|&error| error < 1e-100), "Example {example}: {errors:?}");
+    }
+}
+
+fn big(value: f64) -> Float {
+    Float::with_val(200, value)
+}
+
+#[track_caller]
+fn assert_digits(value: &Float, exact: &Float, digits: i32) {
+    let error = (value.clone() - exact).abs().to_f64();
+    assert!(error < 10_f64.powi(-digits), "{value} is {error:e} from {exact}");
+}
+
+#[test]
+#[rustfmt::skip]
+fn each_kind_of_integral() {
+    let (pi, third) = (Float::with_val(200, Constant::Pi), big(1.0) / 3_u8);
+    let tail = pvtsi!(g = third/(x^2+1), m = 1, x = -inf..inf, precision = 200).integrate(big(1.0)).unwrap();
+    assert_digits(&tail.value, &(-pi.clone() * &third / 2), 55);
+    assert!(tail.error < 1e-55);
+    assert_digits(&pvtsi!(g = 0.3*x^(-0.9), m = 0, precision = 200).eval(big(0.0)), &big(3.0), 55);
+    assert_digits(&pvtsi!(f = 1/(t^2-x^2), m = 1, x = -2..2, poles = [-t, t], precision = 200).eval(big(1.0)), &big(3.0).ln(), 55);
+    assert_digits(&pvtsi!(g = {Float::exp}(-abs(x)), m = 0, x = -inf..inf, precision = 200).eval(big(0.0)), &big(2.0), 55);
+    let wave = pvtsi!(f = exp(2i*x)*cot((x-t)/2), m = 1, x = 0..2*pi, psi = periodic, n = 8, precision = 200);
+    let mut values = [wave.eval(big(1.0))];
+    wave.eval_into(&[big(0.0)], &mut values).unwrap();
+    assert_digits(&values[0].im, &(pi * 2), 55);
+    assert_digits(&values[0].re, &big(0.0), 55);
+}
+
+#[test]
+#[rustfmt::skip]
+fn every_s_at_the_highest_order() {
+    let kernel = pvtsi!(g = gamma(x+1)*besselj(1, x), m = 12, psi = korobov(20.5), precision = 300);
+    let exact = kernel.integrate(big(0.3)).unwrap().value;
+    for s in 0..=7 {
+        assert_digits(&kernel.rule(big(0.3), s, 96).unwrap(), &exact, 12);
+    }
+}

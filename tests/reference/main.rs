@@ -1,0 +1,17 @@
+//! Known values: closed forms, or mpmath at 32 digits or more.
+
+#![allow(mixed_script_confusables, reason = "one spelling uses π")]
+
+#[path = "../common/mod.rs"]
+mod common;
+
+#[rustfmt::skip]
+mod field;
+#[rustfmt::skip]
+mod hard;
+#[rustfmt::skip]
+mod rules;
+#[rustfmt::skip]
+mod smooth;
+#[rustfmt::skip]
+mod typing;
