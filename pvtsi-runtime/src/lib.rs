@@ -16,6 +16,7 @@ mod kernel;
 mod marks;
 mod number;
 mod paper;
+mod precompiled;
 mod program;
 #[cfg(all(feature = "std", any(target_arch = "x86_64", target_arch = "aarch64")))]
 mod simd;
@@ -36,6 +37,7 @@ pub mod __private {
     pub use crate::number::special::{MAX_ORDER, beta_series, beta_step};
     pub use crate::number::*;
     pub use crate::paper::{MAX_NODES, paper_eval, single_lane_rule};
+    pub use crate::precompiled::INSTANCES;
     pub use crate::program::*;
     pub use num_complex::Complex;
 }

@@ -56,6 +56,7 @@ impl<R: Real> Bound<R> {
         self + Self::graded(R::one(), R::one())
     }
 
+    #[inline(never)]
     pub(super) fn reciprocal(self) -> Self {
         if self.opaque {
             return self.placeholder();

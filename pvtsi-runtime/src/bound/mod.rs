@@ -137,6 +137,7 @@ fn extremes<R: Real, const K: usize>(values: [R; K]) -> [R; 2] {
 
 impl<R: Real> Add for Bound<R> {
     type Output = Self;
+    #[inline(never)]
     fn add(self, other: Self) -> Self {
         let hidden = self.hidden + other.hidden;
         if self.opaque || other.opaque {
@@ -180,6 +181,7 @@ impl<R: Real> Neg for Bound<R> {
 
 impl<R: Real> Mul for Bound<R> {
     type Output = Self;
+    #[inline(never)]
     fn mul(self, other: Self) -> Self {
         let range = extremes([
             product(self.low, other.low),
@@ -219,9 +221,11 @@ impl<R: Real> Number for Bound<R> {
             overflowed: !value.is_finite(),
         }
     }
+    #[inline(never)]
     fn apply(self, function: Function) -> Self {
         if self.opaque { self.placeholder() } else { self.image(function) }
     }
+    #[inline(never)]
     fn special(self, family: Family, order: Self, derivative: u32) -> Self {
         if self.opaque {
             self.placeholder()
@@ -229,9 +233,11 @@ impl<R: Real> Number for Bound<R> {
             self.special_image(family, order.low, derivative)
         }
     }
+    #[inline(never)]
     fn powi(self, exponent: u32) -> Self {
         if self.opaque { self.placeholder() } else { self.whole_power(exponent) }
     }
+    #[inline(never)]
     fn pow(self, exponent: Self) -> Self {
         if self.opaque || exponent.opaque {
             (self + exponent).placeholder()
@@ -239,6 +245,7 @@ impl<R: Real> Number for Bound<R> {
             self.real_power(exponent)
         }
     }
+    #[inline(never)]
     fn atan2(self, x: Self) -> Self {
         if self.opaque || x.opaque { (self + x).placeholder() } else { self.angle(x) }
     }
@@ -246,6 +253,7 @@ impl<R: Real> Number for Bound<R> {
         // Not called: an overestimated range could lie outside the function's domain.
         args[1..].iter().fold(args[0], |sum, &arg| sum + arg).placeholder()
     }
+    #[inline(never)]
     fn rebase(self, base: Self, change: Self) -> Self {
         let shifted = base + change;
         let merit = |bound: Self| (bound.unreal, bound.hidden, bound.spread, bound.width());

@@ -34,6 +34,18 @@ impl<V: Vector> Ball<V> {
         Self { value, error: value.load(&errors) }
     }
 
+    /// Each step of a polynomial's recurrence rounds at the size of two neighbouring terms.
+    #[inline(always)]
+    fn polynomial(self, family: Family, order: i32, derivative: u32) -> Self {
+        let z = self.value;
+        let [value, before] = special::polynomial(z, family, order, derivative);
+        let [slope, _] = special::polynomial(z, family, order, derivative + 1);
+        let steps = z.lift(V::Real::roundoff().times(0.5 * f64::from(order.abs())));
+        let shift = z.abs().mul_add(z.lift(V::Real::roundoff()), self.error);
+        let error = (value.abs() + (z * before).abs()).mul_add(steps, slope.abs() * shift);
+        Self::after(value, error, 1.0)
+    }
+
     /// The absolute error that underflow can add. Vectors leave it out and their rule avoids tiny
     /// values instead, since subnormal operands slow some processors down.
     #[inline(always)]
@@ -120,20 +132,13 @@ impl<V: Vector> Number for Ball<V> {
     }
     #[inline(always)]
     fn special(self, family: Family, order: Self, derivative: u32) -> Self {
-        let Some(order) = special::whole_order(order.value.lane(0)) else {
-            return self.lift(Ball::exact(f64::NAN));
-        };
-        if !family.is_polynomial() {
-            return self.each(self, |z, _| transcendental(z, family, order, derivative));
+        match special::whole_order(order.value.lane(0)) {
+            None => self.lift(Ball::exact(f64::NAN)),
+            Some(order) if V::LANES > 1 && family.is_polynomial() => {
+                self.polynomial(family, order, derivative)
+            }
+            Some(order) => self.each(self, |z, _| family_member(z, family, order, derivative)),
         }
-        // Each step of the recurrence rounds at the size of two neighbouring terms.
-        let z = self.value;
-        let [value, before] = special::polynomial(z, family, order, derivative);
-        let [slope, _] = special::polynomial(z, family, order, derivative + 1);
-        let steps = z.lift(V::Real::roundoff().times(0.5 * f64::from(order.abs())));
-        let shift = z.abs().mul_add(z.lift(V::Real::roundoff()), self.error);
-        let error = (value.abs() + (z * before).abs()).mul_add(steps, slope.abs() * shift);
-        Self::after(value, error, 1.0)
     }
     #[inline(always)]
     fn pow(self, exponent: Self) -> Self {
@@ -235,6 +240,7 @@ fn sqrt<R: Real>(z: Ball<R>) -> Ball<R> {
     Ball::after(value, z.error / (value + value), 1.0)
 }
 
+#[inline(never)]
 fn apply<R: Real>(z: Ball<R>, function: Function) -> Ball<R> {
     let (x, one) = (z.value, R::one());
     let y = x.apply(function);
@@ -266,7 +272,11 @@ fn apply<R: Real>(z: Ball<R>, function: Function) -> Ball<R> {
     Ball::after(y, inherited + z.underflow(), roundings)
 }
 
-fn transcendental<R: Real>(z: Ball<R>, family: Family, order: i32, derivative: u32) -> Ball<R> {
+#[inline(never)]
+fn family_member<R: Real>(z: Ball<R>, family: Family, order: i32, derivative: u32) -> Ball<R> {
+    if family.is_polynomial() {
+        return z.polynomial(family, order, derivative);
+    }
     let value = special::transcendental(z.value, family, order, derivative);
     let slope = special::transcendental(z.value, family, order, derivative + 1).abs();
     // Near a zero the error is relative to the envelope, which the slope measures.
@@ -275,6 +285,7 @@ fn transcendental<R: Real>(z: Ball<R>, family: Family, order: i32, derivative: u
     Ball::after(value, slope * z.error + envelope * R::roundoff(), roundings)
 }
 
+#[inline(never)]
 fn pow<R: Real>(base: Ball<R>, exponent: Ball<R>) -> Ball<R> {
     let (size, p) = (base.value.abs(), exponent.value);
     if size <= base.error && base.error.is_finite() && p >= R::zero() {
@@ -290,6 +301,7 @@ fn pow<R: Real>(base: Ball<R>, exponent: Ball<R>) -> Ball<R> {
     Ball::after(value, inherited + base.underflow(), 2.0)
 }
 
+#[inline(never)]
 fn atan2<R: Real>(y: Ball<R>, x: Ball<R>) -> Ball<R> {
     let size = x.value.abs().max(y.value.abs());
     let turn = ((y.value / size).abs() * x.error + y.error) / size;

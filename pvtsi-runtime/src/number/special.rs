@@ -66,6 +66,7 @@ pub fn polynomial<V: Vector>(z: V, family: Family, degree: i32, derivative: u32)
 }
 
 /// A derivative of a Bessel function or of the digamma function.
+#[inline(never)]
 pub fn transcendental<R: Real>(z: R, family: Family, order: i32, derivative: u32) -> R {
     let bessel = match family {
         Family::BesselJ => R::bessel_j,
