@@ -106,12 +106,13 @@ impl<'d> Lowering<'d, '_> {
     ) -> Result<Complex<'d>, Mistake> {
         let variable = self.scope.variable();
         let is_e = matches!(&base.kind, Kind::Name(name) if name == "e" && variable != "e");
-        if matches!(base.kind, Kind::Euler)
-            || (is_e && (exponent.mentions(variable) || exponent.mentions("t")))
-        {
+        if is_e && (exponent.mentions(variable) || exponent.mentions("t")) {
             return Ok(self.lower(exponent, is_complex)?.exp());
         }
         let (base, power) = (self.lower(base, is_complex)?, self.lower(exponent, is_complex)?);
+        if base.re == self.dag.int(1).exp() && base.is_real() {
+            return Ok(power.exp());
+        }
         let is_huge = |p: &BigRational| {
             p.is_integer() && p.abs() > BigRational::from_integer(MAX_DEGREE.into())
         };

@@ -166,6 +166,14 @@ fn ranges_hold_the_values() {
 }
 
 #[test]
+fn a_power_of_eulers_number_is_the_exponential_however_it_is_spelt() {
+    let dag = Dag::default();
+    for text in ["np.e^k", "exp(1)^k", "pow(math.e, k)"] {
+        assert_eq!(build(&dag, text), build(&dag, "exp(k)"));
+    }
+}
+
+#[test]
 fn literals_are_exact() {
     let dag = Dag::default();
     assert!(build(&dag, "0.1 + .2 - 3/10 + 2_5e-1 - 2.5_f64").is_zero());

@@ -7,7 +7,7 @@ use crate::bound::Bound;
 use crate::number::{Ball, Family, Function, Number};
 
 fn everything<N: Number>(z: N, function: Function, family: Family, order: u32) -> N {
-    let y = (z * z + z / z).apply(function).special(family, z, order).powi(order);
+    let y = ((z * z + z) / z).apply(function).special(family, z, order).powi(order);
     y.pow(z).atan2(z).rebase(z, y)
 }
 

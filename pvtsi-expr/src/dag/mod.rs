@@ -97,6 +97,9 @@ const USES_T: u8 = 2;
 const USES_RUN_TIME: u8 = 4;
 const CALLS_RUST: u8 = 8;
 
+/// An operation and the indices of its arguments.
+type Key = (Op, Rc<[u32]>);
+
 struct Node {
     op: Op,
     args: Rc<[u32]>,
@@ -107,7 +110,7 @@ struct Node {
 #[derive(Default)]
 pub struct Dag {
     nodes: RefCell<Vec<Node>>,
-    index: RefCell<HashMap<(Op, Rc<[u32]>), u32>>,
+    index: RefCell<HashMap<Key, u32>>,
 }
 
 /// A node of a [`Dag`]. Arithmetic on it builds, simplifies and shares further nodes.
