@@ -1,4 +1,35 @@
-#![doc = include_str!("../README.md")]
+//! Compiles an integrand into a kernel for the Cauchy principal value or Hadamard finite part of
+//! ∫ g(x)/(x − t)ᵐ dx. A kernel is right, or says why not.
+//!
+//! ```
+//! use pvtsi::pvtsi;
+//!
+//! let kernel = pvtsi!(g = sqrt(x*(1-x))*u4(2x-1), m = 3);
+//! let estimate = kernel.integrate(0.3)?;
+//! assert!((estimate.value + 86.456_629_826_791_11).abs() <= estimate.error);
+//!
+//! // Rust variables are captured, and `n` makes `eval` a fixed rule for hot loops.
+//! let k = 2.5;
+//! let fast = pvtsi!(g = cos(k*x)*sqrt(1-x^2), m = 2, x = -1..1, n = 48);
+//! let mut values = [0.0; 2];
+//! fast.eval_into(&[-0.6, 0.3], &mut values)?;
+//! # Ok::<(), pvtsi::Error>(())
+//! ```
+//!
+//! [`pvtsi!`] describes the options and the expressions, [`Kernel`] the methods, and [`Error`]
+//! what can go wrong. The package's `docs` folder holds the manual.
+//!
+//! The method is from A. Sidi, *PVTSI⁽ᵐ⁾: A Novel Approach to Computation of Hadamard Finite Parts
+//! of Nonperiodic Singular Integrals*.
+//!
+//! # Features
+//!
+//! | feature | adds |
+//! | --- | --- |
+//! | `std` (default) | vector instructions, chosen at run time. Without it the crate is `no_std` |
+//! | `rayon` | `Kernel::par_eval_into` |
+//! | `mp` | `precision = BITS`, through rug, which is LGPL and needs m4 and a C compiler |
+
 #![no_std]
 
 #[cfg(feature = "mp")]
@@ -6,6 +37,8 @@ pub use pvtsi_runtime::rug;
 pub use pvtsi_runtime::{Complex, Error, Estimate, Integrand, Kernel};
 
 /// Compiles an integrand into a [`Kernel`].
+///
+#[doc = include_str!("../docs/language.md")]
 #[macro_export]
 macro_rules! pvtsi {
     ($($options:tt)*) => {
@@ -20,4 +53,22 @@ pub mod __private {
     pub use pvtsi_macros::compile;
     pub use pvtsi_runtime::__private::*;
     pub use pvtsi_runtime::Error;
+}
+
+/// Runs the snippets of the manual as tests.
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../README.md")]
+    struct Readme;
+    #[doc = include_str!("../docs/cookbook.md")]
+    struct Cookbook;
+    #[doc = include_str!("../docs/accuracy.md")]
+    struct Accuracy;
+    #[doc = include_str!("../docs/embedded.md")]
+    struct Embedded;
+    #[doc = include_str!("../docs/method.md")]
+    struct Method;
+    #[cfg(feature = "mp")]
+    #[doc = include_str!("../docs/precision.md")]
+    struct Precision;
 }
