@@ -49,6 +49,8 @@ pub struct Spec {
     pub periodic: bool,
     /// The expression calls a Rust function.
     pub opaque: bool,
+    /// The expression is so long that inlining its arithmetic would be slow to compile.
+    pub long: bool,
     /// How many [`Program::point`]s are breaks. They come first.
     pub breaks: usize,
     /// How many are poles.

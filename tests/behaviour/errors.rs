@@ -13,6 +13,7 @@ fn divergence_at_an_end() {
     assert_error!(pvtsi!(g = exp(1/x), m = 1).integrate(0.3), Divergent, 0.0);
     assert_error!(pvtsi!(g = exp(x), m = 1).integrate(0.0), Divergent, 0.0);
     assert_error!(pvtsi!(g = sqrt(1-x), m = 2).integrate(1.0), Divergent, 1.0);
+    assert_error!(pvtsi!(g = {f64::exp}(x), m = 2).integrate(1.0), Divergent, 1.0);
     assert!(pvtsi!(g = 1/(x*ln(x/2)), m = 0).integrate(0.0).is_err());
 }
 

@@ -16,6 +16,7 @@ fn bumps_between_the_nodes() {
     assert_integral(&pvtsi!(g = x + exp(-((x-0.2)/1e-6)^2), m = 1), 0.56, expected(0.2, 1e-6, 0.56), 1e-13);
     assert_integral(&pvtsi!(g = 1 + sech(1e6*(x-0.2)), m = 0), 0.0, 1.0 + PI * 1e-6, 1e-13);
     assert_integral(&pvtsi!(g = 1 + 1e9*exp(-1e12*x), m = 0), 0.0, 1.001, 1e-13);
+    assert_integral(&pvtsi!(g = 1 + exp(-x/t)/t, m = 0), 1e-120, 2.0, 1e-13);
     assert_integral(&pvtsi!(g = 1 + 1e-30/(x^2+1e-60), m = 0), 0.0, 1.0 + PI / 2.0, 1e-13);
     assert_integral(&pvtsi!(g = exp(-x^2) + exp(-(x-5000)^2), m = 0, x = -inf..inf), 0.0, 2.0 * PI.sqrt(), 1e-11);
     assert_integral(&pvtsi!(g = exp(-x^2), m = 0, x = -1e9..2e9), 0.0, PI.sqrt(), 1e-13);
@@ -120,6 +121,54 @@ fn tails_that_overflow_after_they_decay() {
     assert_integral(&pvtsi!(g = x^20*exp(-x), m = 0, x = 0..inf), 0.0, 2_432_902_008_176_640_000.0, 1e6);
     assert_integral(&pvtsi!(g = cosh(x)/cosh(2x), m = 0, x = -inf..inf), 0.0, PI / 2_f64.sqrt(), 1e-13);
     assert_integral(&pvtsi!(g = 1 - tanh(x), m = 0, x = 0..inf), 0.0, LN_2, 1e-11);
+}
+
+#[test]
+fn a_tail_that_overflows_before_it_decays_is_refused() {
+    assert!(pvtsi!(g = exp(t*x)/(1+exp(x)), m = 0, x = -inf..inf).integrate(0.99).is_err());
+    assert!(pvtsi!(g = cosh(x)/cosh(t*x), m = 0, x = 0..inf, precision = f32).integrate(1.05).is_err());
+    assert!(pvtsi!(g = 1/ln(1+exp(x)), m = 1, x = 0..inf).integrate(1.0).is_err());
+    assert!(pvtsi!(g = exp(0.49x)/sqrt(cosh(x)), m = 0, x = 0..inf).integrate(0.0).is_err());
+    assert_integral(&pvtsi!(g = exp(t*x)/(1+exp(x)), m = 0, x = -inf..inf), 0.9, PI / (0.9 * PI).sin(), 1e-12);
+    assert_integral(&pvtsi!(g = 1/(1+exp(1e4*(x-0.4))), m = 0), 0.0, 0.4, 1e-13);
+}
+
+#[test]
+fn a_modulus_just_below_one() {
+    // K(k) is ln(4/k′) up to terms in k′². Rounding k² sin² x leaves only a few digits of k′.
+    let elliptic = pvtsi!(g = 1/sqrt(1-t*sin(x)^2), m = 0, x = 0..pi/2);
+    let t = 1.0 - 1e-12;
+    assert_integral(&elliptic, t, (4.0 / (1.0 - t).sqrt()).ln(), 1e-3);
+    for t in (0..24).map(|ulps| 1.0 - f64::from(ulps) * f64::EPSILON / 2.0) {
+        if let Ok(estimate) = elliptic.integrate(t) {
+            assert_close(estimate.value, (4.0 / (1.0 - t).sqrt()).ln(), 2.0 * estimate.error);
+        }
+    }
+}
+
+#[test]
+fn glauerts_integral_beside_an_end() {
+    for t in [1e-6, 1e-3, PI - 1e-3] {
+        assert_integral(&pvtsi!(f = cos(5x)/(cos(x)-cos(t)), m = 1, x = 0..pi), t, PI * (5.0 * t).sin() / t.sin(), 1e-8);
+    }
+}
+
+#[test]
+fn a_weak_singularity_on_top_of_the_pole() {
+    let exact = -1.0 / 0.3 - 1.0 / 0.7 + 2.0 * (0.3_f64.sqrt() + 0.7_f64.sqrt());
+    assert_integral(&pvtsi!(f = 1/(x-t)^2 + 1/sqrt(abs(x-t)), m = 2), 0.3, exact, 1e-3);
+}
+
+#[test]
+fn a_long_integrand() {
+    let kernel = pvtsi!(g = sin(1x)/1 + sin(2x)/2 + sin(3x)/3 + sin(4x)/4 + sin(5x)/5 + sin(6x)/6 + sin(7x)/7 + sin(8x)/8
+        + sin(9x)/9 + sin(10x)/10 + sin(11x)/11 + sin(12x)/12 + sin(13x)/13 + sin(14x)/14 + sin(15x)/15 + sin(16x)/16
+        + sin(17x)/17 + sin(18x)/18 + sin(19x)/19 + sin(20x)/20 + sin(21x)/21 + sin(22x)/22 + sin(23x)/23 + sin(24x)/24
+        + sin(25x)/25 + sin(26x)/26 + sin(27x)/27 + sin(28x)/28 + sin(29x)/29 + sin(30x)/30 + sin(31x)/31 + sin(32x)/32
+        + sin(33x)/33 + sin(34x)/34 + sin(35x)/35 + sin(36x)/36 + sin(37x)/37 + sin(38x)/38 + sin(39x)/39 + sin(40x)/40
+        + sin(41x)/41 + sin(42x)/42 + sin(43x)/43 + sin(44x)/44 + sin(45x)/45 + sin(46x)/46 + sin(47x)/47 + sin(48x)/48, m = 0, x = 0..pi);
+    assert!(kernel.explain().contains("integrate: adaptive panels"));
+    assert_integral(&kernel, 0.0, (1..48).step_by(2).map(|j| 2.0 / f64::from(j * j)).sum::<f64>(), 1e-13);
 }
 
 #[test]

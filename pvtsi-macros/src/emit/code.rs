@@ -10,6 +10,9 @@ use quote::{format_ident, quote};
 use super::literal::float;
 use crate::options::Precision;
 
+/// Each `let` opens a scope, and thousands of them overflow the stack of rustc.
+const MAX_SCOPES: usize = 500;
+
 /// Writes the statements and the results of one function.
 pub struct Code<'d> {
     listing: Listing<'d>,
@@ -51,11 +54,14 @@ impl<'d> Code<'d> {
     }
 
     fn lets(&self, is_wanted: impl Fn(Expr<'d>) -> bool) -> TokenStream {
-        let statement = |&node: &Expr<'d>| {
-            let (name, value) = (self.used(node), self.definition(node));
-            quote!(let #name = #value;)
-        };
-        self.listing.statements.iter().filter(|&&node| is_wanted(node)).map(statement).collect()
+        let nodes = self.listing.statements.iter().copied().filter(|&node| is_wanted(node));
+        let (names, values): (Vec<_>, Vec<_>) =
+            nodes.map(|node| (self.used(node), self.definition(node))).unzip();
+        if names.len() <= MAX_SCOPES {
+            quote!(#(let #names = #values;)*)
+        } else {
+            quote!(let (#(#names),*); #(#names = #values;)*)
+        }
     }
 
     /// A root, of the type of what varies.

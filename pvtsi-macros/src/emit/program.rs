@@ -65,7 +65,7 @@ pub fn implementation(target: &Target, plan: &Plan) -> TokenStream {
 }
 
 fn spec(plan: &Plan) -> TokenStream {
-    let problem = &plan.problem;
+    let (problem, long) = (&plan.problem, plan.is_long);
     let (order, parts, breaks, poles) =
         (plan.options.m, problem.parts.len(), problem.breaks.len(), problem.poles.len());
     let (whole, exact_pole, periodic, opaque) =
@@ -73,7 +73,7 @@ fn spec(plan: &Plan) -> TokenStream {
     quote! {
         rt::Spec {
             order: #order, parts: #parts, whole: #whole, exact_pole: #exact_pole,
-            periodic: #periodic, opaque: #opaque, breaks: #breaks, poles: #poles,
+            periodic: #periodic, opaque: #opaque, breaks: #breaks, poles: #poles, long: #long,
         }
     }
 }

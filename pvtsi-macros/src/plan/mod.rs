@@ -16,8 +16,8 @@ use crate::options::{Options, PsiName};
 const TABLE_SIZES: std::ops::RangeInclusive<usize> = 8..=1024;
 /// The highest order for which the grids of `integrate` round no worse than its panels.
 const CHECKED_ORDER: usize = 4;
-/// A longer integrand gets no grids for `integrate`, which would cost seconds to compile.
-const CHECKED_OPERATIONS: usize = 400;
+/// With more operations, `integrate` gets neither grids nor inlining, which would be slow to compile.
+const LONG: usize = 150;
 
 /// What `eval` does.
 #[derive(Clone, Copy, PartialEq)]
@@ -40,6 +40,7 @@ pub struct Plan<'d> {
     pub transformation: Transformation<'d>,
     pub rule: Rule,
     pub tables: Option<Tables<'d>>,
+    pub is_long: bool,
 }
 
 impl<'d> Plan<'d> {
@@ -87,6 +88,7 @@ impl<'d> Plan<'d> {
             && problem.breaks.is_empty()
             && !problem.is_opaque();
         let rule = choose_rule(options, &problem, taylor.is_some(), trusts_derivatives, fits_grid)?;
+        let is_long = Listing::new(&problem.parts, false).operations > LONG;
         let tables = fits_grid.then(|| {
             let roots: Vec<_> = problem.parts.iter().map(|part| accurate[part]).collect();
             let mut tables = Tables::new(&problem, &roots, options.precision);
@@ -98,15 +100,24 @@ impl<'d> Plan<'d> {
                     n,
                 );
             }
-            if m <= CHECKED_ORDER
-                && Listing::new(&problem.parts, false).operations <= CHECKED_OPERATIONS
-            {
+            if m <= CHECKED_ORDER && !is_long {
                 tables.add_checked(exponent);
             }
             tables
         });
         let tables = tables.filter(|tables| tables.fixed.is_some() || !tables.checked.is_empty());
-        Ok(Self { options, problem, near, taylor, transformed, psi, transformation, rule, tables })
+        Ok(Self {
+            options,
+            problem,
+            near,
+            taylor,
+            transformed,
+            psi,
+            transformation,
+            rule,
+            tables,
+            is_long,
+        })
     }
 
     /// Whether every pole is known to be a root of the denominator to the last bit.

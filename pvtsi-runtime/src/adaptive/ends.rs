@@ -7,7 +7,7 @@ use crate::error::Error;
 use crate::number::{Ball, Number, Real, Scalar};
 
 /// ∫ f is divergent unless f · distance falls at least this fast per factor of e.
-const LEAST_DECAY: f64 = 1e-3;
+const LEAST_DECAY: f64 = 1e-4;
 
 impl<R: Real> Run<'_, R> {
     /// |f| · `jacobian` at one distance.
@@ -18,12 +18,14 @@ impl<R: Real> Run<'_, R> {
     }
 
     /// Whether what spoiled a panel lasts far beyond it, unlike a pole or a 0/0 on the way.
-    pub(super) fn stays_unusable(&mut self, leg: &Leg<R>, span: &Span<R>) -> bool {
+    /// An error below `least` does not count.
+    pub(super) fn stays_unusable(&mut self, leg: &Leg<R>, span: &Span<R>, least: R) -> bool {
         let onward = R::of(if span.to > span.from { 16.0 } else { 1.0 / 16.0 });
         (0..4).all(|steps| {
             let distance = span.to * onward.raised(steps);
             let size = self.size_at(leg, distance, distance);
-            !(size.value + size.error).is_finite() || size.error >= size.value.times(DROWNED / 4.0)
+            !(size.value + size.error).is_finite()
+                || size.error >= size.value.times(DROWNED / 4.0).max(least)
         })
     }
 
@@ -40,6 +42,15 @@ impl<R: Real> Run<'_, R> {
         let back = at.times(if is_outward { 1e-3 } else { 1e3 });
         let (last, before) = (self.size_at(leg, at, at), self.size_at(leg, back, back));
         !(last.value > last.error.times(1e4) && last.value >= before.value.times(0.99))
+    }
+
+    /// Whether the expression shows some feature between two distances that is known to be bounded.
+    pub(super) fn expects_more(&self, leg: &Leg<R>, from: R, to: R) -> bool {
+        // Farther out, the least bound on what has underflowed times the distance is not small.
+        let to = to.min(from.max(R::one() / R::tiny().sqrt()));
+        let hidden =
+            leg.outlook(self.problem, &Span { from, to, growth: to.ln() - from.ln() }).hidden;
+        hidden.is_finite() && hidden > self.tally.negligible()
     }
 
     fn not_finite(&self, leg: &Leg<R>, distance: R) -> Error {
@@ -134,6 +145,9 @@ impl<R: Real> Run<'_, R> {
         let there = self.size_at(leg, to, R::one()).value;
         let exponent = (near / far).ln() / ratio.ln();
         let place = leg.x(at + ahead.times(0.5)).to_f64();
+        if exponent > R::of(0.92) && at <= leg.grain(at).times(1e3) {
+            return Err(self.divergence(leg, false));
+        }
         if exponent > R::of(0.92) {
             return Err(Error::UndeclaredPole { at: place });
         }

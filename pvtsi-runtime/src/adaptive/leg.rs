@@ -23,7 +23,7 @@ pub struct Leg<R> {
     pub root: i32,
     /// The mirror image about the post is added.
     pub is_folded: bool,
-    /// A second anchor and centre to try, for a pole of `f` that is close to a break.
+    /// A second anchor and centre to try, where a pole of `f` is close to a limit.
     pub rival: Option<[Ball<R>; 2]>,
 }
 
@@ -96,10 +96,16 @@ impl<R: Real> Leg<R> {
         if !spec.whole {
             return leg;
         }
-        // The denominator of `f` vanishes at its pole, so that has to be the anchor.
-        let rival = (centre.value.abs() < post.point.value.abs().times(0.125)
-            && !centre.value.is_zero())
-        .then_some([leg.anchor, centre]);
+        // The denominator of `f` vanishes at its pole, so that has to be the anchor. When a limit
+        // is close by, either of the two may be the better anchor for a point near both.
+        let (other, offset) =
+            if post.is_pole { (leg.anchor, centre) } else { (Ball::given(problem.t), leg.gap) };
+        let length = (problem.limits[1].value - problem.limits[0].value).abs();
+        let scale =
+            if length.is_finite() { length.times(0.25) } else { R::zero() }.max(problem.t.abs());
+        let is_close =
+            spec.poles > 0 && offset.value.abs() < scale.times(0.125) && !offset.value.is_zero();
+        let rival = is_close.then_some([other, offset]);
         Self { anchor: post.point.ball(), centre: Ball::exact(0.0), rival, ..leg }
     }
 

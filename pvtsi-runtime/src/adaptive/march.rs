@@ -63,7 +63,11 @@ impl<R: Real> Run<'_, R> {
                     } else {
                         R::zero()
                     };
-                    if is_open && quiet > R::of(QUIET) && self.is_fading(leg, span.to, is_outward) {
+                    if is_open
+                        && quiet > R::of(QUIET)
+                        && self.is_fading(leg, span.to, is_outward)
+                        && !self.expects_more(leg, span.to, limit)
+                    {
                         return Ok(());
                     }
                     // A Rust function sees only the rounded x, so it cannot follow to the very end.
@@ -121,6 +125,11 @@ impl<R: Real> Run<'_, R> {
             outlook.hidden > allowed + outlook.mass * R::roundoff()
         };
         if is_hopeless && !outlook.is_unreal {
+            // Past the overflow of a denominator, no panel is narrow enough.
+            let is_narrow = span.width() < span.from.times(0.05);
+            if may_cut && is_narrow && self.stays_unusable(leg, span, allowed) {
+                return Ok(Attempt::Cut(span.from));
+            }
             return Ok(Attempt::Refused { is_unbounded });
         }
         self.sample(leg, span)?;
@@ -132,7 +141,7 @@ impl<R: Real> Run<'_, R> {
         {
             let last_good =
                 j.checked_sub(1).map(|j| span.at(chebyshev::node(&self.cosines, j)).0.value);
-            if self.stays_unusable(leg, span) {
+            if self.stays_unusable(leg, span, R::zero()) {
                 return Ok(Attempt::Cut(last_good.unwrap_or(span.from)));
             }
         }

@@ -16,7 +16,7 @@ mod tally;
 use crate::bound::Bound;
 use crate::error::Error;
 use crate::marks::{Mark, Marks};
-use crate::number::{Ball, Real, Scalar};
+use crate::number::{Ball, Outlined, Real, Scalar};
 use crate::program::{Integral, Parts, Point, Program, Spec, Tolerance};
 use leg::Leg;
 use panel::Panel;
@@ -39,7 +39,12 @@ impl<P: Program> Sampler<P::Real> for P {
         t: P::Real,
         visit: &mut dyn FnMut(Local<P::Real>),
     ) {
-        visit(&self.near(anchor, Ball::given(t)));
+        if const { P::SPEC.long } {
+            let local = self.near(Outlined(anchor), Outlined::given(t));
+            visit(&|offset| local(Outlined(offset)).map(|part| part.0));
+        } else {
+            visit(&self.near(anchor, Ball::given(t)));
+        }
     }
     fn bound(
         &self,
@@ -47,7 +52,11 @@ impl<P: Program> Sampler<P::Real> for P {
         t: P::Real,
         offset: Bound<P::Real>,
     ) -> Parts<Bound<P::Real>> {
-        self.near(anchor, Ball::given(t))(offset)
+        if const { P::SPEC.long } {
+            self.near(Outlined(anchor), Outlined::given(t))(Outlined(offset)).map(|part| part.0)
+        } else {
+            self.near(anchor, Ball::given(t))(offset)
+        }
     }
     fn mark(&self, t: P::Real, index: usize) -> Point<P::Real> {
         self.point(t, index)

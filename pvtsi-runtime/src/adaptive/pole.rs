@@ -172,6 +172,8 @@ impl<R: Real> Run<'_, R> {
         // The finite part exists only if the first m Taylor coefficients agree. Sampling again
         // for each keeps this rare path off the stack.
         let m = self.problem.spec.order;
+        // A side that needed so small a panel has slowly falling coefficients hidden in its noise.
+        let doubt = if radius < post.covered.times(1.0 / 64.0) { 32.0 } else { 2.0 };
         for order in 1..=m + 1 {
             let (functional, order) =
                 if order > m { (Functional::OneSided, m) } else { (Functional::Taylor, order) };
@@ -180,7 +182,7 @@ impl<R: Real> Run<'_, R> {
                 self.resolves(&leg, &Span::linear(radius, R::zero()))?;
                 let sign = leg.direction.raised(order as i32).times(2.0);
                 for (sum, part) in sum.iter_mut().zip(self.finite_part(functional, order)) {
-                    *sum = *sum + Ball::within(part.value * sign, part.error.times(2.0));
+                    *sum = *sum + Ball::within(part.value * sign, part.error.times(doubt));
                 }
                 leg.direction = -leg.direction;
             }

@@ -97,6 +97,10 @@ impl<R: Real> Tally<R> {
             integral.error <= magnitude.max(self.natural).times(0.01) + R::tiny() / R::epsilon();
         match (wanted, self.abandoned) {
             (Some(wanted), _) if integral.error <= wanted => Ok(integral),
+            // What an oscillating tail leaves out may be worth an answer, though it is not rounding.
+            (None, Some(_)) if integral.error <= magnitude * R::epsilon().sqrt().times(0.05) => {
+                Ok(integral)
+            }
             (_, Some(at)) => Err(Error::NotConverged { at, best }),
             (Some(wanted), None) => Err(Error::ToleranceNotMet { wanted: wanted.to_f64(), best }),
             (None, None) if keeps_digits => Ok(integral),

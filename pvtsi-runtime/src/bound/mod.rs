@@ -90,6 +90,9 @@ impl<R: Real> Bound<R> {
             (self.low, self.high) = (-R::infinity(), R::infinity());
             (self.spread, self.hidden) = (R::infinity(), R::infinity());
         }
+        // What overflowed is only known to be large, so its reciprocal is not quite zero.
+        let huge = R::one() / R::tiny();
+        (self.low, self.high) = (self.low.min(huge), self.high.max(-huge));
         if self.smallest() > R::zero() {
             self.spread = self.spread.min(self.largest() / self.smallest());
         }
@@ -259,7 +262,11 @@ impl<R: Real> Number for Bound<R> {
         let merit = |bound: Self| (bound.unreal, bound.hidden, bound.spread, bound.width());
         let is_sound =
             !shifted.overflowed && (shifted.largest().is_finite() || !self.largest().is_finite());
-        if is_sound && merit(shifted) < merit(self) { shifted } else { self }
+        // A base that was taken for zero leaves `self` a floor that the samples do not have.
+        let dips = base.largest().is_zero()
+            && !shifted.straddles_zero()
+            && shifted.smallest().times(2.0) < self.smallest();
+        if is_sound && (dips || merit(shifted) < merit(self)) { shifted } else { self }
     }
     #[inline]
     fn if_less(self, bound: Self, then: Self, otherwise: Self) -> Self {

@@ -112,8 +112,9 @@ impl<V: Vector> Div for Ball<V> {
         }
         let (value, size) = (self.value / other.value, other.value.abs());
         let inherited = value.abs().mul_add(other.error, self.error) / size;
-        // Dividing by a number that overflowed gives zero, whatever the error was.
-        let inherited = size.if_less(size.splat(f64::INFINITY), inherited, size.splat(0.0));
+        // Of a divisor that overflowed, all that is known is that it is at least that large.
+        let at_most = self.value.abs() * size.lift(V::Real::tiny());
+        let inherited = size.if_less(size.splat(f64::INFINITY), inherited, at_most);
         Self::after(value, inherited, 1.0)
     }
 }
@@ -201,6 +202,9 @@ impl<V: Vector> Number for Ball<V> {
     }
     #[inline(always)]
     fn ln(self) -> Self {
+        if V::LANES == 1 {
+            return self.apply(Function::Ln);
+        }
         Self::after(self.value.ln(), self.error / self.value.abs(), 2.0)
     }
     #[inline(always)]
@@ -225,7 +229,7 @@ impl<R: Real> Scalar for Ball<R> {
     #[inline]
     fn snap(self, scale: Self) -> Self {
         // A small difference of exact terms is real. Only rounding is taken for zero.
-        let rounding = (self.error + self.error).max(scale.value.abs() * R::epsilon().times(2.0));
+        let rounding = self.error.max(scale.value.abs() * R::epsilon());
         let is_rounding = self.error > R::zero() && self.value.abs() < rounding;
         if is_rounding && rounding.is_finite() { Self::exact(0.0) } else { self }
     }
@@ -233,6 +237,9 @@ impl<R: Real> Scalar for Ball<R> {
 
 #[inline]
 fn sqrt<R: Real>(z: Ball<R>) -> Ball<R> {
+    if !z.value.is_finite() {
+        return Ball::exact(f64::NAN);
+    }
     if z.value.abs() <= z.error && z.error.is_finite() {
         return Ball::within(z.value.max(R::zero()).sqrt(), (z.error + z.error).sqrt());
     }
@@ -244,6 +251,12 @@ fn sqrt<R: Real>(z: Ball<R>) -> Ball<R> {
 fn apply<R: Real>(z: Ball<R>, function: Function) -> Ball<R> {
     let (x, one) = (z.value, R::one());
     let y = x.apply(function);
+    // A root or logarithm of a number that overflowed may be of any size, and so is not infinite.
+    if !x.is_finite()
+        && matches!(function, Function::Cbrt | Function::Ln | Function::Log1p | Function::Asinh)
+    {
+        return Ball::exact(f64::NAN);
+    }
     let near_zero = x.abs() <= z.error;
     let (slope, roundings) = match function {
         Function::Sqrt => return sqrt(z),
@@ -288,6 +301,9 @@ fn family_member<R: Real>(z: Ball<R>, family: Family, order: i32, derivative: u3
 #[inline(never)]
 fn pow<R: Real>(base: Ball<R>, exponent: Ball<R>) -> Ball<R> {
     let (size, p) = (base.value.abs(), exponent.value);
+    if !size.is_finite() && p.abs() < R::one() {
+        return Ball::exact(f64::NAN);
+    }
     if size <= base.error && base.error.is_finite() && p >= R::zero() {
         let spread = if p.is_zero() { R::zero() } else { (base.error + base.error).pow(p) };
         return Ball::within(size.pow(p), spread);

@@ -7,6 +7,7 @@ mod ball;
 mod function;
 #[cfg(feature = "mp")]
 mod mp;
+mod outlined;
 mod primitive;
 pub mod special;
 
@@ -16,6 +17,7 @@ pub use ball::Ball;
 pub use function::{Family, Function};
 #[cfg(feature = "mp")]
 pub use mp::{Mp, limbs};
+pub use outlined::Outlined;
 
 use crate::adaptive::Problem;
 use crate::error::Error;
@@ -324,7 +326,7 @@ macro_rules! single_lane {
             }
             #[inline(always)]
             fn snap(self, scale: Self) -> Self {
-                let rounding = Number::abs(scale) * Self::epsilon().times(2.0);
+                let rounding = Number::abs(scale) * Self::epsilon();
                 if Number::abs(self) < rounding { Self::zero() } else { self }
             }
         }

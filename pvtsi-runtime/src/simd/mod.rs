@@ -17,8 +17,11 @@ type Token = fearless_simd::Avx2;
 #[cfg(target_arch = "aarch64")]
 type Token = fearless_simd::Neon;
 
+/// The lazy cell behind `Level::new` unwinds only if detection itself has panicked, which it
+/// cannot. The C ABI tells the optimiser so, and keeps unwinding out of every kernel.
 #[inline(always)]
-fn detect() -> Option<Token> {
+#[expect(improper_ctypes_definitions, reason = "only Rust calls this")]
+extern "C" fn detect() -> Option<Token> {
     #[cfg(target_arch = "x86_64")]
     return Level::new().as_avx2();
     #[cfg(target_arch = "aarch64")]
