@@ -12,10 +12,12 @@ mod bound;
 mod capture;
 mod error;
 mod grid;
+mod integral;
 mod kernel;
 mod marks;
 mod number;
 mod paper;
+mod point;
 mod precompiled;
 mod program;
 #[cfg(all(feature = "std", any(target_arch = "x86_64", target_arch = "aarch64")))]

@@ -1,9 +1,9 @@
 //! The contract between generated code and the rules.
 
-use num_complex::Complex;
-
-use crate::error::{Error, Estimate};
-use crate::number::{Ball, Number, Real, Scalar};
+use crate::error::Error;
+pub use crate::integral::{Integral, Tolerance};
+use crate::number::{Number, Real, Scalar};
+pub use crate::point::Point;
 
 /// The highest order of a pole.
 pub const MAX_POLE_ORDER: usize = 12;
@@ -57,63 +57,6 @@ pub struct Spec {
     pub poles: usize,
 }
 
-/// A limit, break or pole: `value + rest`, give or take `error`.
-#[derive(Clone, Copy, Debug)]
-pub struct Point<R> {
-    /// The nearest float.
-    pub value: R,
-    /// What rounding took from a constant.
-    pub rest: R,
-    /// The rounding error of a point computed at run time.
-    pub error: R,
-}
-
-impl<R: Real> Point<R> {
-    /// A point that is exactly this float.
-    #[inline(always)]
-    pub fn exact(value: R) -> Self {
-        Self { value, rest: R::zero(), error: R::zero() }
-    }
-
-    /// A constant, as a float and its remainder.
-    #[inline(always)]
-    pub fn constant(value: f64, rest: f64) -> Self {
-        Self { rest: R::of(rest), ..Self::exact(R::of(value)) }
-    }
-
-    /// A point computed at run time.
-    #[inline(always)]
-    pub fn computed(ball: Ball<R>) -> Self {
-        Self {
-            error: if ball.value.is_finite() { ball.error } else { R::zero() },
-            ..Self::exact(ball.value)
-        }
-    }
-
-    /// The point as an argument of the integrand.
-    #[inline(always)]
-    pub fn ball(self) -> Ball<R> {
-        Ball::within(self.value, self.rest.abs() + self.error)
-    }
-
-    /// Whether the two cannot be told apart.
-    #[inline(always)]
-    pub fn coincides(self, other: Self) -> bool {
-        self.value == other.value || (self.value - other.value).abs() <= self.error + other.error
-    }
-
-    /// The signed distance from `other`, which is exactly zero if they coincide.
-    #[inline(always)]
-    pub fn beyond(self, other: Self) -> Ball<R> {
-        if self.coincides(other) {
-            return Ball::exact(0.0);
-        }
-        let distance =
-            Ball::within(self.value, self.error) - Ball::within(other.value, other.error);
-        distance + Ball::given(self.rest - other.rest)
-    }
-}
-
 /// A value of the variable, with its distances from the limits kept to full precision.
 #[derive(Clone, Copy, Debug)]
 pub struct Site<N> {
@@ -134,52 +77,6 @@ pub struct Warped<N> {
     pub slope: N,
     /// ψ(ξ) − ψ(τ), without cancellation.
     pub gap: N,
-}
-
-/// The user's `rtol` and `atol`.
-#[derive(Clone, Copy, Debug)]
-pub struct Tolerance<R> {
-    /// The error allowed relative to the value.
-    pub relative: R,
-    /// The error allowed in any case.
-    pub absolute: R,
-}
-
-impl<R: Real> Tolerance<R> {
-    /// The error allowed for a value of this magnitude.
-    #[inline(always)]
-    pub fn at(self, magnitude: R) -> R {
-        self.absolute.max(self.relative * magnitude)
-    }
-}
-
-/// An [`Estimate`] in the working precision.
-#[derive(Clone, Copy, Debug)]
-pub struct Integral<R> {
-    /// The value. The second part is zero for a real kernel.
-    pub value: Parts<R>,
-    /// The bound on its error.
-    pub error: R,
-    /// The number of evaluations.
-    pub evaluations: usize,
-}
-
-impl<R: Real> Integral<R> {
-    /// The modulus of the value.
-    #[inline]
-    pub fn magnitude(&self) -> R {
-        let [re, im] = self.value.map(R::abs);
-        let (large, small) = (re.max(im), re.min(im));
-        if small.is_zero() { large } else { large * (R::one() + (small / large).powi(2)).sqrt() }
-    }
-
-    /// The estimate as an [`Error`] keeps it.
-    pub fn rounded(&self) -> Estimate<Complex<f64>, f64> {
-        let [re, im] = self.value.map(R::to_f64);
-        let lost = if R::BITS > 53 { (re.abs() + im.abs()) * f64::EPSILON } else { 0.0 };
-        let error = self.error.to_f64() + lost;
-        Estimate { value: Complex::new(re, im), error, evaluations: self.evaluations }
-    }
 }
 
 /// A compiled integrand. Each expansion of the macro implements this once.

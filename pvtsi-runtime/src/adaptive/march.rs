@@ -1,7 +1,8 @@
 //! Covering a leg with panels of adaptive width.
 
+use super::Run;
+use super::attempt::Attempt;
 use super::leg::{Leg, Span};
-use super::{Run, chebyshev};
 use crate::error::Error;
 use crate::number::{Function, Real};
 
@@ -11,16 +12,6 @@ const MAX_ATTEMPTS: usize = 30_000;
 const QUIET: f64 = 100.0;
 /// A wider step, as a logarithm, spreads its nodes over the logarithm.
 const GRADED: f64 = 0.7;
-
-/// What became of a panel.
-enum Attempt<R> {
-    /// It was added. The next step may grow by this factor.
-    Added { growth: f64, is_negligible: bool },
-    /// It is too wide.
-    Refused { is_unbounded: bool },
-    /// The integrand cannot be evaluated beyond this distance.
-    Cut(R),
-}
 
 impl<R: Real> Run<'_, R> {
     /// Integrates along a leg between two distances. `to` may be zero or infinite: an open leg.
@@ -49,7 +40,8 @@ impl<R: Real> Run<'_, R> {
                 }
                 next_closing = at.times(0.5);
             }
-            if if is_outward { at >= limit } else { at <= limit } {
+            let has_arrived = if is_outward { at >= limit } else { at <= limit };
+            if has_arrived {
                 let is_done =
                     !is_open || (quiet > R::of(4.0) && self.is_fading(leg, at, is_outward));
                 return if is_done { Ok(()) } else { self.extrapolate(leg, from, at, is_outward) };
@@ -79,11 +71,8 @@ impl<R: Real> Run<'_, R> {
                     was_refused = false;
                 }
                 Attempt::Refused { is_unbounded } => {
-                    let finest = leg.resolution(self.problem, at).times(if is_unbounded {
-                        128.0
-                    } else {
-                        4.0
-                    });
+                    let roundings = if is_unbounded { 128.0 } else { 4.0 };
+                    let finest = leg.resolution(self.problem, at).times(roundings);
                     if span.width() <= finest {
                         at = self.cross(leg, at, limit, finest)?;
                     } else {
@@ -102,64 +91,6 @@ impl<R: Real> Run<'_, R> {
     pub(super) fn abandon(&mut self, leg: &Leg<R>, at: R, rest: R) {
         self.tally.error = self.tally.error + rest;
         self.tally.abandoned = Some(leg.x(at).to_f64());
-    }
-
-    fn attempt(
-        &mut self,
-        leg: &Leg<R>,
-        span: &Span<R>,
-        may_scan: bool,
-        may_cut: bool,
-    ) -> Result<Attempt<R>, Error> {
-        let (outlook, allowed) = (leg.outlook(self.problem, span), self.tally.negligible());
-        self.panel.is_noisy = false;
-        if outlook.mass <= allowed && !outlook.is_unreal {
-            self.tally.error = self.tally.error + outlook.mass;
-            return Ok(Attempt::Added { growth: 2.0, is_negligible: true });
-        }
-        let is_unbounded = !outlook.hidden.is_finite();
-        let allowed = if is_unbounded { self.tally.invisible() } else { allowed };
-        let is_hopeless = if is_unbounded {
-            span.is_graded() || !may_scan
-        } else {
-            outlook.hidden > allowed + outlook.mass * R::roundoff()
-        };
-        if is_hopeless && !outlook.is_unreal {
-            // Past the overflow of a denominator, no panel is narrow enough.
-            let is_narrow = span.width() < span.from.times(0.05);
-            if may_cut && is_narrow && self.stays_unusable(leg, span, allowed) {
-                return Ok(Attempt::Cut(span.from));
-            }
-            return Ok(Attempt::Refused { is_unbounded });
-        }
-        self.sample(leg, span)?;
-        let is_drowning = |&j: &usize| {
-            j + 2 < self.panel.len() && (self.panel.rounding > allowed || leg.is_folded)
-        };
-        if let Some(j) =
-            self.panel.broken.or(self.panel.drowned.filter(is_drowning)).filter(|_| may_cut)
-        {
-            let last_good =
-                j.checked_sub(1).map(|j| span.at(chebyshev::node(&self.cosines, j)).0.value);
-            if self.stays_unusable(leg, span, R::zero()) {
-                return Ok(Attempt::Cut(last_good.unwrap_or(span.from)));
-            }
-        }
-        if !self.is_resolved(leg, span, outlook.hidden, allowed) {
-            return Ok(Attempt::Refused { is_unbounded });
-        }
-        let value = [0, 1].map(|part| chebyshev::integrate(self.panel.series[part]));
-        let unseen = if is_unbounded { R::zero() } else { outlook.hidden };
-        let truncation = (self.panel.tail - self.panel.noise).max(R::zero()).times(2.0);
-        self.tally.add(value, self.panel.rounding + truncation + unseen);
-        let [a, b] =
-            [span.from, span.to].map(|distance| (leg.gap.value + leg.direction * distance).abs());
-        self.tally.weigh(self.panel.mass, self.panel.rounding, a.min(b), self.problem.spec.order);
-        let is_easy = self.panel.level(0.8) <= self.panel.noise + allowed;
-        Ok(Attempt::Added {
-            growth: if is_easy { 2.2 } else { 1.3 },
-            is_negligible: self.panel.mass <= allowed,
-        })
     }
 }
 

@@ -14,7 +14,8 @@ use rug::float::{BorrowFloat, Constant};
 use rug::ops::Pow;
 use rug::{Assign, Float, Rational};
 
-use super::{Family, Function, Number, Real, plain_methods, single_lane};
+use super::plain::{plain_methods, single_lane};
+use super::{Family, Function, Number, Real};
 use crate::adaptive::{self, Problem};
 use crate::error::Error;
 use crate::program::Integral;

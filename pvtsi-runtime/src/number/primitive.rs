@@ -2,7 +2,8 @@
 
 use core::f64::consts::PI;
 
-use super::{Family, Function, Number, Real, plain_methods, single_lane};
+use super::plain::{plain_methods, single_lane};
+use super::{Family, Function, Number, Real};
 use crate::adaptive::{self, Problem};
 use crate::error::Error;
 use crate::program::Integral;
