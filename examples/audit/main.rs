@@ -73,7 +73,7 @@ fn main() -> ExitCode {
         families::INTEGRALS.iter().filter(is_wanted).collect(),
         families::NON_INTEGRALS.iter().filter(is_wanted).collect(),
     );
-    let (Ok(cases), Ok(seed), 1..) = (number(0, 12_000_usize), number(1, 1), integrals.len())
+    let (Ok(cases), Ok(seed), 1..) = (number(0, 10_000_usize), number(1, 1), integrals.len())
     else {
         eprintln!("usage: audit [CASES [SEED [PART OF A FAMILY'S NAME]]]");
         return ExitCode::FAILURE;

@@ -30,7 +30,7 @@ fn a_narrow_peak_written_out() {
 
 #[test]
 fn a_pole_beside_a_square_root_end() {
-    for distance in [1e-4, 1e-8, 1e-12] {
+    for distance in [4e-3, 1e-4, 1e-8, 1e-12] {
         for t in [distance - 1.0, 1.0 - distance] {
             assert_integral(&pvtsi!(g = sqrt(1-x^2)*u2(x), m = 3, x = -1..1), t, -12.0 * PI * t, 1e-9);
             assert_integral(&pvtsi!(g = t3(x)/sqrt(1-x^2), m = 2, x = -1..1), t, 8.0 * PI * t, 1e-9);

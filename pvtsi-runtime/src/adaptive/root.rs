@@ -1,4 +1,4 @@
-//! A pole very close to an end where g behaves like a square root or its inverse.
+//! A pole close to an end where g behaves like a square root or its inverse.
 //!
 //! There the finite part stays of ordinary size while the integrand around the pole is huge, so
 //! panels on the scale of the pole cancel away their digits. One wide panel for g/dᵅ does not,
@@ -11,8 +11,8 @@ use crate::error::Error;
 use crate::number::{Ball, Real, Scalar};
 use crate::program::Point;
 
-/// The wide panel rounds less once the pole is within this fraction of it from the end.
-const CLOSE: f64 = 2e-3;
+/// The pole must be within this fraction of the panel, for the series of its moments to be quick.
+const CLOSE: f64 = 0.125;
 
 impl<R: Real> Run<'_, R> {
     /// Integrates from `end` to well past the pole, at most halfway to the mark `beyond` it.

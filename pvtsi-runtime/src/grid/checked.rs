@@ -87,7 +87,7 @@ impl<P: CheckedGrids<K>, const K: usize> Task<P::Real> for Checked<'_, P, K> {
             let integral = Integral { value, error: pole.rescaled(m, error).abs(), evaluations };
             // Beside an end the peak may dwarf the value, and the general rule can do better.
             let scale =
-                if nearness < P::Real::of(2e-3) { size.min(unscaled.times(10.0)) } else { size };
+                if nearness < P::Real::of(1e-2) { size.min(unscaled.times(10.0)) } else { size };
             let usual = scale * u * P::Real::of(20.0).raised(m.max(1) as i32).times(15.0);
             let usual = usual.min((unscaled + pass.mass).times(1e-3));
             let is_good = match tolerance {
