@@ -28,3 +28,32 @@ fn expand(input: TokenStream) -> syn::Result<TokenStream> {
     let plan = plan::Plan::new(&dag, &options)?;
     Ok(emit::kernel(&facade, &plan))
 }
+
+#[cfg(test)]
+mod tests {
+    fn expansion(options: &str) -> String {
+        super::expand(format!("pvtsi, {options}").parse().unwrap()).unwrap().to_string()
+    }
+
+    #[test]
+    fn a_kernel_emits_only_what_it_uses() {
+        let plain = expansion("g = sqrt(x*(1-x))*u4(2x-1), m = 3");
+        let rich = expansion(
+            "f = {h}(x)*exp(i*k*x)/(x^2-t^2), m = 1, x = -inf..inf, poles = [-t, t], n = 8, rtol = 1e-6",
+        );
+        for part in [
+            "Complex",
+            "function0",
+            "fn point",
+            "INFINITY",
+            "paper_eval",
+            "fn tolerance",
+            "fn check",
+        ] {
+            assert!(rich.contains(part) && !plain.contains(part), "{part}");
+        }
+        for word in ["unsafe", "allow", "cfg"] {
+            assert!(!rich.contains(word) && !plain.contains(word), "{word}");
+        }
+    }
+}

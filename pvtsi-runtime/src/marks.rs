@@ -67,6 +67,7 @@ impl<'a, R: Real, F: Fn(usize) -> Point<R>> Marks<'a, R, F> {
     }
 
     /// Starts the period halfway between the first pole and the mark before it.
+    #[inline(never)]
     fn centre_first_pole(&mut self) {
         if self.spec.poles == 0 || self.is_empty() {
             return;
@@ -111,7 +112,7 @@ impl<'a, R: Real, F: Fn(usize) -> Point<R>> Marks<'a, R, F> {
     }
 
     /// The next mark to the right, or `None` after the last limit.
-    #[inline]
+    #[inline(never)]
     pub fn after(&self, previous: &Mark<R>) -> Option<Mark<R>> {
         let (previous, end) = (previous.point, self.limits[1]);
         if previous.value >= end.value {

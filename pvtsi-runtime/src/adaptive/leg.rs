@@ -201,19 +201,34 @@ impl<R: Real> Leg<R> {
     pub fn outlook(&self, problem: &Problem<R>, span: &Span<R>) -> Outlook<R> {
         let mut outlook = Outlook { mass: R::zero(), hidden: R::zero(), is_unreal: false };
         for &direction in &[self.direction, -self.direction][..=usize::from(self.is_folded)] {
-            self.look(problem, span, direction, &mut outlook);
+            let bounds =
+                problem.sampler.bound(self.anchor, problem.t, self.offsets(span, direction));
+            self.add_outlook(&bounds[..problem.spec.parts], span, direction, &mut outlook);
         }
         outlook
     }
 
-    /// Adds one side of the post to `outlook`.
-    fn look(&self, problem: &Problem<R>, span: &Span<R>, direction: R, outlook: &mut Outlook<R>) {
-        let ends = |start: Ball<R>| {
-            [span.from, span.to].map(|distance| start.value + direction * distance)
-        };
-        let ([a, b], gaps) = (ends(self.centre), ends(self.gap).map(R::abs));
+    // These two are out of line to keep their locals off the stack while the integrand runs.
+
+    /// The offsets from the anchor that a span covers on one side of the post.
+    #[inline(never)]
+    fn offsets(&self, span: &Span<R>, direction: R) -> Bound<R> {
+        let [a, b] = [span.from, span.to].map(|distance| self.centre.value + direction * distance);
         let is_graded = span.is_graded() && self.centre.value * direction >= R::zero();
-        let offset = if is_graded { Bound::graded(a, b) } else { Bound::between(a, b) };
+        if is_graded { Bound::graded(a, b) } else { Bound::between(a, b) }
+    }
+
+    /// Adds one side of the post to `outlook`, given the expression's bounds there.
+    #[inline(never)]
+    fn add_outlook(
+        &self,
+        bounds: &[Bound<R>],
+        span: &Span<R>,
+        direction: R,
+        outlook: &mut Outlook<R>,
+    ) {
+        let gaps =
+            [span.from, span.to].map(|distance| (self.gap.value + direction * distance).abs());
         let gap = if self.power < 0 { gaps[0].min(gaps[1]) } else { gaps[0].max(gaps[1]) };
         // ∫ dx/|x − t|ᵐ grows like a logarithm for m = 1, and is bounded above that.
         let is_peaked = self.power < 0 && gap > R::zero();
@@ -223,7 +238,7 @@ impl<R: Real> Leg<R> {
             span.width()
         };
         let length = if is_peaked && self.power < -1 { length.min(gap) } else { length };
-        for bound in &problem.sampler.bound(self.anchor, problem.t, offset)[..problem.spec.parts] {
+        for bound in bounds {
             let largest = if bound.opaque { R::infinity() } else { bound.largest() };
             let integrated = |size| R::infinity().min(self.scaled(size, length, gap));
             outlook.mass = outlook.mass + integrated(largest);
