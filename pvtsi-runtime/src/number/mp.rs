@@ -2,10 +2,12 @@
 //!
 //! [`Mp`] keeps its limbs inline. That makes it `Copy`, so the rules need no second version.
 
+use core::cell::RefCell;
 use core::cmp::Ordering;
 use core::ffi::c_int;
 use core::ops::{Add, Div, Mul, Neg, Sub};
 use core::ptr::NonNull;
+use std::collections::BTreeMap;
 use std::{vec, vec::Vec};
 
 use gmp_mpfr_sys::gmp::limb_t;
@@ -216,7 +218,10 @@ impl<const BITS: u32, const LIMBS: usize> Real for Mp<BITS, LIMBS> {
         Self::new(Constant::Pi)
     }
     fn even_zeta(k: usize) -> Self {
-        Self::new(Float::zeta_u(2 * k as u32))
+        // Each takes far longer than the rest of the series that asks for it.
+        std::thread_local!(static KNOWN: RefCell<BTreeMap<(u32, usize), Float>> = RefCell::default());
+        let compute = || Float::with_val(BITS, Float::zeta_u(2 * k as u32));
+        KNOWN.with_borrow_mut(|known| Self::new(&*known.entry((BITS, k)).or_insert_with(compute)))
     }
     fn floor(self) -> Self {
         Self::new(self.export().floor())

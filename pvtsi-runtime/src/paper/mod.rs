@@ -28,7 +28,7 @@ pub fn rule<P: Program>(
     rule_by(program, t, s, n, P::Real::dispatch)
 }
 
-/// [`rule`] without vector instructions, for tests.
+/// The paper's rule without vector instructions, for tests.
 pub fn single_lane_rule<P: Program>(
     program: &P,
     t: P::Real,
