@@ -73,7 +73,7 @@ macro_rules! primitive {
                     Function::Sign if self == 0.0 => 0.0,
                     Function::Sign => self.signum(),
                     Function::Cbrt => libm::Libm::<$float>::cbrt(self),
-                    Function::Expm1 => platform!($float::exp_m1 or expm1, self),
+                    Function::Expm1 => Number::expm1(self),
                     Function::Log1p => platform!($float::ln_1p or log1p, self),
                     Function::Sinh => platform!($float::sinh or sinh, self),
                     Function::Cosh => platform!($float::cosh or cosh, self),
@@ -105,6 +105,10 @@ macro_rules! primitive {
             #[inline(always)]
             fn exp(self) -> Self {
                 platform!($float::exp or exp, self)
+            }
+            #[inline(always)]
+            fn expm1(self) -> Self {
+                platform!($float::exp_m1 or expm1, self)
             }
             #[inline(always)]
             fn ln(self) -> Self {
@@ -188,7 +192,7 @@ macro_rules! primitive {
                 [0.0; $panel]
             }
             #[inline(never)]
-fn refine(problem: &Problem<Self>) -> Result<Integral<Self>, Error> {
+            fn refine(problem: &Problem<Self>) -> Result<Integral<Self>, Error> {
                 adaptive::integrate(problem)
             }
             #[cfg(all(feature = "std", any(target_arch = "x86_64", target_arch = "aarch64")))]

@@ -7,7 +7,7 @@
 use core::f64::consts::{FRAC_1_PI, LN_2, LOG2_E, PI, SQRT_2};
 
 use super::{Bits, by_lane};
-use crate::number::{Function, Number, Real};
+use crate::number::{Number, Real};
 
 /// What `LN_2` lacks of ln 2.
 const LN_2_REST: f64 = 2.319_046_813_846_299_6e-17;
@@ -66,13 +66,13 @@ fn exponential<V: Bits>(x: V) -> Option<[V; 2]> {
 
 #[inline(always)]
 pub fn exp<V: Bits>(x: V) -> V {
-    let Some([scale, excess]) = exponential(x) else { return x.apply(Function::Exp) };
+    let Some([scale, excess]) = exponential(x) else { return by_lane(x, x, |x, _| x.exp()) };
     excess.mul_add(scale, scale)
 }
 
 #[inline(always)]
 pub fn expm1<V: Bits>(x: V) -> V {
-    let Some([scale, excess]) = exponential(x) else { return x.apply(Function::Expm1) };
+    let Some([scale, excess]) = exponential(x) else { return by_lane(x, x, |x, _| x.expm1()) };
     excess.mul_add(scale, scale - x.splat(1.0))
 }
 
@@ -85,7 +85,7 @@ fn is_ordinary<V: Bits>(x: V) -> bool {
 #[inline(always)]
 pub fn ln<V: Bits>(x: V) -> V {
     if !is_ordinary(x) {
-        return x.apply(Function::Ln);
+        return by_lane(x, x, |x, _| x.ln());
     }
     // With x = 2ᵉ(1 + f) and s = f/(2 + f), ln(1 + f) = 2 atanh s = f − s(f − 2s²/3 − …).
     let exponent = (x * x.splat(SQRT_2)).exponent();
@@ -99,14 +99,14 @@ pub fn ln<V: Bits>(x: V) -> V {
 
 #[inline(always)]
 pub fn pow<V: Bits>(x: V, exponent: V) -> V {
-    if is_ordinary(x) { exp(ln(x) * exponent) } else { by_lane(x, exponent, &Number::pow) }
+    if is_ordinary(x) { exp(ln(x) * exponent) } else { by_lane(x, exponent, Number::pow) }
 }
 
 /// The sine, or with `is_cosine` the sine a quarter turn ahead.
 #[inline(always)]
 pub fn sine<V: Bits>(x: V, is_cosine: bool) -> V {
     if !x.abs().all_below(x.splat(pick::<V, _>(1e3, 1e9))) {
-        return x.apply(if is_cosine { Function::Cos } else { Function::Sin });
+        return by_lane(x, x, |x, _| if is_cosine { x.cos() } else { x.sin() });
     }
     let lead = x.splat(if is_cosine { 0.5 } else { 0.0 });
     let half_turns = x.mul_add(x.splat(FRAC_1_PI), lead).round();

@@ -68,7 +68,7 @@ trait Bits: Vector {
 /// Applies a scalar function to each lane. Out of line, as it is the slow path.
 #[cold]
 #[inline(never)]
-fn by_lane<V: Vector>(x: V, y: V, f: &dyn Fn(V::Real, V::Real) -> V::Real) -> V {
+fn by_lane<V: Vector>(x: V, y: V, f: impl Fn(V::Real, V::Real) -> V::Real) -> V {
     x.generate(|i| f(x.lane(i), y.lane(i)))
 }
 
@@ -106,7 +106,7 @@ macro_rules! lanes {
             }
             #[inline]
             fn apply(self, function: Function) -> Self {
-                by_lane(self, self, &|x, _| x.apply(function))
+                by_lane(self, self, |x, _| x.apply(function))
             }
             #[inline(always)]
             fn special(self, family: Family, order: Self, derivative: u32) -> Self {
@@ -114,7 +114,7 @@ macro_rules! lanes {
             }
             #[inline]
             fn atan2(self, x: Self) -> Self {
-                by_lane(self, x, &Number::atan2)
+                by_lane(self, x, Number::atan2)
             }
             #[inline(always)]
             fn call<const K: usize>(args: [Self; K], f: impl Fn([$float; K]) -> $float) -> Self {
