@@ -59,6 +59,17 @@ fn each_kind_of_integral() {
 
 #[test]
 #[rustfmt::skip]
+fn exponentials_that_grow_along_a_tail() {
+    let decaying = pvtsi!(g = exp(x)/(1+exp(x))^2, m = 0, x = 0..inf, precision = 200);
+    assert_digits(&decaying.eval(big(0.0)), &big(0.5), 55);
+    let level = pvtsi!(g = (2+2*exp(x))/(1+exp(x)), m = 2, x = 0..inf, precision = 64);
+    assert_digits(&level.eval(big(1.0)), &big(-2.0), 15);
+    let growing = pvtsi!(g = exp(x), m = 2, x = 0..inf, precision = 200).integrate(big(1.0));
+    assert!(matches!(growing, Err(pvtsi::Error::Divergent { .. })), "{growing:?}");
+}
+
+#[test]
+#[rustfmt::skip]
 fn every_s_at_the_highest_order() {
     let kernel = pvtsi!(g = gamma(x+1)*besselj(1, x), m = 12, psi = korobov(20.5), precision = 300);
     let exact = kernel.integrate(big(0.3)).unwrap().value;

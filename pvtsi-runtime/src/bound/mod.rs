@@ -91,8 +91,13 @@ impl<R: Real> Bound<R> {
             (self.spread, self.hidden) = (R::infinity(), R::infinity());
         }
         // What overflowed is only known to be large, so its reciprocal is not quite zero.
-        let huge = R::one() / R::tiny();
-        (self.low, self.high) = (self.low.min(huge), self.high.max(-huge));
+        // A finite bound stays, since many bits come with a range far beyond `tiny`.
+        if self.low == R::infinity() {
+            self.low = R::one() / R::tiny();
+        }
+        if self.high == -R::infinity() {
+            self.high = -R::one() / R::tiny();
+        }
         if self.smallest() > R::zero() {
             self.spread = self.spread.min(self.largest() / self.smallest());
         }
