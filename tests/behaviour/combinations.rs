@@ -124,3 +124,11 @@ fn the_fixed_grid_with_any_psi_size_and_pole() {
     }
     assert_close(pvtsi!(g = 1+x-x^2, m = 1, n = 65536).eval(0.3), exact(0.3), 1e-12);
 }
+
+#[test]
+fn each_of_several_poles_beside_its_own_limit() {
+    let kernel = pvtsi!(f = 1/(t^2-x^2), m = 1, x = -2..2, poles = [-t, t]);
+    for t in [2.0 - 1e-11, 2.0 + 1e-11_f64] {
+        assert_integral(&kernel, t, ((2.0 + t) / (2.0 - t)).abs().ln() / t, 1e-13);
+    }
+}

@@ -3,7 +3,7 @@
 use super::{Local, Post, Problem};
 use crate::bound::Bound;
 use crate::number::{Ball, Function, Real, Scalar};
-use crate::program::{Parts, Point};
+use crate::program::{Parts, Point, Spec};
 
 /// The points `anchor + centre + direction · distance`.
 #[derive(Clone, Copy)]
@@ -74,6 +74,20 @@ pub struct Outlook<R> {
     pub is_unreal: bool,
 }
 
+/// The pole of `f` that is nearest to `point`, and the point's offset from it.
+#[inline(never)]
+fn nearest_pole<R: Real>(problem: &Problem<R>, point: Point<R>) -> (Ball<R>, Ball<R>) {
+    let Spec { breaks, poles, .. } = *problem.spec;
+    let mut nearest = (point.ball(), Ball::<R>::given(R::infinity()));
+    for pole in (breaks..breaks + poles).map(|index| problem.sampler.mark(problem.t, index)) {
+        let offset = point.beyond(pole);
+        if offset.value.abs() < nearest.1.value.abs() {
+            nearest = (pole.ball(), offset);
+        }
+    }
+    nearest
+}
+
 impl<R: Real> Leg<R> {
     pub fn new(problem: &Problem<R>, post: &Post<R>, is_rightward: bool) -> Self {
         let spec = problem.spec;
@@ -99,12 +113,11 @@ impl<R: Real> Leg<R> {
         // The denominator of `f` vanishes at its pole, so that has to be the anchor. When a limit
         // is close by, either of the two may be the better anchor for a point near both.
         let (other, offset) =
-            if post.is_pole { (leg.anchor, centre) } else { (Ball::given(problem.t), leg.gap) };
+            if post.is_pole { (leg.anchor, centre) } else { nearest_pole(problem, post.point) };
         let length = (problem.limits[1].value - problem.limits[0].value).abs();
-        let scale =
-            if length.is_finite() { length.times(0.25) } else { R::zero() }.max(problem.t.abs());
-        let is_close =
-            spec.poles > 0 && offset.value.abs() < scale.times(0.125) && !offset.value.is_zero();
+        let scale = if length.is_finite() { length.times(0.25) } else { R::zero() }
+            .max(post.point.value.abs());
+        let is_close = offset.value.abs() < scale.times(0.125) && !offset.value.is_zero();
         let rival = is_close.then_some([other, offset]);
         Self { anchor: post.point.ball(), centre: Ball::exact(0.0), rival, ..leg }
     }
