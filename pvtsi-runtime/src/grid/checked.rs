@@ -53,6 +53,8 @@ impl<P: CheckedGrids<K>, const K: usize> Task<P::Real> for Checked<'_, P, K> {
         let (m, pole, frame) = (P::SPEC.order, Pole::new(program, t), Frame::new(program, t));
         let (none, u) = (P::Real::zero(), P::Real::roundoff());
         let nearness = if m == 0 { P::Real::one() } else { pole.before.min(pole.after).abs() };
+        // The search is a long chain, which can run beside the work at the pole.
+        let first_shift = P::LEVELS.first()?.shift_for(&pole);
         if !(nearness > u.sqrt() && t.is_finite() && hides_nothing(program, t)) {
             return None;
         }
@@ -75,7 +77,8 @@ impl<P: CheckedGrids<K>, const K: usize> Task<P::Real> for Checked<'_, P, K> {
             (start.error + end.error) / (pole.length.abs() * nearness.min(P::Real::one()));
         let (tolerance, mut evaluations) = (program.tolerance(t), 0);
         for grid in P::LEVELS {
-            let pass = self.pass(zero, grid, &pole, &frame, &series);
+            let shift = if evaluations == 0 { first_shift } else { grid.shift_for(&pole) };
+            let pass = self.pass(zero, (grid, shift), &pole, &frame, &series);
             evaluations += 2 * BLOCK * grid.blocks.len();
             let size = peak + pass.mass;
             let rounding = pass.rounding + taylor[0].error + taylor[1].error;
@@ -119,7 +122,7 @@ impl<P: CheckedGrids<K>, const K: usize> Checked<'_, P, K> {
     fn pass<V: Vector<Real = P::Real>>(
         &self,
         zero: V,
-        grid: &Grid<P::Real, K, K>,
+        (grid, shift): (&Grid<P::Real, K, K>, usize),
         pole: &Pole<P::Real>,
         frame: &Frame<Ball<P::Real>>,
         series: &Series<Ball<P::Real>>,
@@ -130,8 +133,7 @@ impl<P: CheckedGrids<K>, const K: usize> Checked<'_, P, K> {
         let (mut sums, mut alternating) = ([zero; 2], [zero; 2]);
         let (mut mass, mut rounding, mut edge) = (zero, zero, zero);
         let (mut plain_mass, mut plain_edge) = (zero, zero);
-        let shift = grid.shift_for(pole);
-        for block in grid.blocks.iter().map(|block| &block[shift]) {
+        for block in grid.blocks.iter().map(|block| &block[shift & 1]) {
             for lane in lanes::<V>() {
                 let offsets =
                     [zero.load(&block[0].offsets[lane..]), zero.load(&block[1].offsets[lane..])];
@@ -147,8 +149,7 @@ impl<P: CheckedGrids<K>, const K: usize> Checked<'_, P, K> {
                             error: zero.load(&nodes.errors[k][lane..]),
                         };
                     }
-                    let values =
-                        g(frame.site(side, Ball { value: offsets[side], error: zero }), columns);
+                    let values = g(frame.node(side, offsets[side]), columns);
                     let plain = zero.load(&nodes.weights[lane..]);
                     let weight = if m == 0 { plain } else { plain * inverse };
                     for part in 0..P::SPEC.parts {
@@ -179,12 +180,14 @@ impl<P: CheckedGrids<K>, const K: usize> Checked<'_, P, K> {
                 (mass, plain_mass) = (mass + edge, plain_mass + plain_edge);
             }
         }
+        // Reading one lane would make the optimiser split it off throughout the loop.
+        let outermost = zero.generate(|lane| P::Real::count(usize::from(lane + 1 == V::LANES)));
         let mass = mass.sum();
         Pass {
             sum: [sums[0].sum(), sums[1].sum()],
             discord: alternating[0].sum().abs() + alternating[1].sum().abs(),
-            edge: edge.lane(V::LANES - 1),
-            is_integrable: plain_edge.lane(V::LANES - 1)
+            edge: (edge * outermost).sum(),
+            is_integrable: (plain_edge * outermost).sum()
                 <= plain_mass.sum() * P::Real::roundoff().sqrt(),
             mass,
             rounding: rounding.sum() + mass * P::Real::roundoff().times(4.0),

@@ -10,7 +10,7 @@ mod fixed;
 pub use checked::{CheckedGrids, checked_integral};
 pub use fixed::{FixedGrid, grid_eval, grid_eval_many, single_lane_grid_eval};
 
-use crate::number::{Ball, Number, Real, Scalar};
+use crate::number::{Ball, Number, Real, Scalar, Vector};
 use crate::program::{Parts, Program, Series, Site};
 
 /// How many nodes a table stores together: one vector of `f32`, or two of `f64`.
@@ -84,6 +84,25 @@ impl<S: Scalar> Frame<S> {
             Site { x: offset.lift(self.limits[0]) + near, from_start: near, from_end: -far }
         } else {
             Site { x: offset.lift(self.limits[1]) - near, from_start: far, from_end: -near }
+        }
+    }
+}
+
+impl<R: Real> Frame<Ball<R>> {
+    /// The site at an exact `offset`. Its errors are linear in that, which saves most of their cost.
+    #[inline(always)]
+    fn node<V: Vector<Real = R>>(&self, side: usize, offset: V) -> Site<Ball<V>> {
+        let plain =
+            Frame { limits: self.limits.map(|limit| limit.value), length: self.length.value };
+        let Site { x, from_start, from_end } = plain.site(side, offset);
+        let (limit, u) = (self.limits[side], R::roundoff());
+        let slope = self.length.error + self.length.value.abs() * u;
+        let (near, far) = (offset * offset.lift(slope), offset.lift(slope + slope));
+        let [start, end] = if side == 0 { [near, far] } else { [far, near] };
+        Site {
+            x: Ball::after(x, offset.mul_add(offset.lift(slope), offset.lift(limit.error)), 1.0),
+            from_start: Ball { value: from_start, error: start },
+            from_end: Ball { value: from_end, error: end },
         }
     }
 }
@@ -165,7 +184,7 @@ fn in_units<S: Scalar>(mut series: Series<S>, m: usize, length: S) -> Series<S> 
 
 /// 1/left and 1/right with one division.
 #[inline(always)]
-fn reciprocals<V: crate::number::Vector>([left, right]: [V; 2]) -> [V; 2] {
+fn reciprocals<V: Vector>([left, right]: [V; 2]) -> [V; 2] {
     let both = left.splat(1.0) / (left * right);
     [both * right, both * left]
 }

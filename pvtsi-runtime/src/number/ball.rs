@@ -24,10 +24,13 @@ impl<V: Vector> Ball<V> {
     /// Applies a scalar routine lane by lane.
     #[inline(always)]
     fn each(self, other: Self, f: impl Fn(Ball<V::Real>, Ball<V::Real>) -> Ball<V::Real>) -> Self {
+        let lane = |ball: Self, i| Ball { value: ball.value.lane(i), error: ball.error.lane(i) };
+        if V::LANES == 1 {
+            return self.lift(f(lane(self, 0), lane(other, 0)));
+        }
         let mut errors = [V::Real::zero(); 8];
         let value = self.value.generate(|i| {
-            let lane = |ball: Self| Ball { value: ball.value.lane(i), error: ball.error.lane(i) };
-            let result = f(lane(self), lane(other));
+            let result = f(lane(self, i), lane(other, i));
             errors[i] = result.error;
             result.value
         });
@@ -135,9 +138,7 @@ impl<V: Vector> Number for Ball<V> {
     fn special(self, family: Family, order: Self, derivative: u32) -> Self {
         match special::whole_order(order.value.lane(0)) {
             None => self.lift(Ball::exact(f64::NAN)),
-            Some(order) if V::LANES > 1 && family.is_polynomial() => {
-                self.polynomial(family, order, derivative)
-            }
+            Some(order) if family.is_polynomial() => self.polynomial(family, order, derivative),
             Some(order) => self.each(self, |z, _| family_member(z, family, order, derivative)),
         }
     }
@@ -190,7 +191,7 @@ impl<V: Vector> Number for Ball<V> {
             return self.apply(Function::Exp);
         }
         let value = self.value.exp();
-        Self::after(value, value * self.error, 2.0)
+        Self { value, error: value * (self.error + value.lift(V::Real::epsilon())) }
     }
     #[inline(always)]
     fn expm1(self) -> Self {
@@ -295,9 +296,6 @@ fn apply<R: Real>(z: Ball<R>, function: Function) -> Ball<R> {
 
 #[inline(never)]
 fn family_member<R: Real>(z: Ball<R>, family: Family, order: i32, derivative: u32) -> Ball<R> {
-    if family.is_polynomial() {
-        return z.polynomial(family, order, derivative);
-    }
     let value = special::transcendental(z.value, family, order, derivative);
     let slope = special::transcendental(z.value, family, order, derivative + 1).abs();
     // Near a zero the error is relative to the envelope, which the slope measures.

@@ -38,17 +38,19 @@ fn split<V: Bits>(like: V, constant: f64, rest: f64) -> [V; 2] {
     [like.splat(head), like.splat(constant - head + rest)]
 }
 
-/// Σ coefficient(k) xᵏ for k below twice `pairs`, in two interleaved chains to halve the latency.
+/// Σ coefficient(k) xᵏ for k below twice `pairs`, by Estrin's scheme, whose chains are short.
 #[inline(always)]
 fn series<V: Bits>(x: V, pairs: usize, coefficient: impl Fn(usize) -> f64) -> V {
-    let square = x * x;
-    let mut even = x.splat(coefficient(2 * pairs - 2));
-    let mut odd = x.splat(coefficient(2 * pairs - 1));
-    for k in (0..pairs - 1).rev() {
-        even = even.mul_add(square, x.splat(coefficient(2 * k)));
-        odd = odd.mul_add(square, x.splat(coefficient(2 * k + 1)));
+    let (square, mut sum) = (x * x, x);
+    for k in (0..pairs).step_by(2).rev() {
+        let mut group = x.mul_add(x.splat(coefficient(2 * k + 1)), x.splat(coefficient(2 * k)));
+        if k + 1 < pairs {
+            let upper = x.mul_add(x.splat(coefficient(2 * k + 3)), x.splat(coefficient(2 * k + 2)));
+            group = upper.mul_add(square, group);
+        }
+        sum = if k + 2 < pairs { sum.mul_add(square * square, group) } else { group };
     }
-    odd.mul_add(x, even)
+    sum
 }
 
 /// eˣ as scale · (1 + excess), or `None` out of range.
