@@ -57,7 +57,7 @@ pub fn draw(poles: &[f64], path: &str) -> Result<(), Box<dyn Error>> {
         .margin(16)
         .x_label_area_size(44)
         .y_label_area_size(64)
-        .build_cartesian_2d((10.0..1e5).log_scale(), (1e-16..1e2).log_scale())?;
+        .build_cartesian_2d((10.0..5e4).log_scale(), (1e-16..1e3).log_scale())?;
     chart
         .configure_mesh()
         .light_line_style(TRANSPARENT)
@@ -77,7 +77,7 @@ pub fn draw(poles: &[f64], path: &str) -> Result<(), Box<dyn Error>> {
     }
     chart
         .configure_series_labels()
-        .position(SeriesLabelPosition::UpperRight)
+        .position(SeriesLabelPosition::UpperLeft)
         .label_font(("sans-serif", 15))
         .background_style(WHITE)
         .draw()?;

@@ -16,7 +16,8 @@ impl fmt::Display for Measured {
         match self.nanoseconds {
             ..100.0 => write!(f, "{:.1} ns", self.nanoseconds),
             ..10_000.0 => write!(f, "{:.0} ns", self.nanoseconds),
-            _ => write!(f, "{:.1} µs", self.nanoseconds / 1e3),
+            ..1e6 => write!(f, "{:.1} µs", self.nanoseconds / 1e3),
+            _ => write!(f, "{:.1} ms", self.nanoseconds / 1e6),
         }?;
         write!(f, " ({:.0e})", self.error)
     }
