@@ -127,8 +127,12 @@ fn the_fixed_grid_with_any_psi_size_and_pole() {
 
 #[test]
 fn each_of_several_poles_beside_its_own_limit() {
+    let order = 1;
     let kernel = pvtsi!(f = 1/(t^2-x^2), m = 1, x = -2..2, poles = [-t, t]);
+    let captured = pvtsi!(f = 1/(t^2-x^2)^order, m = 1, x = -2..2, poles = [-t, t]);
     for t in [2.0 - 1e-11, 2.0 + 1e-11_f64] {
-        assert_integral(&kernel, t, ((2.0 + t) / (2.0 - t)).abs().ln() / t, 1e-13);
+        let exact = ((2.0 + t) / (2.0 - t)).abs().ln() / t;
+        assert_integral(&kernel, t, exact, 1e-13);
+        assert_integral(&captured, t, exact, 1e-13);
     }
 }

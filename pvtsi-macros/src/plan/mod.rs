@@ -5,7 +5,7 @@ mod probe;
 mod problem;
 mod tables;
 
-use pvtsi_expr::{Dag, Expr, Input, Listing, Psi, Transformation};
+use pvtsi_expr::{Dag, Expr, Input, Listing, Op, Psi, Transformation};
 
 pub use problem::{Limit, Problem};
 pub use tables::{Grid, Node, Tables};
@@ -57,7 +57,8 @@ impl<'d> Plan<'d> {
 
         let limits = problem.limits.map(|limit| limit.finite().filter(|_| !is_periodic));
         let accurate = pvtsi_expr::fitted(&problem.parts, limits, bits);
-        let has_zero_at_pole = divisor_vanishes_at(&problem.parts, dag.input(Input::T));
+        let has_zero_at_pole =
+            any_vanishes_at(&probe::divisors(&problem.parts), dag.input(Input::T));
         let taylor = if m > 0 && (options.is_whole || has_zero_at_pole) {
             let series =
                 |&part| pvtsi_expr::numerator_series(part, if options.is_whole { m } else { 0 }, m);
@@ -123,16 +124,18 @@ impl<'d> Plan<'d> {
     /// Whether every pole is known to be a root of the denominator to the last bit.
     pub fn has_exact_pole(&self) -> bool {
         let Problem { parts, poles, .. } = &self.problem;
-        !self.options.is_whole || poles.iter().all(|&pole| divisor_vanishes_at(parts, pole))
+        let mut divisors = probe::divisors(parts);
+        // A power with a run-time exponent has the roots of its base.
+        let powers = Expr::closure(&divisors).into_iter().filter(|node| node.op() == Op::Pow);
+        divisors.extend(powers.map(|power| power.args()[0]).filter(|base| base.varies()));
+        !self.options.is_whole || poles.iter().all(|&pole| any_vanishes_at(&divisors, pole))
     }
 }
 
-/// Whether some denominator is zero at a point by its very form.
-fn divisor_vanishes_at<'d>(parts: &[Expr<'d>], point: Expr<'d>) -> bool {
-    let dag = parts[0].dag();
-    let there = Expr::substitute(&probe::divisors(parts), |node| {
-        (node == dag.input(Input::X)).then_some(point)
-    });
+/// Whether one of `divisors` is zero at a point by its very form.
+fn any_vanishes_at<'d>(divisors: &[Expr<'d>], point: Expr<'d>) -> bool {
+    let x = point.dag().input(Input::X);
+    let there = Expr::substitute(divisors, |node| (node == x).then_some(point));
     there.into_iter().any(Expr::is_zero)
 }
 
