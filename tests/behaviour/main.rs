@@ -12,6 +12,8 @@ mod errors;
 #[rustfmt::skip]
 mod functions;
 #[rustfmt::skip]
+mod horizons;
+#[rustfmt::skip]
 mod interface;
 #[rustfmt::skip]
 mod properties;

@@ -16,18 +16,20 @@ pub enum Attempt<R> {
 }
 
 impl<R: Real> Run<'_, R> {
-    /// Tries to add one panel. `may_scan` allows a search for removable points, and `may_cut`
-    /// allows the leg to end early.
+    /// Tries to add one panel. `may_scan` allows a search for removable points. A leg that may
+    /// end early gives the distance where it would end otherwise, as `open_end`.
     pub(super) fn attempt(
         &mut self,
         leg: &Leg<R>,
         span: &Span<R>,
         may_scan: bool,
-        may_cut: bool,
+        open_end: Option<R>,
     ) -> Result<Attempt<R>, Error> {
         let (outlook, allowed) = (leg.outlook(self.problem, span), self.tally.negligible());
         self.panel.is_noisy = false;
-        if outlook.mass <= allowed && !outlook.is_unreal {
+        // Until something is found, nothing else says that the reciprocal of an overflow is small.
+        let is_faded = outlook.is_saturated && outlook.mass + self.tally.mass <= R::tiny().sqrt();
+        if (outlook.mass <= allowed || is_faded) && !outlook.is_unreal {
             self.tally.error = self.tally.error + outlook.mass;
             return Ok(Attempt::Added { growth: 2.0, is_negligible: true });
         }
@@ -41,7 +43,7 @@ impl<R: Real> Run<'_, R> {
         if is_hopeless && !outlook.is_unreal {
             // Past the overflow of a denominator, no panel is narrow enough.
             let is_narrow = span.width() < span.from.times(0.05);
-            if may_cut && is_narrow && self.stays_unusable(leg, span, allowed) {
+            if is_narrow && self.must_stop(leg, span, open_end, allowed) {
                 return Ok(Attempt::Cut(span.from));
             }
             return Ok(Attempt::Refused { is_unbounded });
@@ -50,12 +52,10 @@ impl<R: Real> Run<'_, R> {
         let is_drowning = |&j: &usize| {
             j + 2 < self.panel.len() && (self.panel.rounding > allowed || leg.is_folded)
         };
-        if let Some(j) =
-            self.panel.broken.or(self.panel.drowned.filter(is_drowning)).filter(|_| may_cut)
-        {
+        if let Some(j) = self.panel.broken.or(self.panel.drowned.filter(is_drowning)) {
             let last_good =
                 j.checked_sub(1).map(|j| span.at(chebyshev::node(&self.cosines, j)).0.value);
-            if self.stays_unusable(leg, span, R::zero()) {
+            if self.must_stop(leg, span, open_end, R::zero()) {
                 return Ok(Attempt::Cut(last_good.unwrap_or(span.from)));
             }
         }

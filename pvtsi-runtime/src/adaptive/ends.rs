@@ -2,7 +2,6 @@
 
 use super::Run;
 use super::leg::{Leg, Span};
-use super::panel::DROWNED;
 use crate::error::Error;
 use crate::number::{Ball, Number, Real, Scalar};
 
@@ -17,40 +16,12 @@ impl<R: Real> Run<'_, R> {
         parts[..self.problem.spec.parts].iter().fold(Ball::exact(0.0), |sum, part| sum + part.abs())
     }
 
-    /// Whether what spoiled a panel lasts far beyond it, unlike a pole or a 0/0 on the way.
-    /// An error below `least` does not count.
-    pub(super) fn stays_unusable(&mut self, leg: &Leg<R>, span: &Span<R>, least: R) -> bool {
-        let onward = R::of(if span.to > span.from { 16.0 } else { 1.0 / 16.0 });
-        (0..4).all(|steps| {
-            let distance = span.to * onward.raised(steps);
-            let size = self.size_at(leg, distance, distance);
-            !(size.value + size.error).is_finite()
-                || size.error >= size.value.times(DROWNED / 4.0).max(least)
-        })
-    }
-
     /// Fails if some function's argument is outside its real domain at this distance.
     pub(super) fn check_real(&self, leg: &Leg<R>, distance: R) -> Result<(), Error> {
         if leg.outlook(self.problem, &Span::linear(distance, distance)).is_unreal {
             return Err(Error::NotReal { at: leg.x(distance).to_f64() });
         }
         Ok(())
-    }
-
-    /// Whether f · distance is still falling at `at`, or has sunk into rounding.
-    pub(super) fn is_fading(&mut self, leg: &Leg<R>, at: R, is_outward: bool) -> bool {
-        let back = at.times(if is_outward { 1e-3 } else { 1e3 });
-        let (last, before) = (self.size_at(leg, at, at), self.size_at(leg, back, back));
-        !(last.value > last.error.times(1e4) && last.value >= before.value.times(0.99))
-    }
-
-    /// Whether the expression shows some feature between two distances that is known to be bounded.
-    pub(super) fn expects_more(&self, leg: &Leg<R>, from: R, to: R) -> bool {
-        // Farther out, the least bound on what has underflowed times the distance is not small.
-        let to = to.min(from.max(R::one() / R::tiny().sqrt()));
-        let hidden =
-            leg.outlook(self.problem, &Span { from, to, growth: to.ln() - from.ln() }).hidden;
-        hidden.is_finite() && hidden > self.tally.negligible()
     }
 
     fn not_finite(&self, leg: &Leg<R>, distance: R) -> Error {
@@ -71,10 +42,17 @@ impl<R: Real> Run<'_, R> {
         let last = self.size_at(leg, at, at);
         let is_short = travelled < R::of(4.0);
         if (last.value <= self.tally.invisible()
-            && (is_short || self.is_fading(leg, at, is_outward)))
+            && (is_short || self.drops_rest(leg, at, is_outward)))
             || (last.value <= last.error.times(1e4) && (is_short || leg.is_folded))
         {
-            self.tally.error = self.tally.error + (last.value + last.error).times(4.0);
+            let size = last.value + last.error;
+            let rest = if leg.is_folded { self.concealed(leg, at, size, is_short) } else { size };
+            self.tally.error = self.tally.error + rest.times(4.0);
+            if is_short && !leg.is_folded {
+                let onward = at.times(if is_outward { 1e4 } else { 1e-4 });
+                let Ball { value, error } = self.size_at(leg, onward, onward);
+                self.tally.has_blind_leg |= R::infinity().min(value + error) > size;
+            }
             return Ok(());
         }
         if is_short && !is_outward || !last.value.is_finite() {

@@ -5,6 +5,9 @@ use crate::bound::Bound;
 use crate::number::{Ball, Function, Real, Scalar};
 use crate::program::{Parts, Point, Spec};
 
+/// A wider step, as a logarithm, spreads its nodes over the logarithm.
+const GRADED: f64 = 0.7;
+
 /// The points `anchor + centre + direction · distance`.
 #[derive(Clone, Copy)]
 pub struct Leg<R> {
@@ -41,6 +44,18 @@ impl<R: Real> Span<R> {
         Self { from, to, growth: R::zero() }
     }
 
+    /// The span from `at` towards `limit` whose ends differ by the factor exp(`step`), or a little more.
+    pub fn towards(at: R, limit: R, step: R) -> Self {
+        let remaining = limit.ln() - at.ln();
+        let is_last = remaining.abs() <= step.times(1.25);
+        let to = if is_last { limit } else { at * (if limit > at { step } else { -step }).exp() };
+        let growth = (to / at).ln();
+        if !growth.is_finite() {
+            return Self::towards(at, limit, step.times(0.5));
+        }
+        Self { from: at, to, growth: if growth.abs() > R::of(GRADED) { growth } else { R::zero() } }
+    }
+
     pub fn is_graded(&self) -> bool {
         !self.growth.is_zero()
     }
@@ -72,6 +87,8 @@ pub struct Outlook<R> {
     pub hidden: R,
     /// The expression is not real anywhere in the span.
     pub is_unreal: bool,
+    /// Both bounds come only from terms that overflow throughout the span.
+    pub is_saturated: bool,
 }
 
 /// The pole of `f` that is nearest to `point`, and the point's offset from it.
@@ -168,7 +185,12 @@ impl<R: Real> Leg<R> {
         let mut parts = local(self.centre + step);
         if let Some([anchor, centre]) = self.rival {
             let other = problem.sample(anchor, centre + step);
-            if other[0].error + other[1].error < parts[0].error + parts[1].error {
+            let [error, rival_error] = [parts, other].map(|parts| parts[0].error + parts[1].error);
+            // They clash if the pole's root is so close that it was taken to be on the limit too.
+            let clashes =
+                (other[0].value - parts[0].value).abs() > (error + rival_error).times(4.0);
+            let is_better = if clashes { !self.gap.value.is_zero() } else { rival_error < error };
+            if is_better {
                 parts = other;
             }
         }
@@ -212,7 +234,8 @@ impl<R: Real> Leg<R> {
 
     /// Bounds the integrand over a span without sampling it.
     pub fn outlook(&self, problem: &Problem<R>, span: &Span<R>) -> Outlook<R> {
-        let mut outlook = Outlook { mass: R::zero(), hidden: R::zero(), is_unreal: false };
+        let mut outlook =
+            Outlook { mass: R::zero(), hidden: R::zero(), is_unreal: false, is_saturated: true };
         for &direction in &[self.direction, -self.direction][..=usize::from(self.is_folded)] {
             let bounds =
                 problem.sampler.bound(self.anchor, problem.t, self.offsets(span, direction));
@@ -257,6 +280,7 @@ impl<R: Real> Leg<R> {
             outlook.mass = outlook.mass + integrated(largest);
             outlook.hidden = outlook.hidden + integrated(bound.hidden);
             outlook.is_unreal |= bound.unreal;
+            outlook.is_saturated &= bound.saturated || largest.is_zero();
         }
     }
 }

@@ -10,8 +10,6 @@ use crate::number::{Function, Real};
 const MAX_ATTEMPTS: usize = 30_000;
 /// An open leg ends once nothing has mattered over this many factors of e in distance.
 const QUIET: f64 = 100.0;
-/// A wider step, as a logarithm, spreads its nodes over the logarithm.
-const GRADED: f64 = 0.7;
 
 impl<R: Real> Run<'_, R> {
     /// Integrates along a leg between two distances. `to` may be zero or infinite: an open leg.
@@ -34,7 +32,7 @@ impl<R: Real> Run<'_, R> {
             if !is_outward && at <= next_closing {
                 let may_scan = at >= from.times(1e-3);
                 if let Attempt::Added { .. } =
-                    self.attempt(leg, &Span::linear(at, to), may_scan, false)?
+                    self.attempt(leg, &Span::linear(at, to), may_scan, None)?
                 {
                     return Ok(());
                 }
@@ -43,12 +41,12 @@ impl<R: Real> Run<'_, R> {
             let has_arrived = if is_outward { at >= limit } else { at <= limit };
             if has_arrived {
                 let is_done =
-                    !is_open || (quiet > R::of(4.0) && self.is_fading(leg, at, is_outward));
+                    !is_open || (quiet > R::of(4.0) && self.drops_rest(leg, at, is_outward));
                 return if is_done { Ok(()) } else { self.extrapolate(leg, from, at, is_outward) };
             }
-            let span = next_span(at, limit, step);
+            let span = Span::towards(at, limit, step);
             step = (span.width() / span.from.min(span.to)).apply(Function::Log1p);
-            match self.attempt(leg, &span, true, is_open)? {
+            match self.attempt(leg, &span, true, is_open.then_some(limit))? {
                 Attempt::Added { growth, is_negligible } => {
                     quiet = if is_negligible && self.tally.mass > R::zero() {
                         quiet + step
@@ -57,8 +55,8 @@ impl<R: Real> Run<'_, R> {
                     };
                     if is_open
                         && quiet > R::of(QUIET)
-                        && self.is_fading(leg, span.to, is_outward)
-                        && !self.expects_more(leg, span.to, limit)
+                        && !self.expects_more(leg, span.to, limit, self.tally.negligible())
+                        && self.drops_rest(leg, span.to, is_outward)
                     {
                         return Ok(());
                     }
@@ -92,16 +90,4 @@ impl<R: Real> Run<'_, R> {
         self.tally.error = self.tally.error + rest;
         self.tally.abandoned = Some(leg.x(at).to_f64());
     }
-}
-
-/// The span from `at` towards `limit` whose ends differ by the factor exp(`step`), or a little more.
-fn next_span<R: Real>(at: R, limit: R, step: R) -> Span<R> {
-    let remaining = limit.ln() - at.ln();
-    let is_last = remaining.abs() <= step.times(1.25);
-    let to = if is_last { limit } else { at * (if limit > at { step } else { -step }).exp() };
-    let growth = (to / at).ln();
-    if !growth.is_finite() {
-        return next_span(at, limit, step.times(0.5));
-    }
-    Span { from: at, to, growth: if growth.abs() > R::of(GRADED) { growth } else { R::zero() } }
 }

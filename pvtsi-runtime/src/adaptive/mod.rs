@@ -4,6 +4,7 @@
 //! is known exactly, and the rest is covered by legs that march away from a pole, towards a
 //! singular end, or out to infinity. Marching needs no stack of pending panels, and so no heap.
 
+mod ahead;
 mod attempt;
 mod chebyshev;
 mod ends;
@@ -12,6 +13,7 @@ mod march;
 mod panel;
 mod pole;
 mod root;
+mod scan;
 mod tally;
 
 use crate::bound::Bound;

@@ -3,15 +3,13 @@
 use super::leg::{Leg, Span};
 use super::{Run, chebyshev};
 use crate::error::Error;
-use crate::number::{Ball, Real, Scalar};
+use crate::number::Real;
 use crate::program::Parts;
 
 /// How many of the last coefficients measure convergence.
 const TAIL: usize = 6;
 /// A sample with more relative error than this says nothing.
 pub const DROWNED: f64 = 1e-3;
-/// The most cells that one scan looks at on each side of a panel's centre.
-const SCAN_CELLS: usize = 400;
 
 /// The Chebyshev series of the integrand times the Jacobian, over one span.
 pub struct Panel<'a, R> {
@@ -146,10 +144,14 @@ impl<R: Real> Run<'_, R> {
         }
         // An infinite bound may be a removable 0/0, or only the slack of range arithmetic.
         let is_clear = self.panel.rounding <= self.panel.mass.times(DROWNED) + allowed;
+        let has_underflowed = self.panel.mass.is_zero() && self.panel.rounding < R::tiny();
+        self.tally.has_blind_leg |= has_underflowed && !hidden.is_finite();
         !hidden.is_finite()
             && !span.is_graded()
             && is_clear
-            && [1.0, -1.0].into_iter().all(|side| self.scan(leg, span, R::of(side), allowed))
+            && [1.0, -1.0]
+                .into_iter()
+                .all(|side| self.hides_nothing(leg, span, R::of(side), allowed))
     }
 
     /// Whether a Rust function's own rounding explains the tail. If so, that becomes the noise.
@@ -177,54 +179,5 @@ impl<R: Real> Run<'_, R> {
                 (self.panel.tail.times(3.0), self.panel.tail.times(6.0), true);
         }
         is_rough
-    }
-
-    /// Whether one more sample, at `z`, lies on the series.
-    pub(super) fn agrees(&mut self, leg: &Leg<R>, span: &Span<R>, z: R, allowed: R) -> bool {
-        let (distance, jacobian) = span.at(z);
-        self.tally.evaluations += 1;
-        let slack = (self.panel.noise + self.panel.tail + allowed).times(32.0);
-        let differs = |(part, series): (&Ball<R>, &&mut [R])| {
-            (part.value - chebyshev::evaluate(series, z)).abs() > slack + part.error.times(4.0)
-        };
-        let parts = leg.probe(self.problem, Ball::nearest(distance.value), jacobian);
-        !parts[..self.problem.spec.parts].iter().zip(&self.panel.series).any(differs)
-    }
-
-    /// Walks from the centre to one edge in cells that can hide nothing, and probes the small ones.
-    ///
-    /// A cell that stays unbounded however small it gets holds a zero of some denominator. That
-    /// zero is harmless if the probes that close in on it all lie on the series.
-    #[inline(never)]
-    fn scan(&mut self, leg: &Leg<R>, span: &Span<R>, side: R, allowed: R) -> bool {
-        let distance = |z: R| span.at(side * z).0.value;
-        let finest = R::epsilon()
-            .sqrt()
-            .max(leg.resolution(self.problem, span.from).times(32.0) / span.width());
-        let (mut z, mut step, mut floor) = (R::zero(), R::one(), finest);
-        for _ in 0..SCAN_CELLS {
-            let next = (z + step).min(R::one());
-            let hidden =
-                leg.outlook(self.problem, &Span::linear(distance(z), distance(next))).hidden;
-            let is_clear = hidden <= allowed * step;
-            if !is_clear && step > floor {
-                step = step.times(if z.is_zero() { 1.0 / 64.0 } else { 0.125 });
-                continue;
-            }
-            if !is_clear && hidden.is_finite() {
-                return false;
-            }
-            let is_small = step < R::of(0.1) || !is_clear;
-            if is_small && !self.agrees(leg, span, side * (z + next).times(0.5), allowed) {
-                return false;
-            }
-            if next >= R::one() {
-                return true;
-            }
-            // Where the ranges stay useless, ever larger cells are left to the probes alone.
-            floor = if is_clear { finest } else { (floor + floor).min(R::of(0.05)) };
-            (z, step) = (next, step.times(4.0));
-        }
-        false
     }
 }

@@ -63,7 +63,8 @@ impl<R: Real> Run<'_, R> {
     #[inline(never)]
     fn smooth_pole(&mut self, post: &mut Post<R>, mut may_grow: bool) -> Result<bool, Error> {
         let (mut leg, mut radius) = (self.numerator(post), post.covered);
-        let finest = (leg.centre.value.abs().times(256.0) + radius * R::epsilon()) * R::epsilon();
+        let finest = leg.centre.value.abs().times(256.0) * R::epsilon();
+        let finest = if finest.is_zero() { radius * R::epsilon().powi(2) } else { finest };
         for attempt in 0.. {
             leg.unit = radius;
             if !self.resolves(&leg, &Span::linear(radius, -radius))? {
@@ -130,7 +131,16 @@ impl<R: Real> Run<'_, R> {
                 [near, near.times(64.0)].map(|distance| run.size_at(leg, distance, R::one()));
             near.value > near.error.times(4.0) && near.value > far.value.times(48.0)
         };
-        if grows(self, &leg) && grows(self, &leg.reversed()) {
+        // The flank of a tiny peak grows too, but levels out further in.
+        let levels_out = |run: &mut Self| {
+            let spec = run.problem.spec;
+            let power = R::of(0.9) / R::count(1 + if spec.whole { spec.order } else { 0 });
+            let deep = R::tiny().pow(power);
+            let [inner, outer] =
+                [deep, deep.times(64.0)].map(|distance| run.size_at(&leg, distance, R::one()));
+            deep < near && !spec.opaque && inner.value + inner.error < outer.value.times(2.0)
+        };
+        if grows(self, &leg) && grows(self, &leg.reversed()) && !levels_out(self) {
             return Err(Error::PoleOrder { at: post.point.value.to_f64() });
         }
         Ok(())

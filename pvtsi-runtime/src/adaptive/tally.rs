@@ -22,6 +22,8 @@ pub struct Tally<R> {
     pub evaluations: usize,
     /// Where a leg gave up, if one did.
     pub abandoned: Option<f64>,
+    /// Whether a leg was lost in rounding from its start, and taken to have decayed already.
+    pub has_blind_leg: bool,
 }
 
 impl<R: Real> Tally<R> {
@@ -37,6 +39,7 @@ impl<R: Real> Tally<R> {
             slack,
             evaluations: 0,
             abandoned: None,
+            has_blind_leg: false,
         }
     }
 
@@ -70,7 +73,8 @@ impl<R: Real> Tally<R> {
 
     /// Records the ∫|f| and the rounding of a panel that is `gap` from a pole of order `m`.
     pub fn weigh(&mut self, mass: R, noise: R, gap: R, m: usize) {
-        let nearness = if self.length.is_finite() { (gap + gap) / self.length } else { R::one() };
+        // With no length to go by, the integrand's features are taken to be two panels away.
+        let nearness = if self.length.is_finite() { (gap + gap) / self.length } else { R::of(0.5) };
         // Counting the noise lets an integrand that is zero up to rounding have the value zero.
         let size = mass + noise.times(1e3);
         self.natural = self.natural + size * nearness.min(R::one()).raised(m as i32);
@@ -91,10 +95,19 @@ impl<R: Real> Tally<R> {
             integral.error = integral.error + self.mass * (start.error + end.error) / self.length;
         }
         integral.error = integral.error + magnitude * R::roundoff();
+        // Only an integrand that showed itself somewhere else can have decayed.
+        if self.has_blind_leg && self.mass <= self.error {
+            integral.error = R::infinity();
+        }
         let best = integral.rounded();
         let wanted = problem.tolerance.map(|tolerance| tolerance.at(magnitude));
-        let keeps_digits =
-            integral.error <= magnitude.max(self.natural).times(0.01) + R::tiny() / R::epsilon();
+        // An integrand that has underflowed everywhere is zero, within the bounds of what was skipped.
+        let floor = if self.mass.is_zero() {
+            R::tiny().sqrt().times(1e3)
+        } else {
+            R::tiny() / R::epsilon()
+        };
+        let keeps_digits = integral.error <= magnitude.max(self.natural).times(0.01) + floor;
         match (wanted, self.abandoned) {
             (Some(wanted), _) if integral.error <= wanted => Ok(integral),
             // What an oscillating tail leaves out may be worth an answer, though it is not rounding.

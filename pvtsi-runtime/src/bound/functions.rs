@@ -1,6 +1,6 @@
 //! The range of each primitive function, and when nodes can be trusted to see all of it.
 
-use super::{Bound, extremes, product};
+use super::{Bound, extremes, product, unflushed};
 use crate::number::{Family, Function, Number, Real, special};
 
 /// The widest sweep of an exponent or an angle that leaves no room to hide between nodes.
@@ -73,7 +73,8 @@ impl<R: Real> Bound<R> {
         let base = if exponent.is_multiple_of(2) { self.magnitude() } else { self };
         let spread = self.spread.powi(exponent);
         let is_followed = f64::from(exponent) <= SWEEP || spread.ln() <= R::of(SWEEP);
-        self.mapped(base.ends(|x| x.powi(exponent)), spread, is_followed)
+        let range = unflushed(base.ends(|x| x.powi(exponent)), base.largest().is_zero());
+        self.mapped(range, spread, is_followed)
     }
 
     pub(super) fn real_power(self, exponent: Self) -> Self {
@@ -94,7 +95,7 @@ impl<R: Real> Bound<R> {
     }
 
     pub(super) fn image(self, function: Function) -> Self {
-        let f = |x: R| x.apply(function);
+        let f = |x: R| x.apply(function).within_range();
         let unknown = R::infinity();
         // A function that passes through the origin keeps the shape of a small argument.
         let inherited = if self.largest() <= R::of(2.0) { self.spread.times(4.0) } else { unknown };

@@ -28,6 +28,8 @@ pub struct Bound<R> {
     pub unreal: bool,
     /// A constant that overflowed contributes, so the range may be wrong.
     pub overflowed: bool,
+    /// A term that overflows over the whole range sets this one, which says little about its size.
+    pub saturated: bool,
     /// A Rust function contributes, so the range is a placeholder.
     pub opaque: bool,
 }
@@ -45,6 +47,7 @@ impl<R: Real> Bound<R> {
             hidden: R::zero(),
             unreal: false,
             overflowed: false,
+            saturated: false,
             opaque: false,
         }
         .settled()
@@ -90,6 +93,7 @@ impl<R: Real> Bound<R> {
             (self.low, self.high) = (-R::infinity(), R::infinity());
             (self.spread, self.hidden) = (R::infinity(), R::infinity());
         }
+        self.saturated |= self.low == R::infinity() || self.high == -R::infinity();
         // What overflowed is only known to be large, so its reciprocal is not quite zero.
         // A finite bound stays, since many bits come with a range far beyond `tiny`.
         if self.low == R::infinity() {
@@ -116,6 +120,7 @@ impl<R: Real> Bound<R> {
             unreal,
             opaque,
             overflowed: self.overflowed || other.overflowed,
+            saturated: self.saturated || other.saturated,
         }
         .settled()
     }
@@ -131,6 +136,13 @@ impl<R: Real> Bound<R> {
 #[inline]
 fn product<R: Real>(a: R, b: R) -> R {
     if a.is_zero() || b.is_zero() { R::zero() } else { a * b }
+}
+
+/// Keeps a range that underflowed from passing for an exact zero, which would cancel an infinity.
+#[inline]
+fn unflushed<R: Real>([low, high]: [R; 2], is_zero: bool) -> [R; 2] {
+    let has_underflowed = low.is_zero() && high.is_zero() && !is_zero;
+    [low, if has_underflowed { R::tiny() * R::epsilon() } else { high }]
 }
 
 /// The least and greatest of some values, or NaN if any is.
@@ -167,7 +179,8 @@ impl<R: Real> Add for Bound<R> {
             } else {
                 R::infinity()
             };
-        self.joined(other, range, spread, hidden)
+        let saturated = if self.largest() < other.largest() { other } else { self }.saturated;
+        Self { saturated, ..self.joined(other, range, spread, hidden) }
     }
 }
 
@@ -198,7 +211,8 @@ impl<R: Real> Mul for Bound<R> {
             product(self.high, other.high),
         ]);
         let hidden = product(self.hidden, other.largest()) + product(other.hidden, self.largest());
-        self.joined(other, range, self.spread * other.spread, hidden)
+        let is_zero = self.largest().is_zero() || other.largest().is_zero();
+        self.joined(other, unflushed(range, is_zero), self.spread * other.spread, hidden)
     }
 }
 
@@ -227,6 +241,7 @@ impl<R: Real> Number for Bound<R> {
             unreal,
             opaque: false,
             overflowed: !value.is_finite(),
+            saturated: false,
         }
     }
     #[inline(never)]

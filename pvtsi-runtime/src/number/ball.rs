@@ -236,14 +236,6 @@ impl<R: Real> Scalar for Ball<R> {
     }
 }
 
-/// Lets a float of many bits overflow where its `tiny` suggests, as `f32` and `f64` do.
-///
-/// Overflow is what ends the march along a growing exponential. MPFR's own comes far too late.
-#[inline]
-fn within_range<R: Real>(value: R) -> R {
-    if value.abs() * R::tiny() > R::of(4.0) { value * R::infinity() } else { value }
-}
-
 #[inline]
 fn sqrt<R: Real>(z: Ball<R>) -> Ball<R> {
     if !z.value.is_finite() {
@@ -259,7 +251,7 @@ fn sqrt<R: Real>(z: Ball<R>) -> Ball<R> {
 #[inline(never)]
 fn apply<R: Real>(z: Ball<R>, function: Function) -> Ball<R> {
     let (x, one) = (z.value, R::one());
-    let y = within_range(x.apply(function));
+    let y = x.apply(function).within_range();
     // A root or logarithm of a number that overflowed may be of any size, and so is not infinite.
     if !x.is_finite()
         && matches!(function, Function::Cbrt | Function::Ln | Function::Log1p | Function::Asinh)
@@ -314,7 +306,7 @@ fn pow<R: Real>(base: Ball<R>, exponent: Ball<R>) -> Ball<R> {
         let spread = if p.is_zero() { R::zero() } else { (base.error + base.error).pow(p) };
         return Ball::within(size.pow(p), spread);
     }
-    let value = within_range(base.value.pow(p));
+    let value = base.value.pow(p).within_range();
     let mut relative = p.abs() * base.error / size;
     if !exponent.error.is_zero() {
         relative = relative + size.ln().abs() * exponent.error;

@@ -218,6 +218,13 @@ pub trait Real: Vector<Real = Self> + Scalar + PartialOrd + Send + Sync + 'stati
     fn dispatch<T: Task<Self>>(task: T) -> T::Output {
         task.run(Self::zero())
     }
+    /// Overflows where [`tiny`](Self::tiny) suggests, which `f32` and `f64` do by themselves.
+    ///
+    /// Overflow is what ends the march along a growing exponential. MPFR's own comes far too late.
+    #[inline(always)]
+    fn within_range(self) -> Self {
+        self
+    }
     /// The largest relative error of one rounding.
     #[inline(always)]
     fn roundoff() -> Self {

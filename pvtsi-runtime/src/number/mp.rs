@@ -214,6 +214,9 @@ impl<const BITS: u32, const LIMBS: usize> Real for Mp<BITS, LIMBS> {
         // Far enough for x^-0.95 to leave nothing, and never short of the range of `f64`.
         Self::power_of_two(-(24 * BITS as i32).max(1022))
     }
+    fn within_range(self) -> Self {
+        if self.abs() * Self::tiny() > Self::of(4.0) { self * Self::infinity() } else { self }
+    }
     fn half_turn() -> Self {
         Self::new(Constant::Pi)
     }

@@ -24,7 +24,15 @@ pub fn for_each_piece<R: Real>(
         let inward = other.point.value - mark.point.value;
         let inward = if inward.is_finite() { inward } else { inward.max(-R::one()).min(R::one()) };
         let diverges = mark.is_pole && mark.is_break && !converges(mark.point, inward);
-        if diverges { Err(Error::Divergent { at: mark.point.value.to_f64() }) } else { Ok(()) }
+        if !diverges {
+            Ok(())
+        } else if marks.limits.iter().any(|limit| limit.value == mark.point.value) {
+            Err(Error::Divergent { at: mark.point.value.to_f64() })
+        } else {
+            Err(Error::Unsupported {
+                reason: "a fixed rule cannot take a pole on a break; use `integrate`",
+            })
+        }
     };
     let mut mark = marks.first();
     let (mut start, mut pole) = (mark.point, None::<Point<R>>);

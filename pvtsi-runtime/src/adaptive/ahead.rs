@@ -1,0 +1,118 @@
+//! Looking ahead along an open leg, to decide whether the rest of it may be left out.
+
+use super::Run;
+use super::leg::{Leg, Span};
+use super::panel::DROWNED;
+use crate::number::{Ball, Real};
+
+/// How many factors of 16 are searched for a peak that a pole's two sides conceal.
+const RUNGS: usize = 40;
+
+impl<R: Real> Run<'_, R> {
+    /// Whether an open leg ends at a spoiled panel. An error below `least` does not count.
+    ///
+    /// The cause must last far beyond the panel, unlike a pole or a 0/0 on the way, and the
+    /// expression must show nothing more to come.
+    #[inline(never)]
+    pub(super) fn must_stop(
+        &mut self,
+        leg: &Leg<R>,
+        span: &Span<R>,
+        open_end: Option<R>,
+        least: R,
+    ) -> bool {
+        let Some(end) = open_end else { return false };
+        let onward = R::of(if span.to > span.from { 16.0 } else { 1.0 / 16.0 });
+        let stays_unusable = (0..4).all(|steps| {
+            let distance = span.to * onward.raised(steps);
+            let size = self.size_at(leg, distance, distance);
+            !(size.value + size.error).is_finite()
+                || size.error >= size.value.times(DROWNED / 4.0).max(least)
+        });
+        stays_unusable && !self.expects_more(leg, span.from, end, self.tally.negligible())
+    }
+
+    /// Whether f · distance is still falling at `at`, or has sunk into rounding. If so, what lies
+    /// beyond is counted as error.
+    pub(super) fn drops_rest(&mut self, leg: &Leg<R>, at: R, is_outward: bool) -> bool {
+        let ratio = R::of(1e3);
+        let back = if is_outward { at / ratio } else { at * ratio };
+        let (last, before) = (self.size_at(leg, at, at), self.size_at(leg, back, back));
+        let is_clear = last.value > last.error.times(1e4);
+        if is_clear && last.value >= before.value.times(0.99) {
+            return false;
+        }
+        if is_clear && before.value.is_finite() {
+            let decay = (before.value / last.value).ln() / ratio.ln();
+            self.tally.error = self.tally.error + last.value.times(2.0) / decay;
+        }
+        true
+    }
+
+    /// Whether the expression shows a feature of more than `least` between two distances.
+    ///
+    /// If the whole range is unbounded, it looks through ever wider parts, so that an overflow in
+    /// one masks nothing in another.
+    #[inline(never)]
+    pub(super) fn expects_more(&self, leg: &Leg<R>, mut from: R, end: R, least: R) -> bool {
+        // Farther out, the least bound on what has underflowed times the distance is not small.
+        let end = end.min(from.max(R::one() / R::tiny().sqrt()));
+        let hidden = |span: &Span<R>| {
+            let outlook = leg.outlook(self.problem, span);
+            if outlook.is_saturated { R::zero() } else { outlook.hidden }
+        };
+        let whole = hidden(&Span { from, to: end, growth: end.ln() - from.ln() });
+        // An infinite bound is usually an overflow, but the two sides of a pole may cancel any size.
+        if whole.is_finite() || leg.is_folded {
+            return whole > least;
+        }
+        let mut step = R::of(0.1);
+        loop {
+            let span = Span::towards(from, end, step);
+            match hidden(&span) {
+                hidden if !hidden.is_finite() => from = span.to,
+                hidden if hidden > least => return true,
+                _ => {}
+            }
+            if span.to == end || step > -R::tiny().ln() {
+                return false;
+            }
+            step = step.times(3.0);
+        }
+    }
+
+    /// The most that a folded leg reaches inside `at`, where its two sides have cancelled to rounding.
+    ///
+    /// On the flank of a peak the rounding rises and levels out, and may hide as much as it reaches.
+    /// At a singularity it rises for ever, and only a value that stands clear of it counts.
+    /// `is_blind` says that the leg has seen nothing but rounding.
+    #[inline(never)]
+    pub(super) fn concealed(
+        &mut self,
+        leg: &Leg<R>,
+        mut at: R,
+        mut previous: R,
+        is_blind: bool,
+    ) -> R {
+        let (mut clear, mut risen, mut is_rising) = (previous, previous, false);
+        for _ in 0..RUNGS {
+            at = at.times(1.0 / 16.0);
+            let Ball { value, error } = self.size_at(leg, at, at);
+            if at < R::tiny() {
+                break;
+            }
+            if !(value + error).is_finite() {
+                return if is_blind && is_rising { R::infinity() } else { clear };
+            }
+            is_rising = value + error > previous.times(2.0);
+            previous = value + error;
+            if is_rising {
+                risen = risen.max(previous);
+            }
+            if value > error {
+                clear = clear.max(previous);
+            }
+        }
+        if is_rising { clear } else { clear.max(risen) }
+    }
+}

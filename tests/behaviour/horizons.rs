@@ -1,0 +1,78 @@
+//! Features that lie beyond a place where the integrand overflows, underflows or cancels.
+
+use std::f64::consts::PI;
+
+use pvtsi::pvtsi;
+
+use crate::common::assert_integral;
+
+/// The principal value of ∫ exp(−x²)/(x − 1) over the whole line: −2√π times Dawson's F(1).
+const GAUSSIAN: f64 = -1.907_442_188_241_755_2;
+
+#[test]
+fn a_peak_beyond_a_denominator_that_overflows() {
+    for (a, w) in [(10.0, 0.01), (5.0, 1e-3), (1e6, 1e-3), (0.3, 1e-5)] {
+        let allowed = 1e-15 * a / w;
+        assert_integral(&pvtsi!(g = 1/(4w*cosh((x-a)/(2w))^2), m = 0, x = 0..inf), 1.0, 1.0, allowed);
+        assert_integral(&pvtsi!(g = x/(pi*w*cosh((x-a)/w)), m = 0, x = -inf..inf), 1.0, a, a * allowed);
+        let fermi = pvtsi!(g = (x-t)^2/(w*(exp((x-a)/w)+1)*(exp((a-x)/w)+1)), m = 2, x = 0..inf);
+        assert_integral(&fermi, 1.0, 1.0, allowed);
+    }
+    let single = pvtsi!(g = 25/cosh(50(x-10))^2, m = 1, x = 0..inf, precision = f32);
+    assert_integral(&single, 1.0, 0.111_111_562_403_876, 1e-5);
+}
+
+#[test]
+fn a_tail_behind_a_denominator_that_overflows_stays_empty() {
+    let lindhard = pvtsi!(g = x*ln(abs((t+2x)/(t-2x)))/(exp(x^2-1)+1), m = 0, x = 0..inf);
+    assert_integral(&lindhard, 0.3, 0.271_284_546_432_728_5, 1e-14);
+    assert_integral(&pvtsi!(g = 1/(1+exp(x)), m = 0, x = 1000..inf), 0.0, 0.0, 1e-150);
+}
+
+#[test]
+fn a_tiny_peak_on_the_pole() {
+    for w in [1e-10, 1e-15, 1e-20] {
+        assert_integral(&pvtsi!(g = exp(-(x/w)^2), m = 1, x = -inf..inf), w, GAUSSIAN, 1e-13);
+        assert_integral(&pvtsi!(f = exp(-(x/w)^2)/(x-t), m = 1, x = -inf..inf), w, GAUSSIAN, 1e-13);
+        assert_integral(&pvtsi!(g = w^2/(x^2+w^2), m = 2, x = -inf..inf), 0.0, -PI / w, 1e-12 / w);
+        let on_a_slope = pvtsi!(f = (w^4/(x^2+w^2)^2+1/(1+x^2))/(x-t), m = 1, x = -inf..inf);
+        assert_integral(&on_a_slope, w, -PI / 2.0 - PI * w, 1e-13);
+        assert_integral(&pvtsi!(g = exp(-(x/w)^2)*sin(x)/(x*w), m = 0, x = -1..1), 0.0, PI.sqrt(), 1e-13);
+    }
+    let w = 0.5_f64.powi(38);
+    assert_integral(&pvtsi!(g = exp(-((x-100)/w)^2), m = 1, x = -inf..inf), 100.0 + w, GAUSSIAN, 1e-13);
+}
+
+#[test]
+fn a_bump_where_the_two_sides_of_a_pole_cancel() {
+    let kernel = pvtsi!(g = ln(abs(x-t))+(x-t)*exp(-((x-0.51)/1e-4)^2), m = 1);
+    assert_integral(&kernel, 0.5, 1e-4 * PI.sqrt(), 1e-13);
+}
+
+#[test]
+fn a_peak_that_rounding_conceals_is_refused() {
+    let r = 0.999_999_9;
+    let poisson = pvtsi!(f = cot((x-t)/2)*(1-r^2)/(1-2r*cos(x)+r^2), m = 1, x = 0..2pi, psi = periodic);
+    assert_error!(poisson.integrate(1e-9), PrecisionLost);
+    assert_error!(pvtsi!(g = 1/(1+x^2), m = 12, x = -inf..inf, precision = f32).integrate(0.0), PrecisionLost);
+}
+
+#[test]
+fn an_integrand_that_underflows_is_not_taken_for_zero() {
+    let s = 1e-110;
+    assert_error!(pvtsi!(g = 2s^3/(x^2+s^2)^2, m = 0, x = 0..inf).integrate(0.0), PrecisionLost);
+    let lorentz = pvtsi!(f = s^3*x^2/((s^2-x^2)^2+s^2*x^2)/(x^2-t^2), m = 1, x = 0..inf);
+    assert_error!(lorentz.integrate(s / 2.0), Overflow);
+    let k = 0.0;
+    assert_integral(&pvtsi!(f = k*x/(x^2-t^2), m = 1, x = 0..inf), 0.3, 0.0, 1e-300);
+}
+
+#[test]
+fn a_root_of_the_denominator_within_rounding_of_a_limit() {
+    assert_integral(&pvtsi!(f = cos(3x)/(cos(x)-cos(t)), m = 1, x = 0..pi), 1e-8, 3.0 * PI, 1e-6);
+}
+
+#[test]
+fn a_fixed_rule_names_a_pole_on_a_break() {
+    assert_error!(pvtsi!(g = ln(abs(x-t)), m = 1).rule(0.3, 1, 64), Unsupported);
+}
