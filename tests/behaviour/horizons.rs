@@ -18,6 +18,11 @@ fn a_peak_beyond_a_denominator_that_overflows() {
         let fermi = pvtsi!(g = (x-t)^2/(w*(exp((x-a)/w)+1)*(exp((a-x)/w)+1)), m = 2, x = 0..inf);
         assert_integral(&fermi, 1.0, 1.0, allowed);
     }
+    // Here the march also crosses a band where the quotient is subnormal. The peak is expanded in w.
+    let (a, w, t) = (3e-6_f64, 2.6e-10, 1.16e-6);
+    let curvature = 20.0 * a / (a - t).powi(6) - 8.0 / (a - t).powi(5);
+    let exact = 2.0 * w * (a / (a - t).powi(4) + (PI * w).powi(2) / 24.0 * curvature);
+    assert_integral(&pvtsi!(g = x/cosh((x-a)/w)^2, m = 4, x = -inf..inf), t, exact, 1e-11 * exact);
     let single = pvtsi!(g = 25/cosh(50(x-10))^2, m = 1, x = 0..inf, precision = f32);
     assert_integral(&single, 1.0, 0.111_111_562_403_876, 1e-5);
 }

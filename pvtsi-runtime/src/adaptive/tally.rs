@@ -53,7 +53,9 @@ impl<R: Real> Tally<R> {
     /// The error that a panel may add without mattering.
     pub fn negligible(&self) -> R {
         let allowed = self.slack.map_or(R::zero(), |slack| slack.at(self.mass).times(PANEL_SHARE));
-        allowed.max(self.invisible())
+        // Beside an overflow the floats run out, and samples are no better than what was skipped.
+        let floor = self.error.min(R::tiny().sqrt()).times(PANEL_SHARE);
+        allowed.max(self.invisible()).max(floor)
     }
 
     /// The same where the integral may not exist, which no tolerance or large pole excuses.

@@ -118,7 +118,7 @@ impl<V: Vector> Div for Ball<V> {
         // Of a divisor that overflowed, all that is known is that it is at least that large.
         let at_most = self.value.abs() * size.lift(V::Real::tiny());
         let inherited = size.if_less(size.splat(f64::INFINITY), inherited, at_most);
-        Self::after(value, inherited, 1.0)
+        Self::after(value, inherited + self.underflow(), 1.0)
     }
 }
 
