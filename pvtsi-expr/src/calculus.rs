@@ -71,7 +71,11 @@ pub fn difference<'d>(y: Expr<'d>, u: Step<'d>, small: Expr<'d>) -> Option<Expr<
         Op::Apply(Function::Cbrt) => unless_zero(du / (y1.powi(2) + y1 * y0 + y0.powi(2))),
         Op::Apply(Function::Abs) => unless_zero(du * (u.value + u.base) / (y1 + y0)),
         Op::Apply(Function::Sign) => y1 - y0,
-        Op::Apply(Function::Exp | Function::Expm1) => u.base.exp() * du.apply(Function::Expm1),
+        Op::Apply(Function::Exp | Function::Expm1) => {
+            let formula = u.base.exp() * du.apply(Function::Expm1);
+            // From a base far below zero, the step alone can overflow where the function does not.
+            if u.base.is_zero() { formula } else { du.if_less(y.dag().int(40), formula, y1 - y0) }
+        }
         Op::Apply(Function::Ln) => (du / u.base).apply(Function::Log1p),
         Op::Apply(Function::Log1p) => (du / (1 + u.base)).apply(Function::Log1p),
         Op::Apply(Function::Sin) => cos0 * du.sin() - sin0 * haversine(Function::Sin),

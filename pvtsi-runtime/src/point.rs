@@ -38,7 +38,10 @@ impl<R: Real> Point<R> {
     /// The point as an argument of the integrand.
     #[inline(always)]
     pub fn ball(self) -> Ball<R> {
-        Ball::within(self.value, self.rest.abs() + self.error)
+        // A point that is not exact gets a whole rounding, so that what vanishes there is seen to.
+        let error = self.rest.abs() + self.error;
+        let least = if error.is_zero() { error } else { self.value.abs() * R::roundoff() };
+        Ball::within(self.value, error.max(least))
     }
 
     /// Whether the two cannot be told apart.

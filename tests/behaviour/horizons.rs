@@ -55,6 +55,40 @@ fn a_bump_where_the_two_sides_of_a_pole_cancel() {
 }
 
 #[test]
+fn a_feature_beyond_terms_that_cancel() {
+    assert_integral(&pvtsi!(g = erf((x-0.2)/0.02)-erf((x-0.25)/0.02), m = 0), 0.0, 0.1, 1e-14);
+    assert_integral(&pvtsi!(g = erf(x-7)-erf(x-9)+erf(x-49)-erf(x-51), m = 0, x = 0..100), 0.0, 8.0, 1e-12);
+    let slab = pvtsi!(g = erf(x-22)-erf(x-24)+exp(-(x-38)^2), m = 0, x = -inf..inf);
+    assert_integral(&slab, 39.0, 4.0 + PI.sqrt(), 1e-12);
+    let fermi = pvtsi!(g = 1/(exp(40(x-5))+1)*(1-1/(exp(40(x-5))+1)), m = 0, x = -inf..inf);
+    assert_integral(&fermi, 5.0, 0.025, 1e-13);
+}
+
+#[test]
+fn a_peak_at_the_origin_that_the_floats_near_the_pole_cannot_resolve() {
+    let (a, w) = (3.1e-19, 6.3e-22);
+    assert_integral(&pvtsi!(g = 1/(4w*cosh((x-a)/(2w))^2), m = 1, x = -inf..inf), 1.0, -1.0, 1e-12);
+}
+
+#[test]
+fn peaks_with_an_inner_exponential_that_overflows() {
+    let w = 2.5e-6;
+    let moyal = pvtsi!(g = (exp(-((x-0.12)/w+exp((0.12-x)/w))/2)+exp(-((x-0.15)/w+exp((0.15-x)/w))/2))/w, m = 0, x = -inf..inf);
+    assert_integral(&moyal, 470.0, 2.0 * (2.0 * PI).sqrt(), 1e-10);
+    let gumbel = pvtsi!(g = exp(x-100-exp(x-100))+exp(-x/100)/100, m = 0, x = 0..inf, precision = f32);
+    assert_integral(&gumbel, 0.0, 2.0, 1e-4);
+}
+
+#[test]
+fn looking_ahead_refuses_no_high_order_and_no_small_value() {
+    let sixth = pvtsi!(f = 1/sin((x-t)/2)^6, m = 6, x = 0..2pi, psi = periodic);
+    assert_integral(&sixth, 0.3, 0.0, 1e-6);
+    let s = 1e-10_f32;
+    let bose = pvtsi!(g = x*(x/s)/(exp(x/s)-1), m = 0, x = 0..inf, precision = f32);
+    assert_integral(&bose, 0.0, 2.404_113_806_319_188_5e-20, 1e-25);
+}
+
+#[test]
 fn a_peak_that_rounding_conceals_is_refused() {
     let r = 0.999_999_9;
     let poisson = pvtsi!(f = cot((x-t)/2)*(1-r^2)/(1-2r*cos(x)+r^2), m = 1, x = 0..2pi, psi = periodic);

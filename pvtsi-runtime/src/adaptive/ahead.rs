@@ -1,18 +1,27 @@
 //! Looking ahead along an open leg, to decide whether the rest of it may be left out.
 
-use super::Run;
 use super::leg::{Leg, Span};
 use super::panel::DROWNED;
+use super::{Run, chebyshev};
 use crate::number::{Ball, Real};
 
 /// How many factors of 16 are searched for a peak that a pole's two sides conceal.
 const RUNGS: usize = 40;
+/// The logarithmic width of the first window that is looked through.
+const FIRST_WINDOW: f64 = 0.1;
+
+/// How far towards `end` a look from `from` can reach.
+///
+/// Farther out, the least bound on what has underflowed times the distance is not small.
+fn horizon<R: Real>(from: R, end: R) -> R {
+    end.min(from.max(R::one() / R::tiny().sqrt()))
+}
 
 impl<R: Real> Run<'_, R> {
     /// Whether an open leg ends at a spoiled panel. An error below `least` does not count.
     ///
-    /// The cause must last far beyond the panel, unlike a pole or a 0/0 on the way, and the
-    /// expression must show nothing more to come.
+    /// The cause must last far beyond the panel, unlike a pole or a 0/0 on the way, and there must
+    /// be nothing more to come.
     #[inline(never)]
     pub(super) fn must_stop(
         &mut self,
@@ -23,13 +32,52 @@ impl<R: Real> Run<'_, R> {
     ) -> bool {
         let Some(end) = open_end else { return false };
         let onward = R::of(if span.to > span.from { 16.0 } else { 1.0 / 16.0 });
-        let stays_unusable = (0..4).all(|steps| {
+        let mut errors = [R::zero(); 4];
+        let stays_unusable = errors.iter_mut().zip(0..).all(|(error, steps)| {
             let distance = span.to * onward.raised(steps);
             let size = self.size_at(leg, distance, distance);
+            *error = size.error;
             !(size.value + size.error).is_finite()
                 || size.error >= size.value.times(DROWNED / 4.0).max(least)
         });
-        stays_unusable && !self.expects_more(leg, span.from, end, self.tally.negligible())
+        // Rounding that dies out along the leg does no harm.
+        let dies_out = errors[0].is_finite() && errors[3] < errors[0].times(1.0 / 128.0);
+        stays_unusable && !dies_out && self.is_barren(leg, span.from, end)
+    }
+
+    /// Whether nothing rises out of the rounding between two distances, at the nodes of ever wider
+    /// panels or between them.
+    #[inline(never)]
+    fn is_barren(&mut self, leg: &Leg<R>, mut from: R, end: R) -> bool {
+        let (end, least) = (horizon(from, end), self.tally.negligible());
+        let (mut step, mut lowest) = (R::of(FIRST_WINDOW), R::infinity());
+        while from != end {
+            let (span, mut noise) = (Span::towards(from, end, step), R::zero());
+            for j in 0..self.panel.len() {
+                let distance = span.at(chebyshev::node(&self.cosines, j)).0.value;
+                let Ball { value, error } = self.size_at(leg, distance, distance);
+                if (value + error).is_finite() {
+                    if value > error.max(lowest).times(4.0).max(least) {
+                        return false;
+                    }
+                    (lowest, noise) = (lowest.min(value + error), noise.max(error));
+                }
+            }
+            // An infinite bound is usually an overflow, but a pole's two sides may cancel any size.
+            let hidden = self.hidden(leg, &span);
+            if hidden > least + noise && (hidden.is_finite() || leg.is_folded) {
+                return false;
+            }
+            (from, step) = (span.to, step + step);
+        }
+        true
+    }
+
+    /// A bound on the integral of the features that could lie between the nodes of a span.
+    #[inline(always)]
+    fn hidden(&self, leg: &Leg<R>, span: &Span<R>) -> R {
+        let outlook = leg.outlook(self.problem, span);
+        if outlook.is_saturated { R::zero() } else { outlook.hidden }
     }
 
     /// Whether f · distance is still falling at `at`, or has sunk into rounding. If so, what lies
@@ -55,21 +103,15 @@ impl<R: Real> Run<'_, R> {
     /// one masks nothing in another.
     #[inline(never)]
     pub(super) fn expects_more(&self, leg: &Leg<R>, mut from: R, end: R, least: R) -> bool {
-        // Farther out, the least bound on what has underflowed times the distance is not small.
-        let end = end.min(from.max(R::one() / R::tiny().sqrt()));
-        let hidden = |span: &Span<R>| {
-            let outlook = leg.outlook(self.problem, span);
-            if outlook.is_saturated { R::zero() } else { outlook.hidden }
-        };
-        let whole = hidden(&Span { from, to: end, growth: end.ln() - from.ln() });
-        // An infinite bound is usually an overflow, but the two sides of a pole may cancel any size.
-        if whole.is_finite() || leg.is_folded {
+        let end = horizon(from, end);
+        let whole = self.hidden(leg, &Span { from, to: end, growth: end.ln() - from.ln() });
+        if whole.is_finite() {
             return whole > least;
         }
-        let mut step = R::of(0.1);
+        let mut step = R::of(FIRST_WINDOW);
         loop {
             let span = Span::towards(from, end, step);
-            match hidden(&span) {
+            match self.hidden(leg, &span) {
                 hidden if !hidden.is_finite() => from = span.to,
                 hidden if hidden > least => return true,
                 _ => {}

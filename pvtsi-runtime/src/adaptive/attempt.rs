@@ -28,7 +28,7 @@ impl<R: Real> Run<'_, R> {
         let (outlook, allowed) = (leg.outlook(self.problem, span), self.tally.negligible());
         self.panel.is_noisy = false;
         // Until something is found, nothing else says that the reciprocal of an overflow is small.
-        let is_faded = outlook.is_saturated && outlook.mass + self.tally.mass <= R::tiny().sqrt();
+        let is_faded = outlook.is_faded() && self.tally.is_empty();
         if (outlook.mass <= allowed || is_faded) && !outlook.is_unreal {
             self.tally.error = self.tally.error + outlook.mass;
             return Ok(Attempt::Added { growth: 2.0, is_negligible: true });

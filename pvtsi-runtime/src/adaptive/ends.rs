@@ -43,7 +43,7 @@ impl<R: Real> Run<'_, R> {
         let is_short = travelled < R::of(4.0);
         if (last.value <= self.tally.invisible()
             && (is_short || self.drops_rest(leg, at, is_outward)))
-            || (last.value <= last.error.times(1e4) && (is_short || leg.is_folded))
+            || last.value <= last.error.times(if is_short || leg.is_folded { 1e4 } else { 4.0 })
         {
             let size = last.value + last.error;
             let rest = if leg.is_folded { self.concealed(leg, at, size, is_short) } else { size };
@@ -140,7 +140,10 @@ impl<R: Real> Run<'_, R> {
         if there > (here + beyond).times(2.0) {
             return Err(Error::UndeclaredBreak { at: place });
         }
-        self.tally.error = self.tally.error + (here + there) * width;
+        // A peak may also be narrower than the floats are dense.
+        let hidden = leg.outlook(self.problem, &Span::linear(at, to)).hidden;
+        let hidden = if hidden.is_finite() { hidden } else { R::zero() };
+        self.tally.error = self.tally.error + (here + there) * width + hidden;
         Ok(to)
     }
 }

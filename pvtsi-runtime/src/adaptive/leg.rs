@@ -91,6 +91,13 @@ pub struct Outlook<R> {
     pub is_saturated: bool,
 }
 
+impl<R: Real> Outlook<R> {
+    /// Whether the integrand is next to nothing because a divisor has overflowed.
+    pub fn is_faded(&self) -> bool {
+        self.is_saturated && self.mass <= R::tiny().sqrt()
+    }
+}
+
 /// The pole of `f` that is nearest to `point`, and the point's offset from it.
 #[inline(never)]
 fn nearest_pole<R: Real>(problem: &Problem<R>, point: Point<R>) -> (Ball<R>, Ball<R>) {

@@ -76,6 +76,12 @@ pub struct Problem<'a, R> {
 }
 
 impl<R: Real> Problem<'_, R> {
+    /// About the least distance from a pole at which the expression is still in range.
+    fn deepest(&self) -> R {
+        let order = if self.spec.whole { self.spec.order } else { 0 };
+        R::tiny().pow(R::of(0.9) / R::count(order + 1))
+    }
+
     fn sample(&self, anchor: Ball<R>, offset: Ball<R>) -> Parts<Ball<R>> {
         let mut parts = [offset; 2];
         self.sampler.with_anchor(anchor, self.t, &mut |local| parts = local(offset));

@@ -32,6 +32,10 @@ impl<R: Real> Run<'_, R> {
             return Ok(post);
         }
         post.anchor = post.point;
+        // Floats are densest at zero, so what lies there is left to legs that start from it.
+        if !post.point.value.is_zero() {
+            post.covered = post.covered.min(post.point.value.abs().times(0.5));
+        }
         self.check_order(post.point, post.covered)?;
         if self.problem.spec.order == 1 || !self.one_sided_panels(&mut post)? {
             self.singular_pole(&post)?;
@@ -48,7 +52,10 @@ impl<R: Real> Run<'_, R> {
 
     /// Samples a span of the numerator, and says whether it is resolved down to rounding.
     fn resolves(&mut self, leg: &Leg<R>, span: &Span<R>) -> Result<bool, Error> {
-        let outlook = leg.outlook(self.problem, span);
+        let mut outlook = leg.outlook(self.problem, span);
+        if outlook.is_faded() && self.tally.is_empty() {
+            outlook.hidden = R::zero();
+        }
         if outlook.hidden.is_finite()
             && outlook.hidden > outlook.mass * R::roundoff() + R::tiny()
             && !outlook.is_unreal
@@ -133,9 +140,7 @@ impl<R: Real> Run<'_, R> {
         };
         // The flank of a tiny peak grows too, but levels out further in.
         let levels_out = |run: &mut Self| {
-            let spec = run.problem.spec;
-            let power = R::of(0.9) / R::count(1 + if spec.whole { spec.order } else { 0 });
-            let deep = R::tiny().pow(power);
+            let (spec, deep) = (run.problem.spec, run.problem.deepest());
             let [inner, outer] =
                 [deep, deep.times(64.0)].map(|distance| run.size_at(&leg, distance, R::one()));
             deep < near && !spec.opaque && inner.value + inner.error < outer.value.times(2.0)

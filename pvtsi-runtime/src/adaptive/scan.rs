@@ -35,7 +35,8 @@ impl<R: Real> Run<'_, R> {
     /// Ranges show one that is narrow on a logarithmic scale, and probes one that is not.
     #[inline(never)]
     fn hides_at_post(&mut self, leg: &Leg<R>, span: &Span<R>, reach: R, allowed: R) -> bool {
-        let nearest = (leg.centre.value.abs() * R::epsilon()).max(R::tiny().sqrt());
+        let nearest = (leg.centre.value.abs() * R::epsilon())
+            .max(self.problem.deepest().max(R::tiny().sqrt()));
         let mut distance = reach;
         while distance.abs() > nearest {
             let z = (distance + distance - span.from - span.to) / (span.from - span.to);

@@ -22,6 +22,8 @@ pub struct Tally<R> {
     pub evaluations: usize,
     /// Where a leg gave up, if one did.
     pub abandoned: Option<f64>,
+    /// Whether some panel stood clear of its rounding.
+    has_signal: bool,
     /// Whether a leg was lost in rounding from its start, and taken to have decayed already.
     pub has_blind_leg: bool,
 }
@@ -39,6 +41,7 @@ impl<R: Real> Tally<R> {
             slack,
             evaluations: 0,
             abandoned: None,
+            has_signal: false,
             has_blind_leg: false,
         }
     }
@@ -54,8 +57,13 @@ impl<R: Real> Tally<R> {
     pub fn negligible(&self) -> R {
         let allowed = self.slack.map_or(R::zero(), |slack| slack.at(self.mass).times(PANEL_SHARE));
         // Beside an overflow the floats run out, and samples are no better than what was skipped.
-        let floor = self.error.min(R::tiny().sqrt()).times(PANEL_SHARE);
-        allowed.max(self.invisible()).max(floor)
+        let floor = if self.is_empty() { self.error.min(R::tiny().sqrt()) } else { R::zero() };
+        allowed.max(self.invisible()).max(floor.times(PANEL_SHARE))
+    }
+
+    /// Whether nothing has yet been found that stands clear of the error.
+    pub fn is_empty(&self) -> bool {
+        self.mass <= self.error
     }
 
     /// The same where the integral may not exist, which no tolerance or large pole excuses.
@@ -80,6 +88,7 @@ impl<R: Real> Tally<R> {
         // Counting the noise lets an integrand that is zero up to rounding have the value zero.
         let size = mass + noise.times(1e3);
         self.natural = self.natural + size * nearness.min(R::one()).raised(m as i32);
+        self.has_signal |= noise.times(1e3) < mass;
         self.mass = self.mass + mass;
     }
 
@@ -98,7 +107,7 @@ impl<R: Real> Tally<R> {
         }
         integral.error = integral.error + magnitude * R::roundoff();
         // Only an integrand that showed itself somewhere else can have decayed.
-        if self.has_blind_leg && self.mass <= self.error {
+        if self.has_blind_leg && self.is_empty() {
             integral.error = R::infinity();
         }
         let best = integral.rounded();
@@ -109,7 +118,8 @@ impl<R: Real> Tally<R> {
         } else {
             R::tiny() / R::epsilon()
         };
-        let keeps_digits = integral.error <= magnitude.max(self.natural).times(0.01) + floor;
+        let scale = if self.has_signal { self.natural.min(self.mass) } else { self.natural };
+        let keeps_digits = integral.error <= magnitude.max(scale).times(0.01) + floor;
         match (wanted, self.abandoned) {
             (Some(wanted), _) if integral.error <= wanted => Ok(integral),
             // What an oscillating tail leaves out may be worth an answer, though it is not rounding.

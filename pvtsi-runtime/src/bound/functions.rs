@@ -23,6 +23,10 @@ impl<R: Real> Bound<R> {
         };
         let swing = if result.largest().is_finite() { result.width() } else { R::infinity() };
         result.hidden = result.hidden + product(share, swing);
+        // A function that levels out has an ordinary value again.
+        let extreme = R::tiny().sqrt();
+        result.saturated = result.saturated
+            && (result.largest() <= extreme || result.smallest() * extreme >= R::one());
         result
     }
 
@@ -98,7 +102,8 @@ impl<R: Real> Bound<R> {
         let f = |x: R| x.apply(function).within_range();
         let unknown = R::infinity();
         // A function that passes through the origin keeps the shape of a small argument.
-        let inherited = if self.largest() <= R::of(2.0) { self.spread.times(4.0) } else { unknown };
+        let bending = R::one() + self.largest().times(1.5);
+        let inherited = if self.largest() <= R::of(2.0) { self.spread * bending } else { unknown };
         match function {
             Function::Abs => {
                 self.mapped(self.magnitude().ends(f), self.spread, !self.straddles_zero())

@@ -102,6 +102,8 @@ impl<R: Real> Bound<R> {
         if self.high == -R::infinity() {
             self.high = -R::one() / R::tiny();
         }
+        // Once it is multiplied by something that may vanish, an overflow says nothing at all.
+        self.saturated &= self.smallest() > R::zero() || self.largest().is_finite();
         if self.smallest() > R::zero() {
             self.spread = self.spread.min(self.largest() / self.smallest());
         }
@@ -175,7 +177,7 @@ impl<R: Real> Add for Bound<R> {
             if self.low.min(other.low) >= R::zero() || self.high.max(other.high) <= R::zero() {
                 self.spread.max(other.spread)
             } else if big.smallest() > small.largest().times(2.0) {
-                big.spread.times(3.0)
+                big.spread * (big.smallest() + small.largest()) / (big.smallest() - small.largest())
             } else {
                 R::infinity()
             };

@@ -118,7 +118,10 @@ impl<V: Vector> Div for Ball<V> {
         // Of a divisor that overflowed, all that is known is that it is at least that large.
         let at_most = self.value.abs() * size.lift(V::Real::tiny());
         let inherited = size.if_less(size.splat(f64::INFINITY), inherited, at_most);
-        Self::after(value, inherited + self.underflow(), 1.0)
+        let none = size.splat(0.0);
+        let inherited = inherited + none.if_less(self.value.abs(), self.underflow(), none);
+        // Dividing by one is exact, which keeps the size of what a sum such as 1 + e⁻⁵⁰ absorbed.
+        Self::after(value, inherited, if size.lane(0) == V::Real::one() { 0.0 } else { 1.0 })
     }
 }
 
@@ -229,9 +232,11 @@ impl<R: Real> Scalar for Ball<R> {
     }
     #[inline]
     fn snap(self, scale: Self) -> Self {
-        // A small difference of exact terms is real. Only rounding is taken for zero.
+        // Only rounding is taken for zero. A small difference of exact terms is real.
         let rounding = self.error.max(scale.value.abs() * R::epsilon());
-        let is_rounding = self.error > R::zero() && self.value.abs() < rounding;
+        // So is a term that a sum absorbed whole, which leaves far less error than a rounding.
+        let is_absorbed = self.error < scale.value.abs() * R::epsilon().times(1.0 / 256.0);
+        let is_rounding = self.error > R::zero() && !is_absorbed && self.value.abs() < rounding;
         if is_rounding && rounding.is_finite() { Self::exact(0.0) } else { self }
     }
 }
