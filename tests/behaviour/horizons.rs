@@ -80,6 +80,26 @@ fn peaks_with_an_inner_exponential_that_overflows() {
 }
 
 #[test]
+fn a_peak_just_before_its_own_overflow() {
+    let (a, b, w) = (0.14_f64, 39.0, 1.7e-4);
+    let kernel = pvtsi!(g = a/(x^2+a^2)+exp((x-b)/w)/(w*(1+exp((x-b)/w))^2), m = 1, x = -inf..inf, rtol = 1e-4);
+    let value = kernel.integrate(a).map_or_else(|why| why.best_estimate().unwrap().value.re, |ok| ok.value);
+    assert!((value + PI / (2.0 * a) - 1.0 / (b - a)).abs() < 1e-3, "{value}");
+}
+
+#[test]
+fn a_term_that_still_grows_where_another_overflows_is_refused() {
+    let kernel = pvtsi!(g = x^4*exp(x)/(exp(x)-1)^2+(x/1e5)^4*exp(x/1e5)/(exp(x/1e5)-1)^2/1e5, m = 0, x = 0..inf);
+    assert!(kernel.integrate(0.0).is_err());
+}
+
+#[test]
+fn a_narrow_peak_in_a_panel_with_an_unbounded_end() {
+    let kernel = pvtsi!(g = exp(-(ln(x/6.3)*6.3/0.054)^2)/(x*0.054/6.3)+exp(-x/8.5)/8.5, m = 0, x = 0..inf, precision = f32);
+    assert_integral(&kernel, 9.5, 1.0 + PI.sqrt(), 1e-4);
+}
+
+#[test]
 fn looking_ahead_refuses_no_high_order_and_no_small_value() {
     let sixth = pvtsi!(f = 1/sin((x-t)/2)^6, m = 6, x = 0..2pi, psi = periodic);
     assert_integral(&sixth, 0.3, 0.0, 1e-6);

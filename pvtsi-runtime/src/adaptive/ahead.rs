@@ -5,7 +5,7 @@ use super::panel::DROWNED;
 use super::{Run, chebyshev};
 use crate::number::{Ball, Real};
 
-/// How many factors of 16 are searched for a peak that a pole's two sides conceal.
+/// The most steps of a search that moves by a constant factor.
 const RUNGS: usize = 40;
 /// The logarithmic width of the first window that is looked through.
 const FIRST_WINDOW: f64 = 0.1;
@@ -17,7 +17,40 @@ fn horizon<R: Real>(from: R, end: R) -> R {
     end.min(from.max(R::one() / R::tiny().sqrt()))
 }
 
+/// Whether a sample has overflowed, or has drowned in an error of at least `least`.
+fn is_unusable<R: Real>(size: Ball<R>, least: R) -> bool {
+    !(size.value + size.error).is_finite()
+        || size.error >= size.value.times(DROWNED / 4.0).max(least)
+}
+
 impl<R: Real> Run<'_, R> {
+    /// Whether a spoiled panel starts where the trouble does, so that it holds nothing before that.
+    #[inline(never)]
+    pub(super) fn is_at_edge(&mut self, leg: &Leg<R>, span: &Span<R>, least: R) -> bool {
+        span.width() <= leg.resolution(self.problem, span.from).times(1024.0)
+            || is_unusable(self.size_at(leg, span.from, span.from), least)
+    }
+
+    /// Whether the integrand was still growing when the rounding rose past it, to `noise` at `at`.
+    #[inline(never)]
+    pub(super) fn was_rising(&mut self, leg: &Leg<R>, [from, mut at]: [R; 2], noise: R) -> bool {
+        let mut outer = None;
+        for _ in 0..RUNGS {
+            at = at.times(0.8);
+            if at < from {
+                break;
+            }
+            let Ball { value, error } = self.size_at(leg, at, at);
+            if value > error.times(16.0) {
+                if let Some(outer) = outer {
+                    return outer > value && outer < noise.times(64.0);
+                }
+                outer = Some(value);
+            }
+        }
+        false
+    }
+
     /// Whether an open leg ends at a spoiled panel. An error below `least` does not count.
     ///
     /// The cause must last far beyond the panel, unlike a pole or a 0/0 on the way, and there must
@@ -37,8 +70,7 @@ impl<R: Real> Run<'_, R> {
             let distance = span.to * onward.raised(steps);
             let size = self.size_at(leg, distance, distance);
             *error = size.error;
-            !(size.value + size.error).is_finite()
-                || size.error >= size.value.times(DROWNED / 4.0).max(least)
+            is_unusable(size, least)
         });
         // Rounding that dies out along the leg does no harm.
         let dies_out = errors[0].is_finite() && errors[3] < errors[0].times(1.0 / 128.0);
@@ -123,7 +155,7 @@ impl<R: Real> Run<'_, R> {
         }
     }
 
-    /// The most that a folded leg reaches inside `at`, where its two sides have cancelled to rounding.
+    /// The most that an inward leg reaches inside `at`, where its terms have cancelled to rounding.
     ///
     /// On the flank of a peak the rounding rises and levels out, and may hide as much as it reaches.
     /// At a singularity it rises for ever, and only a value that stands clear of it counts.

@@ -42,8 +42,10 @@ impl<R: Real> Run<'_, R> {
         };
         if is_hopeless && !outlook.is_unreal {
             // Past the overflow of a denominator, no panel is narrow enough.
-            let is_narrow = span.width() < span.from.times(0.05);
-            if is_narrow && self.must_stop(leg, span, open_end, allowed) {
+            if open_end.is_some()
+                && self.is_at_edge(leg, span, allowed)
+                && self.must_stop(leg, span, open_end, allowed)
+            {
                 return Ok(Attempt::Cut(span.from));
             }
             return Ok(Attempt::Refused { is_unbounded });
@@ -55,7 +57,9 @@ impl<R: Real> Run<'_, R> {
         if let Some(j) = self.panel.broken.or(self.panel.drowned.filter(is_drowning)) {
             let last_good =
                 j.checked_sub(1).map(|j| span.at(chebyshev::node(&self.cosines, j)).0.value);
-            if self.must_stop(leg, span, open_end, R::zero()) {
+            // Without a bound, a peak may lie between the last good node and the first bad one.
+            let is_located = !is_unbounded || self.is_at_edge(leg, span, allowed);
+            if is_located && self.must_stop(leg, span, open_end, R::zero()) {
                 return Ok(Attempt::Cut(last_good.unwrap_or(span.from)));
             }
         }

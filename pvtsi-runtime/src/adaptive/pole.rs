@@ -32,12 +32,12 @@ impl<R: Real> Run<'_, R> {
             return Ok(post);
         }
         post.anchor = post.point;
-        // Floats are densest at zero, so what lies there is left to legs that start from it.
-        if !post.point.value.is_zero() {
-            post.covered = post.covered.min(post.point.value.abs().times(0.5));
-        }
         self.check_order(post.point, post.covered)?;
         if self.problem.spec.order == 1 || !self.one_sided_panels(&mut post)? {
+            // Floats are densest at zero, so what lies there is left to legs that start from it.
+            if !post.point.value.is_zero() {
+                post.covered = post.covered.min(post.point.value.abs().times(0.5));
+            }
             self.singular_pole(&post)?;
         }
         Ok(post)

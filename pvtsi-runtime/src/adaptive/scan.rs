@@ -79,7 +79,10 @@ impl<R: Real> Run<'_, R> {
             let hidden =
                 leg.outlook(self.problem, &Span::linear(distance(z), distance(next))).hidden;
             let is_clear = hidden <= allowed * step;
-            if !is_clear && step > floor {
+            // Beside a zero of high order, a cell must also be narrow for its distance from that.
+            let is_wide =
+                step > floor || (hidden.is_finite() && z > R::zero() && step > z.times(0.125));
+            if !is_clear && is_wide {
                 step = step.times(if z.is_zero() { 1.0 / 64.0 } else { 0.125 });
                 continue;
             }
@@ -90,7 +93,7 @@ impl<R: Real> Run<'_, R> {
             if !is_clear && (a.is_zero() || b.is_zero()) {
                 reach = a + b;
             }
-            let is_small = step < R::of(0.1) || !is_clear;
+            let is_small = step < R::one() || !is_clear;
             if is_small && !self.agrees(leg, span, side * (z + next).times(0.5), allowed) {
                 return None;
             }
