@@ -5,8 +5,6 @@ use super::panel::DROWNED;
 use super::{Run, chebyshev};
 use crate::number::{Ball, Real};
 
-/// The most steps of a search that moves by a constant factor.
-const RUNGS: usize = 40;
 /// The logarithmic width of the first window that is looked through.
 const FIRST_WINDOW: f64 = 0.1;
 
@@ -29,26 +27,6 @@ impl<R: Real> Run<'_, R> {
     pub(super) fn is_at_edge(&mut self, leg: &Leg<R>, span: &Span<R>, least: R) -> bool {
         span.width() <= leg.resolution(self.problem, span.from).times(1024.0)
             || is_unusable(self.size_at(leg, span.from, span.from), least)
-    }
-
-    /// Whether the integrand was still growing when the rounding rose past it, to `noise` at `at`.
-    #[inline(never)]
-    pub(super) fn was_rising(&mut self, leg: &Leg<R>, [from, mut at]: [R; 2], noise: R) -> bool {
-        let mut outer = None;
-        for _ in 0..RUNGS {
-            at = at.times(0.8);
-            if at < from {
-                break;
-            }
-            let Ball { value, error } = self.size_at(leg, at, at);
-            if value > error.times(16.0) {
-                if let Some(outer) = outer {
-                    return outer > value && outer < noise.times(64.0);
-                }
-                outer = Some(value);
-            }
-        }
-        false
     }
 
     /// Whether an open leg ends at a spoiled panel. An error below `least` does not count.
@@ -112,23 +90,6 @@ impl<R: Real> Run<'_, R> {
         if outlook.is_saturated { R::zero() } else { outlook.hidden }
     }
 
-    /// Whether f · distance is still falling at `at`, or has sunk into rounding. If so, what lies
-    /// beyond is counted as error.
-    pub(super) fn drops_rest(&mut self, leg: &Leg<R>, at: R, is_outward: bool) -> bool {
-        let ratio = R::of(1e3);
-        let back = if is_outward { at / ratio } else { at * ratio };
-        let (last, before) = (self.size_at(leg, at, at), self.size_at(leg, back, back));
-        let is_clear = last.value > last.error.times(1e4);
-        if is_clear && last.value >= before.value.times(0.99) {
-            return false;
-        }
-        if is_clear && before.value.is_finite() {
-            let decay = (before.value / last.value).ln() / ratio.ln();
-            self.tally.error = self.tally.error + last.value.times(2.0) / decay;
-        }
-        true
-    }
-
     /// Whether the expression shows a feature of more than `least` between two distances.
     ///
     /// If the whole range is unbounded, it looks through ever wider parts, so that an overflow in
@@ -153,40 +114,5 @@ impl<R: Real> Run<'_, R> {
             }
             step = step.times(3.0);
         }
-    }
-
-    /// The most that an inward leg reaches inside `at`, where its terms have cancelled to rounding.
-    ///
-    /// On the flank of a peak the rounding rises and levels out, and may hide as much as it reaches.
-    /// At a singularity it rises for ever, and only a value that stands clear of it counts.
-    /// `is_blind` says that the leg has seen nothing but rounding.
-    #[inline(never)]
-    pub(super) fn concealed(
-        &mut self,
-        leg: &Leg<R>,
-        mut at: R,
-        mut previous: R,
-        is_blind: bool,
-    ) -> R {
-        let (mut clear, mut risen, mut is_rising) = (previous, previous, false);
-        for _ in 0..RUNGS {
-            at = at.times(1.0 / 16.0);
-            let Ball { value, error } = self.size_at(leg, at, at);
-            if at < R::tiny() {
-                break;
-            }
-            if !(value + error).is_finite() {
-                return if is_blind && is_rising { R::infinity() } else { clear };
-            }
-            is_rising = value + error > previous.times(2.0);
-            previous = value + error;
-            if is_rising {
-                risen = risen.max(previous);
-            }
-            if value > error {
-                clear = clear.max(previous);
-            }
-        }
-        if is_rising { clear } else { clear.max(risen) }
     }
 }

@@ -41,38 +41,8 @@ impl<R: Real> Run<'_, R> {
         let travelled = (at.ln() - from.ln()).abs();
         let last = self.size_at(leg, at, at);
         let is_short = travelled < R::of(4.0);
-        let size = last.value + last.error;
-        if !is_outward && size.is_finite() {
-            let excess = self.concealed(leg, at, size, is_short) - size;
-            self.tally.error = self.tally.error + excess.times(4.0);
-        }
-        let is_noise =
-            last.value <= last.error.times(if is_short || leg.is_folded { 1e4 } else { 4.0 });
-        if is_noise
-            && is_outward
-            && size > self.tally.invisible()
-            && self.was_rising(leg, [from, at], size)
-        {
-            self.abandon(leg, at, R::infinity());
+        if self.has_faded(leg, [from, at], last, is_outward, is_short) {
             return Ok(());
-        }
-        let is_invisible = last.value <= self.tally.invisible();
-        if is_noise || (is_invisible && (is_short || self.drops_rest(leg, at, is_outward))) {
-            self.tally.error = self.tally.error + size.times(4.0);
-            if is_short && !leg.is_folded {
-                let onward = at.times(if is_outward { 1e4 } else { 1e-4 });
-                let Ball { value, error } = self.size_at(leg, onward, onward);
-                self.tally.has_blind_leg |= R::infinity().min(value + error) > size;
-            }
-            return Ok(());
-        }
-        if last.value <= last.error.times(1e4) {
-            // A power law would be fitted to whatever lies behind so steep a fall.
-            let back = at.times(if is_outward { 0.98 } else { 1.02 });
-            if self.size_at(leg, back, back).value > size.times(1.5) {
-                self.tally.error = self.tally.error + size;
-                return Ok(());
-            }
         }
         if is_short && !is_outward || !last.value.is_finite() {
             return Err(self.not_finite(leg, at));

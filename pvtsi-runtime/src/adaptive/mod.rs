@@ -12,6 +12,7 @@ mod leg;
 mod march;
 mod panel;
 mod pole;
+mod remainder;
 mod root;
 mod scan;
 mod tally;
