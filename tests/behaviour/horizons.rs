@@ -100,6 +100,13 @@ fn a_narrow_peak_in_a_panel_with_an_unbounded_end() {
 }
 
 #[test]
+fn an_oscillating_tail_is_bounded_without_a_pole_to_help() {
+    // (cos 1 − sin 1 + Ci 1)/2
+    let exact = (1_f64.cos() - 1_f64.sin() + 0.337_403_922_900_968_1) / 2.0;
+    assert_integral(&pvtsi!(g = cos(x)/x^3, m = 0, x = 1..inf), 0.0, exact, 1e-11);
+}
+
+#[test]
 fn looking_ahead_refuses_no_high_order_and_no_small_value() {
     let sixth = pvtsi!(f = 1/sin((x-t)/2)^6, m = 6, x = 0..2pi, psi = periodic);
     assert_integral(&sixth, 0.3, 0.0, 1e-6);

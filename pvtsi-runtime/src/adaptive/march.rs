@@ -81,6 +81,7 @@ impl<R: Real> Run<'_, R> {
             }
         }
         let rest = leg.outlook(self.problem, &Span::linear(at, to.min(limit))).mass;
+        let rest = if is_outward { rest.min(self.mass_beyond(leg, at, limit)) } else { rest };
         self.abandon(leg, at, rest);
         Ok(())
     }

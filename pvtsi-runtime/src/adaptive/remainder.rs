@@ -1,11 +1,13 @@
 //! Bounding what an open leg leaves out, where there is no power law to extrapolate.
 
 use super::Run;
-use super::leg::Leg;
+use super::leg::{Leg, Span};
 use crate::number::{Ball, Real};
 
 /// The most steps of a search that moves by a constant factor.
 const RUNGS: usize = 40;
+/// How many doublings of the distance are bounded after a leg has run out of work.
+const OCTAVES: usize = 160;
 
 impl<R: Real> Run<'_, R> {
     /// Whether the integrand has sunk out of sight at `at`, where its size is `last`. If so, what
@@ -54,6 +56,21 @@ impl<R: Real> Run<'_, R> {
             }
         }
         false
+    }
+
+    /// A bound on ∫|f| from `at` out to `limit`, octave by octave, or infinity if it falls too slowly.
+    #[inline(never)]
+    pub(super) fn mass_beyond(&self, leg: &Leg<R>, mut at: R, limit: R) -> R {
+        let (mut total, mut last) = (R::zero(), R::zero());
+        for _ in 0..OCTAVES {
+            let next = (at + at).min(limit);
+            last = leg.outlook(self.problem, &Span::linear(at, next)).mass;
+            (total, at) = (total + last, next);
+            if at >= limit {
+                return total;
+            }
+        }
+        if last <= total * R::of(1e-9) { total } else { R::infinity() }
     }
 
     /// Whether f · distance is still falling at `at`, or has sunk into rounding. If so, what lies
