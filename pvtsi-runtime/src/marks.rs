@@ -36,7 +36,7 @@ impl<'a, R: Real, F: Fn(usize) -> Point<R>> Marks<'a, R, F> {
         }
         // A break that the compiler found is 0/0 when its linear function vanishes everywhere.
         let is_lost = |index| point(index).value.is_nan();
-        if (spec.breaks..spec.breaks + spec.poles).any(is_lost) {
+        if spec.pole_marks().any(is_lost) {
             return invalid("one of `poles` is NaN");
         }
         let is_reversed = b.value < a.value;
@@ -101,9 +101,8 @@ impl<'a, R: Real, F: Fn(usize) -> Point<R>> Marks<'a, R, F> {
     #[inline]
     fn mark(&self, point: Point<R>, is_limit: bool) -> Mark<R> {
         let is_here = |index| self.placed(index).coincides(point);
-        let Spec { breaks, poles, .. } = *self.spec;
-        let is_pole = (breaks..breaks + poles).any(is_here);
-        Mark { point, is_pole, is_break: is_limit || (0..breaks).any(is_here) }
+        let is_pole = self.spec.pole_marks().any(is_here);
+        Mark { point, is_pole, is_break: is_limit || (0..self.spec.breaks).any(is_here) }
     }
 
     #[inline]

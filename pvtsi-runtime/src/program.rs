@@ -57,6 +57,14 @@ pub struct Spec {
     pub poles: usize,
 }
 
+impl Spec {
+    /// The indices of the poles among the marks. The breaks come before them.
+    #[inline]
+    pub(crate) fn pole_marks(&self) -> core::ops::Range<usize> {
+        self.breaks..self.breaks + self.poles
+    }
+}
+
 /// A value of the variable, with its distances from the limits kept to full precision.
 #[derive(Clone, Copy, Debug)]
 pub struct Site<N> {

@@ -123,12 +123,15 @@ impl<'d> Plan<'d> {
 
     /// Whether every pole is known to be a root of the denominator to the last bit.
     pub fn has_exact_pole(&self) -> bool {
+        if !self.options.is_whole {
+            return true;
+        }
         let Problem { parts, poles, .. } = &self.problem;
         let mut divisors = probe::divisors(parts);
         // A power with a run-time exponent has the roots of its base.
         let powers = Expr::closure(&divisors).into_iter().filter(|node| node.op() == Op::Pow);
         divisors.extend(powers.map(|power| power.args()[0]).filter(|base| base.varies()));
-        !self.options.is_whole || poles.iter().all(|&pole| any_vanishes_at(&divisors, pole))
+        poles.iter().all(|&pole| any_vanishes_at(&divisors, pole))
     }
 }
 

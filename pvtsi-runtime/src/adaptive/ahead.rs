@@ -29,19 +29,12 @@ impl<R: Real> Run<'_, R> {
             || is_unusable(self.size_at(leg, span.from, span.from), least)
     }
 
-    /// Whether an open leg ends at a spoiled panel. An error below `least` does not count.
+    /// Whether a leg stops at a spoiled panel, short of `end`. An error below `least` does not count.
     ///
     /// The cause must last far beyond the panel, unlike a pole or a 0/0 on the way, and there must
     /// be nothing more to come.
     #[inline(never)]
-    pub(super) fn must_stop(
-        &mut self,
-        leg: &Leg<R>,
-        span: &Span<R>,
-        open_end: Option<R>,
-        least: R,
-    ) -> bool {
-        let Some(end) = open_end else { return false };
+    pub(super) fn must_stop(&mut self, leg: &Leg<R>, span: &Span<R>, end: R, least: R) -> bool {
         let onward = R::of(if span.to > span.from { 16.0 } else { 1.0 / 16.0 });
         let mut errors = [R::zero(); 4];
         let stays_unusable = errors.iter_mut().zip(0..).all(|(error, steps)| {

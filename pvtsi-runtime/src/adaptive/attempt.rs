@@ -27,9 +27,7 @@ impl<R: Real> Run<'_, R> {
     ) -> Result<Attempt<R>, Error> {
         let (outlook, allowed) = (leg.outlook(self.problem, span), self.tally.negligible());
         self.panel.is_noisy = false;
-        // Until something is found, nothing else says that the reciprocal of an overflow is small.
-        let is_faded = outlook.is_faded() && self.tally.is_empty();
-        if (outlook.mass <= allowed || is_faded) && !outlook.is_unreal {
+        if (outlook.mass <= allowed || self.tally.dismisses(&outlook)) && !outlook.is_unreal {
             self.tally.error = self.tally.error + outlook.mass;
             return Ok(Attempt::Added { growth: 2.0, is_negligible: true });
         }
@@ -42,9 +40,9 @@ impl<R: Real> Run<'_, R> {
         };
         if is_hopeless && !outlook.is_unreal {
             // Past the overflow of a denominator, no panel is narrow enough.
-            if open_end.is_some()
+            if let Some(end) = open_end
                 && self.is_at_edge(leg, span, allowed)
-                && self.must_stop(leg, span, open_end, allowed)
+                && self.must_stop(leg, span, end, allowed)
             {
                 return Ok(Attempt::Cut(span.from));
             }
@@ -54,12 +52,14 @@ impl<R: Real> Run<'_, R> {
         let is_drowning = |&j: &usize| {
             j + 2 < self.panel.len() && (self.panel.rounding > allowed || leg.is_folded)
         };
-        if let Some(j) = self.panel.broken.or(self.panel.drowned.filter(is_drowning)) {
+        if let Some(end) = open_end
+            && let Some(j) = self.panel.broken.or(self.panel.drowned.filter(is_drowning))
+        {
             let last_good =
                 j.checked_sub(1).map(|j| span.at(chebyshev::node(&self.cosines, j)).0.value);
             // Without a bound, a peak may lie between the last good node and the first bad one.
             let is_located = !is_unbounded || self.is_at_edge(leg, span, allowed);
-            if is_located && self.must_stop(leg, span, open_end, R::zero()) {
+            if is_located && self.must_stop(leg, span, end, R::zero()) {
                 return Ok(Attempt::Cut(last_good.unwrap_or(span.from)));
             }
         }

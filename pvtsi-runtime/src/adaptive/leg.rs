@@ -3,7 +3,7 @@
 use super::{Local, Post, Problem};
 use crate::bound::Bound;
 use crate::number::{Ball, Function, Real, Scalar};
-use crate::program::{Parts, Point, Spec};
+use crate::program::{Parts, Point};
 
 /// A wider step, as a logarithm, spreads its nodes over the logarithm.
 const GRADED: f64 = 0.7;
@@ -91,19 +91,11 @@ pub struct Outlook<R> {
     pub is_saturated: bool,
 }
 
-impl<R: Real> Outlook<R> {
-    /// Whether the integrand is next to nothing because a divisor has overflowed.
-    pub fn is_faded(&self) -> bool {
-        self.is_saturated && self.mass <= R::tiny().sqrt()
-    }
-}
-
 /// The pole of `f` that is nearest to `point`, and the point's offset from it.
 #[inline(never)]
 fn nearest_pole<R: Real>(problem: &Problem<R>, point: Point<R>) -> (Ball<R>, Ball<R>) {
-    let Spec { breaks, poles, .. } = *problem.spec;
     let mut nearest = (point.ball(), Ball::<R>::given(R::infinity()));
-    for pole in (breaks..breaks + poles).map(|index| problem.sampler.mark(problem.t, index)) {
+    for pole in problem.spec.pole_marks().map(|index| problem.sampler.mark(problem.t, index)) {
         let offset = point.beyond(pole);
         if offset.value.abs() < nearest.1.value.abs() {
             nearest = (pole.ball(), offset);

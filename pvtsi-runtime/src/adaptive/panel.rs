@@ -142,12 +142,14 @@ impl<R: Real> Run<'_, R> {
         if hidden <= allowed {
             return true;
         }
+        if hidden.is_finite() {
+            return false;
+        }
         // An infinite bound may be a removable 0/0, or only the slack of range arithmetic.
         let is_clear = self.panel.rounding <= self.panel.mass.times(DROWNED) + allowed;
         let has_underflowed = self.panel.mass.is_zero() && self.panel.rounding < R::tiny();
-        self.tally.has_blind_leg |= has_underflowed && !hidden.is_finite();
-        !hidden.is_finite()
-            && !span.is_graded()
+        self.tally.has_blind_leg |= has_underflowed;
+        !span.is_graded()
             && is_clear
             && [1.0, -1.0]
                 .into_iter()

@@ -53,7 +53,7 @@ impl<R: Real> Run<'_, R> {
     /// Samples a span of the numerator, and says whether it is resolved down to rounding.
     fn resolves(&mut self, leg: &Leg<R>, span: &Span<R>) -> Result<bool, Error> {
         let mut outlook = leg.outlook(self.problem, span);
-        if outlook.is_faded() && self.tally.is_empty() {
+        if self.tally.dismisses(&outlook) {
             outlook.hidden = R::zero();
         }
         if outlook.hidden.is_finite()
@@ -140,10 +140,13 @@ impl<R: Real> Run<'_, R> {
         };
         // The flank of a tiny peak grows too, but levels out further in.
         let levels_out = |run: &mut Self| {
-            let (spec, deep) = (run.problem.spec, run.problem.deepest());
+            let deep = run.problem.deepest();
+            if deep >= near || run.problem.spec.opaque {
+                return false;
+            }
             let [inner, outer] =
                 [deep, deep.times(64.0)].map(|distance| run.size_at(&leg, distance, R::one()));
-            deep < near && !spec.opaque && inner.value + inner.error < outer.value.times(2.0)
+            inner.value + inner.error < outer.value.times(2.0)
         };
         if grows(self, &leg) && grows(self, &leg.reversed()) && !levels_out(self) {
             return Err(Error::PoleOrder { at: post.point.value.to_f64() });

@@ -4,6 +4,8 @@ use super::Run;
 use super::leg::{Leg, Span};
 use crate::number::{Ball, Real};
 
+/// A value this many times its error stands well clear of the rounding.
+const CLEAR: f64 = 1e4;
 /// The most steps of a search that moves by a constant factor.
 const RUNGS: usize = 40;
 /// How many doublings of the distance are bounded after a leg has run out of work.
@@ -27,7 +29,7 @@ impl<R: Real> Run<'_, R> {
             self.tally.error = self.tally.error + excess.times(4.0);
         }
         let is_noise =
-            last.value <= last.error.times(if is_short || leg.is_folded { 1e4 } else { 4.0 });
+            last.value <= last.error.times(if is_short || leg.is_folded { CLEAR } else { 4.0 });
         if is_noise
             && is_outward
             && size > self.tally.invisible()
@@ -47,7 +49,7 @@ impl<R: Real> Run<'_, R> {
             }
             return true;
         }
-        if last.value <= last.error.times(1e4) {
+        if last.value <= last.error.times(CLEAR) {
             // A power law would be fitted to whatever lies behind so steep a fall.
             let back = at.times(if is_outward { 0.98 } else { 1.02 });
             if self.size_at(leg, back, back).value > size.times(1.5) {
@@ -79,7 +81,7 @@ impl<R: Real> Run<'_, R> {
         let ratio = R::of(1e3);
         let back = if is_outward { at / ratio } else { at * ratio };
         let (last, before) = (self.size_at(leg, at, at), self.size_at(leg, back, back));
-        let is_clear = last.value > last.error.times(1e4);
+        let is_clear = last.value > last.error.times(CLEAR);
         if is_clear && last.value >= before.value.times(0.99) {
             return false;
         }
@@ -120,10 +122,10 @@ impl<R: Real> Run<'_, R> {
         let (mut clear, mut risen, mut is_rising) = (previous, previous, false);
         for _ in 0..RUNGS {
             at = at.times(1.0 / 16.0);
-            let Ball { value, error } = self.size_at(leg, at, at);
             if at < R::tiny() {
                 break;
             }
+            let Ball { value, error } = self.size_at(leg, at, at);
             if !(value + error).is_finite() {
                 return if is_blind && is_rising { R::infinity() } else { clear };
             }

@@ -37,6 +37,9 @@ impl<R: Real> Run<'_, R> {
     fn hides_at_post(&mut self, leg: &Leg<R>, span: &Span<R>, reach: R, allowed: R) -> bool {
         let nearest = (leg.centre.value.abs() * R::epsilon())
             .max(self.problem.deepest().max(R::tiny().sqrt()));
+        if reach.abs() <= nearest {
+            return false;
+        }
         let mut distance = reach;
         while distance.abs() > nearest {
             let z = (distance + distance - span.from - span.to) / (span.from - span.to);
@@ -46,7 +49,7 @@ impl<R: Real> Run<'_, R> {
             distance = distance.times(1.0 / 1024.0);
         }
         let leg = if reach < R::zero() { leg.reversed() } else { *leg };
-        reach.abs() > nearest && self.expects_more(&leg, reach.abs(), nearest, allowed)
+        self.expects_more(&leg, reach.abs(), nearest, allowed)
     }
 
     /// Whether the half of the panel on `side` hides nothing, though its range is unbounded.
@@ -62,7 +65,8 @@ impl<R: Real> Run<'_, R> {
             .is_some_and(|reach| !self.hides_at_post(leg, span, reach, allowed))
     }
 
-    /// Walks from the centre to one edge in cells that can hide nothing, and probes the small ones.
+    /// Walks from the centre to one edge in cells that can hide nothing, and probes each that is
+    /// less than the whole way.
     ///
     /// A cell that stays unbounded however small it gets holds a zero of some denominator. That
     /// zero is harmless if the probes that close in on it all lie on the series. If all are, this
@@ -76,8 +80,8 @@ impl<R: Real> Run<'_, R> {
         let (mut z, mut step, mut floor, mut reach) = (R::zero(), R::one(), finest, R::zero());
         for _ in 0..SCAN_CELLS {
             let next = (z + step).min(R::one());
-            let hidden =
-                leg.outlook(self.problem, &Span::linear(distance(z), distance(next))).hidden;
+            let cell = Span::linear(distance(z), distance(next));
+            let hidden = leg.outlook(self.problem, &cell).hidden;
             let is_clear = hidden <= allowed * step;
             // Beside a zero of high order, a cell must also be narrow for its distance from that.
             let is_wide =
@@ -89,12 +93,11 @@ impl<R: Real> Run<'_, R> {
             if !is_clear && hidden.is_finite() {
                 return None;
             }
-            let [a, b] = [distance(z), distance(next)];
-            if !is_clear && (a.is_zero() || b.is_zero()) {
-                reach = a + b;
+            if !is_clear && (cell.from.is_zero() || cell.to.is_zero()) {
+                reach = cell.from + cell.to;
             }
-            let is_small = step < R::one() || !is_clear;
-            if is_small && !self.agrees(leg, span, side * (z + next).times(0.5), allowed) {
+            let needs_probe = step < R::one() || !is_clear;
+            if needs_probe && !self.agrees(leg, span, side * (z + next).times(0.5), allowed) {
                 return None;
             }
             if next >= R::one() {

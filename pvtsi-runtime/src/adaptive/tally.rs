@@ -1,6 +1,7 @@
 //! The running sum, its error, and the final judgement of both.
 
 use super::Problem;
+use super::leg::Outlook;
 use crate::error::Error;
 use crate::number::Real;
 use crate::program::{Integral, Parts, Tolerance};
@@ -61,8 +62,14 @@ impl<R: Real> Tally<R> {
         allowed.max(self.invisible()).max(floor.times(PANEL_SHARE))
     }
 
+    /// Whether a span is next to nothing because a divisor has overflowed. Until something is
+    /// found, nothing else says that it is small.
+    pub fn dismisses(&self, outlook: &Outlook<R>) -> bool {
+        outlook.is_saturated && outlook.mass <= R::tiny().sqrt() && self.is_empty()
+    }
+
     /// Whether nothing has yet been found that stands clear of the error.
-    pub fn is_empty(&self) -> bool {
+    fn is_empty(&self) -> bool {
         self.mass <= self.error
     }
 

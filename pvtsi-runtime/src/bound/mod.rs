@@ -28,7 +28,7 @@ pub struct Bound<R> {
     pub unreal: bool,
     /// A constant that overflowed contributes, so the range may be wrong.
     pub overflowed: bool,
-    /// A term that overflows over the whole range sets this one, which says little about its size.
+    /// The range comes from a term that overflows throughout, and so says little about the true size.
     pub saturated: bool,
     /// A Rust function contributes, so the range is a placeholder.
     pub opaque: bool,
@@ -93,14 +93,13 @@ impl<R: Real> Bound<R> {
             (self.low, self.high) = (-R::infinity(), R::infinity());
             (self.spread, self.hidden) = (R::infinity(), R::infinity());
         }
-        self.saturated |= self.low == R::infinity() || self.high == -R::infinity();
         // What overflowed is only known to be large, so its reciprocal is not quite zero.
         // A finite bound stays, since many bits come with a range far beyond `tiny`.
         if self.low == R::infinity() {
-            self.low = R::one() / R::tiny();
+            (self.low, self.saturated) = (R::one() / R::tiny(), true);
         }
         if self.high == -R::infinity() {
-            self.high = -R::one() / R::tiny();
+            (self.high, self.saturated) = (-R::one() / R::tiny(), true);
         }
         // Once it is multiplied by something that may vanish, an overflow says nothing at all.
         self.saturated &= self.smallest() > R::zero() || self.largest().is_finite();
@@ -144,7 +143,7 @@ fn product<R: Real>(a: R, b: R) -> R {
 #[inline]
 fn unflushed<R: Real>([low, high]: [R; 2], is_zero: bool) -> [R; 2] {
     let has_underflowed = low.is_zero() && high.is_zero() && !is_zero;
-    [low, if has_underflowed { R::tiny() * R::epsilon() } else { high }]
+    [low, if has_underflowed { R::underflow() } else { high }]
 }
 
 /// The least and greatest of some values, or NaN if any is.
@@ -234,7 +233,7 @@ impl<R: Real> Number for Bound<R> {
     fn lift(self, scalar: Ball<R>) -> Self {
         let (value, unreal) = (scalar.value, scalar.value.is_nan());
         // A zero that comes from underflow must not cancel an infinity, as an exact one does.
-        let high = if value.is_zero() { scalar.error.min(R::tiny() * R::epsilon()) } else { value };
+        let high = if value.is_zero() { scalar.error.min(R::underflow()) } else { value };
         Self {
             low: value,
             high,

@@ -53,7 +53,7 @@ impl<V: Vector> Ball<V> {
     /// values instead, since subnormal operands slow some processors down.
     #[inline(always)]
     fn underflow(self) -> V {
-        self.value.lift(V::Real::tiny() * V::Real::epsilon())
+        self.value.lift(V::Real::underflow())
     }
 }
 

@@ -225,6 +225,11 @@ pub trait Real: Vector<Real = Self> + Scalar + PartialOrd + Send + Sync + 'stati
     fn within_range(self) -> Self {
         self
     }
+    /// The most that one underflow can lose.
+    #[inline(always)]
+    fn underflow() -> Self {
+        Self::tiny() * Self::epsilon()
+    }
     /// The largest relative error of one rounding.
     #[inline(always)]
     fn roundoff() -> Self {
