@@ -101,12 +101,15 @@ impl<'d> Listing<'d> {
                 let name = format!("{family:?}{}", "'".repeat(*derivative as usize)).to_lowercase();
                 format!("{name}({}, {})", self.text(args[1], label), self.text(args[0], label))
             }
-            Op::Call(Callee::Rust(_)) => format!("{}({})", label(&op), self.text(args[0], label)),
+            Op::Call(Callee::Rust(_) | Callee::Table(_)) => {
+                format!("{}({})", label(&op), self.text(args[0], label))
+            }
             Op::Call(Callee::BetaSeries) => call("beta_series"),
             Op::Call(Callee::BetaStep) => call("beta_step"),
             Op::Atan2 => call("atan2"),
             Op::Snap => call("snap"),
             Op::Rebase => call("rebase"),
+            Op::Select => call("select"),
             Op::IfLess => call("if_less"),
         }
     }

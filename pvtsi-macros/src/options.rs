@@ -8,8 +8,8 @@ use pvtsi_runtime::__private::{MAX_NODES, MAX_POLE_ORDER};
 
 use crate::source::{Source, error, is_punct, unwrapped};
 
-const NAMES: [&str; 11] =
-    ["g", "f", "m", "psi", "n", "s", "rtol", "atol", "precision", "breaks", "poles"];
+const NAMES: [&str; 12] =
+    ["g", "f", "m", "psi", "n", "s", "rtol", "atol", "precision", "breaks", "poles", "hadamard"];
 const TRANSFORMATIONS: [(&str, PsiName); 7] = [
     ("korobov", PsiName::Korobov),
     ("sin_power", PsiName::SinPower),
@@ -96,6 +96,7 @@ pub struct Options {
     pub precision: Precision,
     pub breaks: Vec<Source>,
     pub poles: Option<Vec<Source>>,
+    pub hadamard: Vec<Source>,
 }
 
 /// One `key = value`.
@@ -335,6 +336,7 @@ impl Options {
             precision: get("precision").map_or(Ok(Precision::Double), Entry::precision)?,
             breaks: get("breaks").map_or(Ok(Vec::new()), Entry::list)?,
             poles: get("poles").map(Entry::list).transpose()?,
+            hadamard: get("hadamard").map_or(Ok(Vec::new()), Entry::list)?,
         })
     }
 }

@@ -2,10 +2,10 @@
 
 use core::fmt;
 
-use crate::error::{Error, Estimate};
 use crate::number::Real;
 use crate::program::Program;
-use crate::{adaptive, paper};
+use crate::program::error::{Error, Estimate};
+use crate::rules::{adaptive, paper};
 
 /// Names a compiled integrand in signatures, as in `-> Kernel<impl Integrand>`.
 ///

@@ -7,39 +7,29 @@
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
-mod adaptive;
-mod bound;
-mod capture;
-mod error;
-mod grid;
-mod integral;
 mod kernel;
-mod marks;
 mod number;
-mod paper;
-mod point;
 mod precompiled;
 mod program;
-#[cfg(all(feature = "std", any(target_arch = "x86_64", target_arch = "aarch64")))]
-mod simd;
+mod rules;
 
-pub use error::{Error, Estimate};
 pub use kernel::{Integrand, Kernel};
 pub use num_complex::Complex;
+pub use program::error::{Error, Estimate};
 #[cfg(feature = "mp")]
 pub use rug;
 
 /// What expansions and the compiler use.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::bound::Bound;
-    pub use crate::capture::{Callable, Capture, function};
-    pub use crate::grid::*;
     pub use crate::kernel::{kernel, program};
+    pub use crate::number::bound::Bound;
     pub use crate::number::special::{MAX_ORDER, beta_series, beta_step};
     pub use crate::number::*;
-    pub use crate::paper::{MAX_NODES, paper_eval, single_lane_rule};
     pub use crate::precompiled::INSTANCES;
+    pub use crate::program::capture::{Callable, Capture, function};
     pub use crate::program::*;
+    pub use crate::rules::grid::*;
+    pub use crate::rules::paper::{MAX_NODES, paper_eval, single_lane_rule};
     pub use num_complex::Complex;
 }

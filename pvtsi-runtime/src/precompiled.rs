@@ -3,7 +3,7 @@
 //! rustc lets a later crate reuse an instance of a generic function that is `#[inline(never)]`.
 //! Without this, every rebuild of a user's crate would compile them all again.
 
-use crate::bound::Bound;
+use crate::number::bound::Bound;
 use crate::number::{Ball, Family, Function, Number};
 
 fn everything<N: Number>(z: N, function: Function, family: Family, order: u32) -> N {

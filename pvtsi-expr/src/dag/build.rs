@@ -33,6 +33,7 @@ impl Dag {
             (Op::Snap, &[a, b]) => a.snap(b),
             (Op::Rebase, &[a, b, c]) => a.rebase(b, c),
             (Op::IfLess, &[a, b, c, d]) => a.if_less(b, c, d),
+            (Op::Select, &[a, b, c, d]) => a.select(b, c, d),
             _ => self.intern(op, args),
         }
     }
@@ -196,11 +197,20 @@ impl<'d> Expr<'d> {
 
     /// See [`Op::IfLess`].
     pub fn if_less(self, bound: Self, then: Self, otherwise: Self) -> Self {
+        self.choice(Op::IfLess, bound, then, otherwise)
+    }
+
+    /// See [`Op::Select`].
+    pub fn select(self, bound: Self, then: Self, otherwise: Self) -> Self {
+        self.choice(Op::Select, bound, then, otherwise)
+    }
+
+    fn choice(self, op: Op, bound: Self, then: Self, otherwise: Self) -> Self {
         match (self.rational(), bound.rational()) {
             (Some(a), Some(b)) if a < b => then,
             (Some(_), Some(_)) => otherwise,
             _ if then == otherwise => then,
-            _ => self.dag.intern(Op::IfLess, &[self, bound, then, otherwise]),
+            _ => self.dag.intern(op, &[self, bound, then, otherwise]),
         }
     }
 }

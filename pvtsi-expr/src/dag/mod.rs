@@ -47,6 +47,8 @@ pub enum Input {
 pub enum Callee {
     /// A captured Rust function.
     Rust(usize),
+    /// An interpolated table.
+    Table(usize),
     /// The series of the incomplete beta function.
     BetaSeries,
     /// A short integral of the beta density.
@@ -88,8 +90,10 @@ pub enum Op {
     Snap,
     /// a or b + c, whichever is the more accurate.
     Rebase,
-    /// c if a < b, and d otherwise.
+    /// c if a < b, and d otherwise, where c and d are equal on paper.
     IfLess,
+    /// c if a < b, and d otherwise, where the integrand changes from one piece to another.
+    Select,
 }
 
 const VARIES: u8 = 1;
@@ -134,7 +138,7 @@ impl Dag {
             ) => VARIES,
             Op::Input(Input::T) => USES_T | USES_RUN_TIME,
             Op::Input(_) => USES_RUN_TIME,
-            Op::Call(Callee::Rust(_)) => CALLS_RUST | USES_RUN_TIME,
+            Op::Call(Callee::Rust(_) | Callee::Table(_)) => CALLS_RUST | USES_RUN_TIME,
             _ => 0,
         };
         let traits = args.iter().fold(own, |traits, arg| traits | arg.traits());

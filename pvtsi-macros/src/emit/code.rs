@@ -131,6 +131,7 @@ impl<'d> Code<'d> {
             Op::Atan2 => method("atan2", quote!()),
             Op::Snap => method("snap", quote!()),
             Op::Rebase => method("rebase", quote!()),
+            Op::Select => method("select", quote!()),
             Op::IfLess => method("if_less", quote!()),
             Op::Apply(
                 function @ (Function::Sqrt
@@ -153,6 +154,10 @@ impl<'d> Code<'d> {
                 let function = match callee {
                     Callee::Rust(index) => {
                         let field = format_ident!("function{index}");
+                        quote!(|[x]| self.#field.at(x))
+                    }
+                    Callee::Table(index) => {
+                        let field = format_ident!("table{index}");
                         quote!(|[x]| self.#field.at(x))
                     }
                     Callee::BetaSeries => quote!(rt::beta_series),

@@ -4,12 +4,15 @@
 //! on vector lanes, on [`Ball`]s that carry a rounding error, and on ranges.
 
 mod ball;
+pub(crate) mod bound;
 mod function;
 #[cfg(feature = "mp")]
 mod mp;
 mod outlined;
 mod plain;
 mod primitive;
+#[cfg(all(feature = "std", any(target_arch = "x86_64", target_arch = "aarch64")))]
+mod simd;
 pub mod special;
 
 use core::ops::{Add, Deref, Div, Mul, Neg, Sub};
@@ -20,9 +23,9 @@ pub use function::{Family, Function};
 pub use mp::{Mp, limbs};
 pub use outlined::Outlined;
 
-use crate::adaptive::Problem;
-use crate::error::Error;
 use crate::program::Integral;
+use crate::program::error::Error;
+use crate::rules::adaptive::Problem;
 
 /// A type that an integrand can be evaluated on.
 pub trait Number:
@@ -54,6 +57,12 @@ pub trait Number:
     fn rebase(self, base: Self, change: Self) -> Self;
     /// `then` where `self < bound`, and `otherwise` elsewhere.
     fn if_less(self, bound: Self, then: Self, otherwise: Self) -> Self;
+
+    /// `then` where `self < bound`, and `otherwise` elsewhere, when the two differ on paper.
+    #[inline(always)]
+    fn select(self, bound: Self, then: Self, otherwise: Self) -> Self {
+        self.if_less(bound, then, otherwise)
+    }
 
     /// Raises to a positive whole power.
     #[inline(always)]

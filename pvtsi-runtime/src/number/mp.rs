@@ -18,9 +18,9 @@ use rug::{Assign, Float, Rational};
 
 use super::plain::{plain_methods, single_lane};
 use super::{Family, Function, Number, Real};
-use crate::adaptive::{self, Problem};
-use crate::error::Error;
 use crate::program::Integral;
+use crate::program::error::Error;
+use crate::rules::adaptive::{self, Problem};
 
 type Arithmetic = unsafe extern "C" fn(*mut mpfr_t, *const mpfr_t, *const mpfr_t, rnd_t) -> c_int;
 

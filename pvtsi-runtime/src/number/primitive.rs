@@ -4,9 +4,9 @@ use core::f64::consts::PI;
 
 use super::plain::{plain_methods, single_lane};
 use super::{Family, Function, Number, Real};
-use crate::adaptive::{self, Problem};
-use crate::error::Error;
 use crate::program::Integral;
+use crate::program::error::Error;
+use crate::rules::adaptive::{self, Problem};
 
 /// ζ(2k) at index k, from ζ(2) = π²/6 and (k + ½) ζ(2k) = Σ ζ(2i) ζ(2k − 2i).
 const EVEN_ZETA: [f64; 18] = {
@@ -198,7 +198,7 @@ macro_rules! primitive {
             #[cfg(all(feature = "std", any(target_arch = "x86_64", target_arch = "aarch64")))]
             #[inline(always)]
             fn dispatch<T: super::Task<Self>>(task: T) -> T::Output {
-                crate::simd::dispatch(task)
+                crate::number::simd::dispatch(task)
             }
         }
     };

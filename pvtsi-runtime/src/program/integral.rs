@@ -2,9 +2,9 @@
 
 use num_complex::Complex;
 
-use crate::error::Estimate;
 use crate::number::Real;
 use crate::program::Parts;
+use crate::program::error::Estimate;
 
 /// The user's `rtol` and `atol`.
 #[derive(Clone, Copy, Debug)]

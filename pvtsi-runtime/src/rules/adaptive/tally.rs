@@ -2,8 +2,8 @@
 
 use super::Problem;
 use super::leg::Outlook;
-use crate::error::Error;
 use crate::number::Real;
+use crate::program::error::Error;
 use crate::program::{Integral, Parts, Tolerance};
 
 /// One panel may use this share of the user's tolerance.

@@ -1,9 +1,9 @@
 //! Cutting an interval into pieces that the paper's rule can take: no break, and at most one pole.
 
-use crate::error::Error;
-use crate::marks::{Mark, Marks};
 use crate::number::Real;
 use crate::program::Point;
+use crate::program::error::Error;
+use crate::rules::marks::{Mark, Marks};
 
 /// A finite interval with a pole, or one without that may have an infinite end.
 #[derive(Clone, Copy)]

@@ -7,10 +7,10 @@ mod tau;
 
 pub use tau::{derivatives, tau};
 
-use crate::error::Error;
-use crate::marks::Marks;
 use crate::number::{Ball, Number, Real, Scalar, Task};
+use crate::program::error::Error;
 use crate::program::{Parts, Point, Program};
+use crate::rules::marks::Marks;
 use pieces::{Piece, for_each_piece};
 use sum::Half;
 

@@ -7,9 +7,9 @@
 use super::chebyshev::Functional;
 use super::leg::{Leg, Span};
 use super::{Post, Run};
-use crate::error::Error;
 use crate::number::{Ball, Real, Scalar};
 use crate::program::Point;
+use crate::program::error::Error;
 
 /// The pole must be within this fraction of the panel, for the series of its moments to be quick.
 const CLOSE: f64 = 0.125;

@@ -2,8 +2,8 @@
 
 use super::{BLOCK, Frame, Grid, Nodes, Pole, Tabulated, in_units, reciprocals};
 use crate::number::{Real, Task, Vector};
-use crate::paper::converges_on_end;
 use crate::program::{Parts, Program, Series};
+use crate::rules::paper::converges_on_end;
 
 /// How many poles of a batch go through each step together.
 const TILE: usize = 16;

@@ -3,8 +3,8 @@
 use super::Run;
 use super::attempt::Attempt;
 use super::leg::{Leg, Span};
-use crate::error::Error;
 use crate::number::{Function, Real};
+use crate::program::error::Error;
 
 /// The most panels that one leg may try. This bounds the work.
 const MAX_ATTEMPTS: usize = 30_000;

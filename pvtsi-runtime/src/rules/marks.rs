@@ -1,7 +1,7 @@
 //! The limits, breaks and poles of one integral, in increasing order and without a heap.
 
-use crate::error::Error;
 use crate::number::{Ball, Number, Real, Scalar};
+use crate::program::error::Error;
 use crate::program::{Parts, Point, Spec};
 
 /// A point where the integrand may be singular.

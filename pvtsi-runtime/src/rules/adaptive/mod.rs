@@ -17,11 +17,11 @@ mod root;
 mod scan;
 mod tally;
 
-use crate::bound::Bound;
-use crate::error::Error;
-use crate::marks::{Mark, Marks};
+use crate::number::bound::Bound;
 use crate::number::{Ball, Outlined, Real, Scalar};
+use crate::program::error::Error;
 use crate::program::{Integral, Parts, Point, Program, Spec, Tolerance};
+use crate::rules::marks::{Mark, Marks};
 use leg::Leg;
 use panel::Panel;
 use tally::Tally;

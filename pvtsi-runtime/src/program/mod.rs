@@ -1,9 +1,14 @@
 //! The contract between generated code and the rules.
 
-use crate::error::Error;
-pub use crate::integral::{Integral, Tolerance};
+pub(crate) mod capture;
+pub(crate) mod error;
+mod integral;
+mod point;
+
 use crate::number::{Number, Real, Scalar};
-pub use crate::point::Point;
+use crate::program::error::Error;
+pub use crate::program::integral::{Integral, Tolerance};
+pub use crate::program::point::Point;
 
 /// The highest order of a pole.
 pub const MAX_POLE_ORDER: usize = 12;
@@ -161,7 +166,8 @@ pub trait Program: Sized {
     /// The bare value.
     #[inline(always)]
     fn eval(&self, t: Self::Real) -> Parts<Self::Real> {
-        crate::adaptive::solve(self, t).map_or([Self::Real::nan(); 2], |integral| integral.value)
+        crate::rules::adaptive::solve(self, t)
+            .map_or([Self::Real::nan(); 2], |integral| integral.value)
     }
     /// The bare values at many poles.
     #[inline(always)]

@@ -2,9 +2,9 @@
 
 use super::leg::{Leg, Span};
 use super::{Run, chebyshev};
-use crate::error::Error;
 use crate::number::Real;
 use crate::program::Parts;
+use crate::program::error::Error;
 
 /// How many of the last coefficients measure convergence.
 const TAIL: usize = 6;

@@ -6,7 +6,7 @@
 
 use super::fixed::lanes;
 use super::{BLOCK, Frame, Grid, Pole, Tabulated, in_units, reciprocals};
-use crate::bound::Bound;
+use crate::number::bound::Bound;
 use crate::number::{Ball, Number, Real, Scalar, Task, Vector};
 use crate::program::{Integral, Parts, Series, Site};
 

@@ -3,10 +3,10 @@
 use super::chebyshev::Functional;
 use super::leg::{Leg, Span};
 use super::{Post, Run};
-use crate::error::Error;
-use crate::marks::Mark;
 use crate::number::{Ball, Real, Scalar};
+use crate::program::error::Error;
 use crate::program::{Parts, Point};
+use crate::rules::marks::Mark;
 
 /// The post of a pole with the widest panel that it may have, and whether only a guess limits that.
 #[inline(never)]

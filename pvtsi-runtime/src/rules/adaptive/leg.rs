@@ -1,7 +1,7 @@
 //! The integrand as a function of the distance from a post.
 
 use super::{Local, Post, Problem};
-use crate::bound::Bound;
+use crate::number::bound::Bound;
 use crate::number::{Ball, Function, Real, Scalar};
 use crate::program::{Parts, Point};
 

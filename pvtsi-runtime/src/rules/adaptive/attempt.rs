@@ -2,8 +2,8 @@
 
 use super::leg::{Leg, Span};
 use super::{Run, chebyshev};
-use crate::error::Error;
 use crate::number::Real;
+use crate::program::error::Error;
 
 /// What became of a panel.
 pub enum Attempt<R> {

@@ -1,7 +1,7 @@
 //! The transformed pole τ, and the derivatives of G there.
 
-use crate::error::Error;
 use crate::number::{Number, Real};
+use crate::program::error::Error;
 use crate::program::{Point, Program, Series, Site};
 
 /// The ξ ≤ ½ where ψ is `level`: in closed form, or by safeguarded Newton.

@@ -5,8 +5,8 @@
 
 use super::pieces::Piece;
 use super::tau::unwarp;
-use crate::error::Error;
 use crate::number::{Number, Real, Task, Vector};
+use crate::program::error::Error;
 use crate::program::{Parts, Point, Program};
 
 /// How the offset from the anchor follows from y = ψ(ξ), in units of the scale.

@@ -2,8 +2,8 @@
 
 use super::Run;
 use super::leg::{Leg, Span};
-use crate::error::Error;
 use crate::number::{Ball, Number, Real, Scalar};
+use crate::program::error::Error;
 
 /// ∫ f is divergent unless f · distance falls at least this fast per factor of e.
 const LEAST_DECAY: f64 = 1e-4;
