@@ -15,6 +15,14 @@ pub fn partials(y: Expr) -> Option<Vec<Expr>> {
         Op::Pow if args[1].is_static() => args[1] * y / u,
         // A run-time exponent may be whole, and then the derivatives must exist at zero too.
         Op::Pow => args[1] * u.pow((args[1] - 1) * args[1].apply(Function::Sign).abs()),
+        Op::Special(family @ (Family::BesselP | Family::BesselQ), _) => {
+            let member = |family, shift: i64| u.special(family, args[1] + shift, 0);
+            let turning = match family {
+                Family::BesselP => -member(Family::BesselQ, 0),
+                _ => member(Family::BesselP, 0),
+            };
+            (member(family, -1) - member(family, 1)) / 2 + turning
+        }
         Op::Special(family, derivative) => u.special(family, args[1], derivative + 1),
         Op::Atan2 => {
             let norm = u.powi(2) + args[1].powi(2);
@@ -37,6 +45,7 @@ pub fn partials(y: Expr) -> Option<Vec<Expr>> {
             Function::Asinh => 1 / (1 + u.powi(2)).sqrt(),
             Function::Erf => 2 / dag.pi().sqrt() * (-u.powi(2)).exp(),
             Function::Erfc => -2 / dag.pi().sqrt() * (-u.powi(2)).exp(),
+            Function::Erfcx => 2 * (u * y - 1 / dag.pi().sqrt()),
             Function::Gamma => y * u.special(Family::Digamma, dag.int(0), 0),
         },
         _ => return None,

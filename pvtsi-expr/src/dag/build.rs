@@ -128,7 +128,7 @@ impl<'d> Expr<'d> {
             (Cos, _, Some(n), _) => int([1, 0, -1, 0][n.rem_euclid(4) as usize]),
             (Abs, .., Some(_)) => self,
             (Sign, .., Some(value)) => int((!value.is_zero()).into()),
-            (Exp | Cos | Cosh | Erfc, ..) if self.is_zero() => int(1),
+            (Exp | Cos | Cosh | Erfc | Erfcx, ..) if self.is_zero() => int(1),
             (Ln, ..) if self.is_one() => int(0),
             (Sqrt, None, _, Some(value))
                 if BigRational::new(value.numer().sqrt(), value.denom().sqrt()).pow(2)

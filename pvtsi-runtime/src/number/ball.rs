@@ -283,7 +283,9 @@ fn apply<R: Real>(z: Ball<R>, function: Function) -> Ball<R> {
         Function::Asinh => (one / x.abs().max(one), 3.0),
         Function::Erf => ((-x * x).exp().times(1.2), 2.0),
         Function::Erfc => ((-x * x).exp().times(1.2), 6.0),
-        Function::Gamma => (y * special::transcendental(x, Family::Digamma, 0, 0), 10.0),
+        Function::Erfcx if x > R::zero() => (y / x.max(R::of(0.88)), 10.0),
+        Function::Erfcx => (y * (R::of(1.2) - x - x), 10.0),
+        Function::Gamma => (y * special::transcendental(x, Family::Digamma, 0, 0).value, 10.0),
     };
     // A function that has levelled out forgets the error of an argument that overflowed.
     let inherited =
@@ -293,12 +295,20 @@ fn apply<R: Real>(z: Ball<R>, function: Function) -> Ball<R> {
 
 #[inline(never)]
 fn family_member<R: Real>(z: Ball<R>, family: Family, order: i32, derivative: u32) -> Ball<R> {
-    let value = special::transcendental(z.value, family, order, derivative);
-    let slope = special::transcendental(z.value, family, order, derivative + 1).abs();
-    // Near a zero the error is relative to the envelope, which the slope measures.
-    let roundings = 6.0 + f64::from(order.abs());
-    let envelope = (slope * z.value.abs().min(R::one())).times(roundings);
-    Ball::after(value, slope * z.error + envelope * R::roundoff(), roundings)
+    let member = |derivative| special::transcendental(z.value, family, order, derivative);
+    let (sum, degree) = (member(derivative), f64::from(order.abs()) + f64::from(derivative));
+    let slope = match family {
+        Family::BesselP | Family::BesselQ => sum.size.times(1.0 + 1.5 * degree) / z.value,
+        _ => member(derivative + 1).value.abs(),
+    };
+    let size = match family {
+        // Near a zero the error is relative to the envelope, which the slope measures.
+        Family::BesselJ | Family::BesselY => sum.size + slope * z.value.abs().min(R::one()),
+        _ => sum.size,
+    };
+    let inherited = if z.error.is_zero() { R::zero() } else { slope * z.error };
+    let own = size * R::roundoff().times(12.0 + 2.0 * degree);
+    Ball::within(sum.value, inherited + own + z.underflow())
 }
 
 #[inline(never)]

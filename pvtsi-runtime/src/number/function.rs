@@ -37,6 +37,8 @@ pub enum Function {
     Erf,
     /// 1 − erf x.
     Erfc,
+    /// exp(x²) erfc x.
+    Erfcx,
     /// Γ(x).
     Gamma,
 }
@@ -48,6 +50,22 @@ pub enum Family {
     BesselJ,
     /// Bessel functions of the second kind.
     BesselY,
+    /// Modified Bessel functions of the first kind.
+    BesselI,
+    /// Modified Bessel functions of the second kind.
+    BesselK,
+    /// exp(−|z|) Iₙ(z).
+    ScaledBesselI,
+    /// exp(z) Kₙ(z).
+    ScaledBesselK,
+    /// P in Jₙ = P cos z + Q sin z and Yₙ = P sin z − Q cos z, for z > 0. Its derivatives are NaN.
+    BesselP,
+    /// Q in the same formulas. Its derivatives are NaN too.
+    BesselQ,
+    /// The complete elliptic integral K as a function of 1 − m, which ignores its order.
+    EllipK1,
+    /// The complete elliptic integral E as a function of 1 − m, which ignores its order.
+    EllipE1,
     /// Chebyshev polynomials of the first kind.
     ChebyshevT,
     /// Chebyshev polynomials of the second kind.

@@ -207,6 +207,8 @@ pub trait Real: Vector<Real = Self> + Scalar + PartialOrd + Send + Sync + 'stati
     fn tiny() -> Self;
     /// The number π.
     fn half_turn() -> Self;
+    /// Euler's constant γ.
+    fn euler_gamma() -> Self;
     /// ζ(2k), for k from 1 up to a third of `BITS`.
     fn even_zeta(k: usize) -> Self;
     /// Rounds down to a whole number.

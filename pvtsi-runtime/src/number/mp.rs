@@ -172,6 +172,7 @@ impl<const BITS: u32, const LIMBS: usize> Number for Mp<BITS, LIMBS> {
             Function::Asinh => x.asinh(),
             Function::Erf => x.erf(),
             Function::Erfc => x.erfc(),
+            Function::Erfcx => return super::special::erfcx(self),
             Function::Gamma => x.gamma(),
         })
     }
@@ -219,6 +220,9 @@ impl<const BITS: u32, const LIMBS: usize> Real for Mp<BITS, LIMBS> {
     }
     fn half_turn() -> Self {
         Self::new(Constant::Pi)
+    }
+    fn euler_gamma() -> Self {
+        Self::new(Constant::Euler)
     }
     fn even_zeta(k: usize) -> Self {
         // Each takes far longer than the rest of the series that asks for it.

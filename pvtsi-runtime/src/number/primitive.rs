@@ -82,6 +82,7 @@ macro_rules! primitive {
                     Function::Asinh => libm::Libm::<$float>::asinh(self),
                     Function::Erf => libm::Libm::<$float>::erf(self),
                     Function::Erfc => libm::Libm::<$float>::erfc(self),
+                    Function::Erfcx => super::special::erfcx(self),
                     Function::Gamma => libm::Libm::<$float>::tgamma(self),
                 }
             }
@@ -157,6 +158,10 @@ macro_rules! primitive {
             #[inline(always)]
             fn half_turn() -> Self {
                 core::$float::consts::PI
+            }
+            #[inline(always)]
+            fn euler_gamma() -> Self {
+                Self::of(0.577_215_664_901_532_9)
             }
             #[inline(always)]
             fn count(n: usize) -> Self {

@@ -124,7 +124,9 @@ impl<R: Real> Bound<R> {
             Function::Atan | Function::Asinh => {
                 self.mapped(self.ends(f), inherited, self.magnitude().plus_one().is_calm())
             }
-            Function::Exp | Function::Erfc => self.mapped(self.ends(f), unknown, self.is_narrow()),
+            Function::Exp | Function::Erfc | Function::Erfcx => {
+                self.mapped(self.ends(f), unknown, self.is_narrow())
+            }
             Function::Expm1 | Function::Sinh | Function::Tanh | Function::Erf => {
                 self.mapped(self.ends(f), inherited, self.is_narrow())
             }
@@ -188,6 +190,12 @@ impl<R: Real> Bound<R> {
             Family::BesselJ | Family::BesselY => {
                 let decayed = self.smallest() > (degree + R::one()).times(2.0);
                 (self.width(), if decayed { R::one() / self.smallest().sqrt() } else { R::one() })
+            }
+            Family::BesselI | Family::BesselK => {
+                return self.mapped(self.sampled(f), R::infinity(), self.is_narrow());
+            }
+            _ if !family.is_polynomial() => {
+                return self.mapped(self.sampled(f), R::infinity(), self.is_calm());
             }
             _ => {
                 let angle = |z: R| {
