@@ -48,11 +48,12 @@ fn call_everything<T: Copy + From<f32>, V: Copy>(kernel: &Kernel<impl Integrand<
 #[rustfmt::skip]
 fn no_call_allocates() {
     assert_eq!(allocations(|| drop(black_box(vec![1]))), 1);
-    let k = 3.0;
+    let (k, xs, ys) = (3.0, [0.0, 0.5, 1.0], vec![1.0, 2.0, 4.0]);
     let count = allocations(|| {
         call_everything(&pvtsi!(g = sqrt(x*(1-x))*cos(k*x), m = 3, n = 48));
         call_everything(&pvtsi!(g = exp(i*x)/(x-0.7), m = 1, precision = f32, psi = korobov(3.5)));
         call_everything(&pvtsi!(f = {f64::exp}(-abs(x))/(x^2-t^2), m = 1, x = -inf..inf, poles = [-t, t]));
+        call_everything(&pvtsi!(g = pchip(x, xs, ys), m = 1, breaks = [0.5]));
     });
     assert_eq!(count, 0);
 }

@@ -4,7 +4,10 @@
 
 use std::ops::Range;
 
-use pvtsi_expr::{Dag, Input, Scope, fitted, kinks, lower, near, numerator_series, parse, taylor};
+use pvtsi_expr::{
+    Dag, Input, Scope, doubts, fitted, kinks, lower, near, numerator_series, parse, taylor,
+    variables,
+};
 
 /// Names are told apart by their length.
 struct Names;
@@ -25,6 +28,12 @@ impl Scope for Names {
 }
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
+    if let Ok(syntax) = parse(text) {
+        let names = variables(text, &syntax).into_iter().collect();
+        for doubt in doubts(text, &syntax, "x", &names).unwrap_or_else(|mistake| vec![mistake]) {
+            assert!(text.get(doubt.range).is_some_and(|quoted| !quoted.is_empty()));
+        }
+    }
     let dag = Dag::default();
     let built =
         parse(text).and_then(|syntax| Ok((lower(&dag, &syntax, &mut Names)?, syntax.to_string())));

@@ -7,8 +7,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 use num_traits::Signed;
 use pvtsi_runtime::__private::Function;
 
-use crate::dag::{Expr, Op};
-use crate::lower::MAX_DEGREE;
+use crate::dag::{Expr, MAX_DEGREE, Op};
 
 /// An expression with a real and an imaginary part.
 #[derive(Clone, Copy, Debug)]
@@ -29,6 +28,9 @@ fn is_non_negative(expr: Expr, depth: usize) -> bool {
         Op::Pi | Op::Apply(Function::Abs | Function::Exp | Function::Sqrt | Function::Cosh) => true,
         Op::Add | Op::Mul | Op::Div => {
             depth > 0 && expr.args().into_iter().all(|arg| is_non_negative(arg, depth - 1))
+        }
+        Op::Select => {
+            depth > 0 && [2, 3].into_iter().all(|arg| is_non_negative(expr.arg(arg), depth - 1))
         }
         _ => false,
     }

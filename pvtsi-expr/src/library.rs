@@ -1,8 +1,12 @@
 //! The functions of the language: their names, and what each is in terms of the primitives.
 
-use pvtsi_runtime::__private::{Family, Function};
+use std::ops::RangeInclusive;
+
+use pvtsi_runtime::__private::{Family, Function, Interpolation};
 
 use crate::complex::Complex;
+use crate::dag::Expr;
+use crate::pieces;
 
 /// How a function is built from its arguments.
 #[derive(Clone, Copy, Debug)]
@@ -11,10 +15,29 @@ pub enum Meaning {
     Formula(for<'d> fn(Complex<'d>) -> Complex<'d>),
     /// A primitive of one real argument.
     Real(Function),
+    /// A formula in real arguments.
+    Reals(for<'d> fn(&[Expr<'d>]) -> Expr<'d>),
     /// A member of a family: an order, then a real argument.
     Indexed(Family),
+    /// J + iY times this sign: an order, then a real argument.
+    Hankel(i64),
     /// A base and an exponent.
     Power,
+    /// A test, the value where it holds, and the value elsewhere.
+    Where,
+    /// A real argument, the knots and the samples.
+    Table(Interpolation),
+}
+
+/// When a name before a bracket is this function, and not a variable in a product.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Claim {
+    /// Always. A slip of the name is an error, and so, mostly, is the name without a bracket.
+    Reserved,
+    /// When the bracket follows at once and holds enough arguments. Otherwise the name is free.
+    Called,
+    /// Only behind a module's prefix or as a method, because the name is a likely variable.
+    Prefixed,
 }
 
 /// A function of the language.
@@ -23,27 +46,80 @@ pub struct Definition {
     /// The name in the manual, then other spellings. All are in lower case.
     pub names: &'static [&'static str],
     pub meaning: Meaning,
+    pub claim: Claim,
+    pub arity: RangeInclusive<usize>,
+    /// What the arguments are, as in "`pow` takes …".
+    pub takes: &'static str,
 }
 
 impl Definition {
-    pub fn arity(&self) -> usize {
-        if matches!(self.meaning, Meaning::Indexed(_) | Meaning::Power) { 2 } else { 1 }
+    const fn new(names: &'static [&'static str], meaning: Meaning) -> Self {
+        Self { names, meaning, claim: Claim::Reserved, arity: 1..=1, takes: "1 argument" }
+    }
+
+    const fn taking(self, arity: RangeInclusive<usize>, takes: &'static str) -> Self {
+        Self { arity, takes, ..self }
+    }
+
+    const fn called(self) -> Self {
+        Self { claim: Claim::Called, ..self }
+    }
+
+    const fn prefixed(self) -> Self {
+        Self { claim: Claim::Prefixed, ..self }
     }
 }
+
+const ORDER_FIRST: &str = "2 arguments: the order, then the argument";
+const TWO_OR_MORE: RangeInclusive<usize> = 2..=usize::MAX;
 
 const fn formula(
     names: &'static [&'static str],
     build: for<'d> fn(Complex<'d>) -> Complex<'d>,
 ) -> Definition {
-    Definition { names, meaning: Meaning::Formula(build) }
+    Definition::new(names, Meaning::Formula(build))
 }
 
 const fn real(names: &'static [&'static str], function: Function) -> Definition {
-    Definition { names, meaning: Meaning::Real(function) }
+    Definition::new(names, Meaning::Real(function))
+}
+
+const fn reals(
+    names: &'static [&'static str],
+    build: for<'d> fn(&[Expr<'d>]) -> Expr<'d>,
+) -> Definition {
+    Definition::new(names, Meaning::Reals(build)).called()
 }
 
 const fn indexed(names: &'static [&'static str], family: Family) -> Definition {
-    Definition { names, meaning: Meaning::Indexed(family) }
+    Definition::new(names, Meaning::Indexed(family)).taking(2..=2, ORDER_FIRST)
+}
+
+const fn hankel(names: &'static [&'static str], sign: i64) -> Definition {
+    Definition::new(names, Meaning::Hankel(sign)).taking(2..=2, ORDER_FIRST).called()
+}
+
+const fn table(names: &'static [&'static str], interpolation: Interpolation) -> Definition {
+    Definition::new(names, Meaning::Table(interpolation))
+        .taking(3..=3, "3 arguments: the point, the knots, then the samples")
+        .called()
+}
+
+fn member(family: Family, order: i64, z: Expr) -> Expr {
+    z.special(family, z.dag().int(order), 0)
+}
+
+fn hypot<'d>(sides: &[Expr<'d>]) -> Expr<'d> {
+    match *sides {
+        [side, zero] | [zero, side] if zero.is_zero() => side.abs(),
+        _ => (sides[0].powi(2) + sides[1].powi(2)).sqrt(),
+    }
+}
+
+/// sin(z)/z. Where z varies, the rules find the removable point themselves.
+fn sinc(z: Expr) -> Expr {
+    let dag = z.dag();
+    if z.varies() { z.sin() / z } else { dag.int(0).select(z.abs(), z.sin() / z, dag.int(1)) }
 }
 
 fn inverse(z: Complex) -> Complex {
@@ -54,7 +130,8 @@ pub static FUNCTIONS: &[Definition] = &[
     formula(&["sqrt"], |z| z.sqrt()),
     real(&["cbrt", "cuberoot"], Function::Cbrt),
     formula(&["abs", "fabs", "absolute"], |z| z.abs()),
-    Definition { names: &["pow", "power", "powi", "powf"], meaning: Meaning::Power },
+    Definition::new(&["pow", "power", "powi", "powf"], Meaning::Power)
+        .taking(2..=2, "2 arguments: the base, then the exponent"),
     formula(&["recip"], inverse),
     formula(&["exp"], |z| z.exp()),
     formula(&["expm1", "exp_m1"], |z| z.expm1()),
@@ -94,7 +171,54 @@ pub static FUNCTIONS: &[Definition] = &[
     indexed(&["chebyt", "chebyshevt", "eval_chebyt"], Family::ChebyshevT),
     indexed(&["chebyu", "chebyshevu", "eval_chebyu"], Family::ChebyshevU),
     indexed(&["legendre", "legendrep", "eval_legendre"], Family::Legendre),
+    indexed(&["besseli", "iv"], Family::BesselI).called(),
+    indexed(&["besselk", "kv", "kn"], Family::BesselK).called(),
+    hankel(&["hankel1", "hankelh1"], 1),
+    hankel(&["hankel2", "hankelh2"], -1),
+    reals(&["ellipk"], |m| member(Family::EllipK1, 0, 1 - m[0])),
+    reals(&["ellipe"], |m| member(Family::EllipE1, 0, 1 - m[0])),
+    reals(&["ellipkm1"], |p| member(Family::EllipK1, 0, p[0])),
+    reals(&["hypot"], hypot).taking(2..=2, "2 arguments"),
+    reals(&["atan2", "arctan2"], |z| z[0].atan2(z[1])).taking(2..=2, "2 arguments: y, then x"),
+    reals(&["min", "minimum", "fmin"], pieces::min).taking(TWO_OR_MORE, "2 or more arguments"),
+    reals(&["max", "maximum", "fmax"], pieces::max).taking(TWO_OR_MORE, "2 or more arguments"),
+    reals(&["clamp", "clip"], |z| pieces::min(&[pieces::max(&z[..2]), z[2]]))
+        .taking(3..=3, "3 arguments: the value, the least, then the greatest"),
+    real(&["sign"], Function::Sign).called(),
+    reals(&["signum"], pieces::signum).prefixed(),
+    reals(&["heaviside", "heavisidetheta"], pieces::heaviside)
+        .taking(1..=2, "1 argument, and then perhaps its value at zero"),
+    Definition::new(&["where", "ifelse"], Meaning::Where)
+        .taking(3..=3, "3 arguments: a comparison, the value where it holds, the value elsewhere")
+        .called(),
+    table(&["interp"], Interpolation::Linear),
+    table(&["pchip"], Interpolation::Pchip),
+    reals(&["j0"], |z| member(Family::BesselJ, 0, z[0])).prefixed(),
+    reals(&["j1"], |z| member(Family::BesselJ, 1, z[0])).prefixed(),
+    reals(&["y0"], |z| member(Family::BesselY, 0, z[0])).prefixed(),
+    reals(&["y1"], |z| member(Family::BesselY, 1, z[0])).prefixed(),
+    reals(&["i0"], |z| member(Family::BesselI, 0, z[0])).prefixed(),
+    reals(&["i1"], |z| member(Family::BesselI, 1, z[0])).prefixed(),
+    reals(&["k0"], |z| member(Family::BesselK, 0, z[0])).prefixed(),
+    reals(&["k1"], |z| member(Family::BesselK, 1, z[0])).prefixed(),
+    reals(&["i0e"], |z| member(Family::ScaledBesselI, 0, z[0])).prefixed(),
+    reals(&["i1e"], |z| member(Family::ScaledBesselI, 1, z[0])).prefixed(),
+    reals(&["k0e"], |z| member(Family::ScaledBesselK, 0, z[0])).prefixed(),
+    reals(&["k1e"], |z| member(Family::ScaledBesselK, 1, z[0])).prefixed(),
 ];
+
+/// The two conventions for `sinc`, named with a module that has each.
+static SINCS: [Definition; 2] =
+    [reals(&["np.sinc"], |z| sinc(z[0].dag().pi() * z[0])), reals(&["sympy.sinc"], |z| sinc(z[0]))];
+
+/// The `sinc` of the module that `prefix` ends in, if its convention is known.
+pub fn find_sinc(prefix: &str) -> Option<&'static Definition> {
+    match prefix.trim_end_matches('.').rsplit('.').next()? {
+        "np" | "numpy" | "special" | "jnp" | "torch" => Some(&SINCS[0]),
+        "sympy" | "mp" | "mpmath" | "System`" => Some(&SINCS[1]),
+        _ => None,
+    }
+}
 
 /// Finds a function by name, in any letter case.
 pub fn find(name: &str) -> Option<&'static Definition> {

@@ -1,17 +1,16 @@
 //! From the syntax tree to the DAG: resolving names and expanding functions.
 
-use std::ops::Range;
+use std::ops::{Add, Range, Sub};
 
 use num_rational::BigRational;
 use num_traits::Signed;
+use pvtsi_runtime::__private::{Family, Interpolation};
 
 use crate::complex::Complex;
-use crate::dag::{Callee, Dag, Expr, Input};
+use crate::dag::{Callee, Dag, Expr, Input, MAX_DEGREE};
 use crate::library::{Definition, Meaning};
-use crate::syntax::{Kind, Mistake, Syntax, is_infinity};
-
-/// The highest literal order of a function, and the highest literal power of the variable.
-pub const MAX_DEGREE: i64 = 1000;
+use crate::pieces;
+use crate::syntax::{Kind, Mistake, Relation, Syntax, is_infinity};
 
 /// What an expression's surroundings supply. Each method may refuse with a message.
 pub trait Scope {
@@ -26,17 +25,30 @@ pub trait Scope {
     ) -> Result<usize, String>;
     /// The index of the captured function that an embedded expression stands for.
     fn function(&mut self, text: &str, range: Range<usize>) -> Result<usize, String>;
+    /// The index of the captured knots or samples that a name or an embedded expression stands for.
+    fn column(
+        &mut self,
+        text: &str,
+        is_embedded: bool,
+        range: Range<usize>,
+    ) -> Result<usize, String> {
+        self.value(text, is_embedded, range)
+    }
+    /// The index of the table with these knots and samples.
+    fn table(&mut self, _: Interpolation, [knots, _]: [usize; 2]) -> usize {
+        knots
+    }
     /// Checks that the precision can hold a literal.
     fn literal(&self, value: &BigRational) -> Result<(), String>;
 }
 
-/// Builds the expression. It is complex if it mentions `i`.
+/// Builds the expression. It is complex if it mentions `i` or a Hankel function.
 pub fn lower<'d>(
     dag: &'d Dag,
     syntax: &Syntax,
     scope: &mut dyn Scope,
 ) -> Result<Complex<'d>, Mistake> {
-    let is_complex = scope.variable() != "i" && syntax.mentions("i");
+    let is_complex = syntax.is_complex(scope.variable());
     Lowering { dag, scope }.lower(syntax, is_complex)
 }
 
@@ -57,6 +69,7 @@ impl<'d> Lowering<'d, '_> {
             }
             Kind::Pi => real(dag.pi()),
             Kind::Euler => real(dag.int(1).exp()),
+            Kind::Imaginary => Complex { re: zero, im: dag.int(1), is_complex },
             Kind::Name(name) if name == self.scope.variable() => real(dag.input(Input::X)),
             Kind::Name(name) if name == "t" => real(dag.input(Input::T)),
             Kind::Name(name) if name == "i" => Complex { re: zero, im: dag.int(1), is_complex },
@@ -71,21 +84,16 @@ impl<'d> Lowering<'d, '_> {
                 let index = self.scope.value(text, is_embedded, syntax.range.clone());
                 real(dag.input(Input::Capture(index.map_err(refuse)?)))
             }
-            Kind::Neg(inner) => -self.lower(inner, is_complex)?,
+            Kind::Column { .. } => return Err(syntax.mistake("this is a table, not a number")),
+            Kind::Neg(inner) => pieces::map(self.lower(inner, is_complex)?, &|value| -value),
             Kind::Sum(terms) => terms.iter().try_fold(real(zero), |sum, (is_minus, term)| {
-                self.lower(term, is_complex)
-                    .map(|term| if *is_minus { sum - term } else { sum + term })
+                let term = self.lower(term, is_complex)?;
+                Ok(pieces::combine(sum, term, if *is_minus { Sub::sub } else { Add::add }))
             })?,
-            Kind::Product(factors) => factors.iter().try_fold(
-                real(dag.int(1)),
-                |product, (divides, syntax)| match self.lower(syntax, is_complex)? {
-                    factor if !divides => Ok(product * factor),
-                    factor if factor.re.is_zero() && factor.is_real() => {
-                        Err(syntax.mistake("this divides by zero"))
-                    }
-                    factor => Ok(product / factor),
-                },
-            )?,
+            Kind::Product(factors) => self.product(factors, real(dag.int(1)))?,
+            Kind::Comparison(..) | Kind::All(_) | Kind::Any(_) => {
+                self.choice(syntax, real(dag.int(1)), real(zero))?
+            }
             Kind::Power(pair) => self.power(&pair[0], &pair[1], is_complex)?,
             Kind::Call(definition, args) => self.call(definition, args, is_complex)?,
             Kind::EmbeddedCall(pair) => {
@@ -96,6 +104,61 @@ impl<'d> Lowering<'d, '_> {
                 real(dag.call(callee, &[self.real_argument(argument, "a Rust function")?]))
             }
         })
+    }
+
+    /// Factors that switch the product off come last, so that the rest may be unreal there.
+    fn product(
+        &mut self,
+        factors: &[(bool, Syntax)],
+        one: Complex<'d>,
+    ) -> Result<Complex<'d>, Mistake> {
+        let (mut product, mut switches) = (one, Vec::new());
+        for (divides, syntax) in factors {
+            match self.lower(syntax, one.is_complex)? {
+                factor if !divides && pieces::is_switch(factor) => switches.push(factor),
+                factor if !divides => product = product * factor,
+                factor if factor.re.is_zero() && factor.is_real() => {
+                    return Err(syntax.mistake("this divides by zero"));
+                }
+                factor => product = product / factor,
+            }
+        }
+        // A plain indicator goes outermost, where it guards the tests of the others too.
+        switches.sort_by_key(|switch| {
+            pieces::of(switch.re).iter().any(|piece| piece.rational().is_none())
+        });
+        let switched = |rest, switch| pieces::map(switch, &|piece| piece * rest);
+        Ok(switches.into_iter().rev().fold(product, switched))
+    }
+
+    /// `then` where a test holds, and `otherwise` elsewhere. Its parts are tried from the left.
+    fn choice(
+        &mut self,
+        test: &Syntax,
+        then: Complex<'d>,
+        otherwise: Complex<'d>,
+    ) -> Result<Complex<'d>, Mistake> {
+        match &test.kind {
+            Kind::All(tests) => {
+                tests.iter().try_rfold(then, |then, test| self.choice(test, then, otherwise))
+            }
+            Kind::Any(tests) => tests
+                .iter()
+                .try_rfold(otherwise, |otherwise, test| self.choice(test, then, otherwise)),
+            Kind::Comparison(sides, relations) => {
+                let sides = self.real_arguments(sides, "a comparison")?;
+                Ok(sides.windows(2).zip(relations).rfold(then, |then, (pair, relation)| {
+                    let (forwards, backwards) = ([pair[0], pair[1]], [pair[1], pair[0]]);
+                    match relation {
+                        Relation::Less => pieces::select(forwards, then, otherwise),
+                        Relation::Greater => pieces::select(backwards, then, otherwise),
+                        Relation::AtMost => pieces::select(backwards, otherwise, then),
+                        Relation::AtLeast => pieces::select(forwards, otherwise, then),
+                    }
+                }))
+            }
+            _ => Err(test.mistake("expected a comparison, as in `where(x < 1, a, b)`")),
+        }
     }
 
     fn power(
@@ -123,7 +186,7 @@ impl<'d> Lowering<'d, '_> {
                 exponent.mistake("this power exceeds the limit of 1,000 on a literal degree")
             );
         }
-        Ok(base.pow(power))
+        Ok(pieces::map(base, &|base| base.pow(power)))
     }
 
     fn call(
@@ -133,28 +196,68 @@ impl<'d> Lowering<'d, '_> {
         is_complex: bool,
     ) -> Result<Complex<'d>, Mistake> {
         let name = format!("`{}`", definition.names[0]);
-        let re = match definition.meaning {
-            Meaning::Formula(build) => return self.lower(&args[0], is_complex).map(build),
-            Meaning::Power => return self.power(&args[0], &args[1], is_complex),
-            Meaning::Real(function) => self.real_argument(&args[0], &name)?.apply(function),
-            Meaning::Indexed(family) => {
-                let order = self.real_argument(&args[0], &name)?;
-                if order.varies()
-                    || (order.is_static()
-                        && !order.rational().is_some_and(|order| order.is_integer()))
-                {
-                    return Err(args[0].mistake(format!(
-                        "the order of {name} comes first, and must be a whole number"
-                    )));
-                }
-                if order.is_static() && order.whole().is_none_or(|order| order.abs() > MAX_DEGREE) {
-                    return Err(args[0]
-                        .mistake("this order exceeds the limit of 1,000 on a literal degree"));
-                }
-                self.real_argument(&args[1], &name)?.special(family, order, 0)
+        let real = |re: Expr<'d>| Complex { re, im: re.dag().int(0), is_complex };
+        Ok(match definition.meaning {
+            Meaning::Formula(build) => pieces::map(self.lower(&args[0], is_complex)?, &build),
+            Meaning::Power => self.power(&args[0], &args[1], is_complex)?,
+            Meaning::Real(function) => {
+                let z = real(self.real_argument(&args[0], &name)?);
+                pieces::map(z, &|z| real(z.re.apply(function)))
             }
+            Meaning::Reals(build) => real(build(&self.real_arguments(args, &name)?)),
+            Meaning::Indexed(family) => {
+                let order = self.order(&args[0], &name)?;
+                real(self.real_argument(&args[1], &name)?.special(family, order, 0))
+            }
+            Meaning::Hankel(sign) => {
+                let (order, z) =
+                    (self.order(&args[0], &name)?, self.real_argument(&args[1], &name)?);
+                let [re, im] =
+                    [Family::BesselJ, Family::BesselY].map(|kind| z.special(kind, order, 0));
+                Complex { re, im: im * sign, is_complex }
+            }
+            Meaning::Where => {
+                let (then, otherwise) =
+                    (self.lower(&args[1], is_complex)?, self.lower(&args[2], is_complex)?);
+                self.choice(&args[0], then, otherwise)?
+            }
+            Meaning::Table(interpolation) => {
+                let z = self.real_argument(&args[0], &name)?;
+                let columns = [self.column(&args[1])?, self.column(&args[2])?];
+                real(self.dag.call(Callee::Table(self.scope.table(interpolation, columns)), &[z]))
+            }
+        })
+    }
+
+    fn order(&mut self, syntax: &Syntax, function: &str) -> Result<Expr<'d>, Mistake> {
+        let order = self.real_argument(syntax, function)?;
+        if order.varies()
+            || (order.is_static() && !order.rational().is_some_and(|order| order.is_integer()))
+        {
+            return Err(syntax.mistake(format!(
+                "the order of {function} comes first, and must be a whole number"
+            )));
+        }
+        if order.is_static() && order.whole().is_none_or(|order| order.abs() > MAX_DEGREE) {
+            return Err(syntax.mistake("this order exceeds the limit of 1,000 on a literal degree"));
+        }
+        Ok(order)
+    }
+
+    fn column(&mut self, syntax: &Syntax) -> Result<usize, Mistake> {
+        let Kind::Column { text, is_embedded } = &syntax.kind else {
+            return Err(syntax.mistake("expected an array, a slice or a vector"));
         };
-        Ok(Complex { re, im: self.dag.int(0), is_complex })
+        let index = self.scope.column(text, *is_embedded, syntax.range.clone());
+        index.map_err(|message| syntax.mistake(message))
+    }
+
+    fn real_arguments(
+        &mut self,
+        args: &[Syntax],
+        function: &str,
+    ) -> Result<Vec<Expr<'d>>, Mistake> {
+        args.iter().map(|arg| self.real_argument(arg, function)).collect()
     }
 
     fn real_argument(&mut self, syntax: &Syntax, function: &str) -> Result<Expr<'d>, Mistake> {

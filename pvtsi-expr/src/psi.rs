@@ -144,7 +144,8 @@ impl<'d> Transformation<'d> {
 
     /// G⁽ⁱ⁾(τ)/i! for i up to m, given the Taylor coefficients of g at t up to m.
     ///
-    /// With x − t = L δ Q(δ) at ξ = τ + δ, G is g(x) · L ψ′ / (L Q)ᵐ.
+    /// At ξ = τ + δ, write x − t as S y, where S = L ψ′(τ) and y = δ Q(δ). Then gₖ adds
+    /// gₖ Sᵖ δᵐ yᵖ⁻¹ y′ to G, where p = k + 1 − m. That is a derivative of yᵖ, or of ln y.
     pub fn transformed(&self, g: &[Expr<'d>]) -> Vec<Expr<'d>> {
         let (dag, m) = (self.value.dag(), g.len() - 1);
         let delta = dag.input(Input::X);
@@ -152,18 +153,37 @@ impl<'d> Transformation<'d> {
             Expr::substitute(&[self.slope], |node| (node == dag.input(Input::Xi)).then_some(delta))
                 [0];
         let slopes = series(slope, dag.input(Input::Tau), m);
-        let polynomial = |coefficients: &[Expr<'d>], at| {
-            coefficients.iter().rev().fold(dag.int(0), |sum, &c| sum * at + c)
-        };
         // Taken relative to ψ′(τ), so that no power of it overflows on the way.
-        let relative: Vec<_> =
-            (0..=m).map(|k| if k == 0 { dag.int(1) } else { slopes[k] / slopes[0] }).collect();
-        let secants: Vec<_> =
-            relative.iter().zip(1..).map(|(&slope, k): (_, i64)| slope / k).collect();
-        let (secant, stretch) = (polynomial(&secants, delta), dag.input(Input::Length) * slopes[0]);
-        let shape = polynomial(g, stretch * delta * secant) * polynomial(&relative, delta)
-            / secant.powi(m as u32);
-        let scale = stretch.pow(dag.int(1 - m as i64));
-        series(shape, dag.int(0), m).into_iter().map(|coefficient| coefficient * scale).collect()
+        let secant =
+            |k: usize| if k == 0 { dag.int(1) } else { slopes[k] / slopes[0] / (k as i64 + 1) };
+        let secants: Vec<_> = (0..=m).map(secant).collect();
+        let (stretch, mut transformed) =
+            (dag.input(Input::Length) * slopes[0], vec![dag.int(0); m + 1]);
+        for (k, &coefficient) in g.iter().enumerate() {
+            let p = k as i64 + 1 - m as i64;
+            let weights = match p {
+                0 => secants[..2].to_vec(),
+                _ => (p..)
+                    .zip(power(&secants[..=m - k], p))
+                    .map(|(n, q)| dag.ratio(n, p) * q)
+                    .collect(),
+            };
+            let scaled = coefficient * stretch.pow(dag.int(p));
+            for (sum, weight) in transformed[k..].iter_mut().zip(weights) {
+                *sum = *sum + scaled * weight;
+            }
+        }
+        transformed
     }
+}
+
+/// The `p`-th power of a series that starts with 1, by J. C. P. Miller's recurrence.
+fn power<'d>(series: &[Expr<'d>], p: i64) -> Vec<Expr<'d>> {
+    let (dag, mut power) = (series[0].dag(), vec![series[0]]);
+    for n in 1..series.len() {
+        let weight = |j: usize| dag.ratio((p + 1) * j as i64 - n as i64, n as i64);
+        let term = |j: usize| weight(j) * (series[j] * power[n - j]);
+        power.push((1..=n).map(term).fold(dag.int(0), Expr::gather));
+    }
+    power
 }

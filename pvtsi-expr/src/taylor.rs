@@ -6,6 +6,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use crate::calculus::partials;
 use crate::dag::{Expr, Input, Op};
+use crate::pieces;
 
 /// The Taylor coefficients of each root in [`Input::X`] about `point`, up to `order`.
 ///
@@ -18,14 +19,23 @@ pub fn taylor<'d>(
 ) -> Option<Vec<Vec<Expr<'d>>>> {
     // A function needs its arguments to its own order, and its derivative to one less.
     let (mut needs, mut slopes) = (BTreeMap::new(), HashMap::new());
-    let mut pending = roots.to_vec();
+    let (mut pending, mut tests) = (roots.to_vec(), Vec::new());
     for need in (0..=order).rev() {
         let mut later = Vec::new();
+        if need == 0 {
+            pending.append(&mut tests);
+        }
         while let Some(node) = pending.pop() {
             if !node.varies() || needs.contains_key(&node) {
                 continue;
             }
             needs.insert(node, need);
+            if need > 0 && node.op() == Op::Select {
+                // The test only picks a piece, so its value is enough.
+                tests.extend([node.arg(0), node.arg(1)]);
+                pending.extend([node.arg(2), node.arg(3)]);
+                continue;
+            }
             pending.extend(node.args());
             if need > 0
                 && !matches!(
@@ -73,7 +83,7 @@ impl<'d> Table<'d> {
     fn next(&self, node: Expr<'d>, k: usize, partials: Option<&Vec<Expr<'d>>>) -> Expr<'d> {
         let (dag, args) = (node.dag(), node.args());
         let convolve = |a, b, from: usize| {
-            (from..=k).fold(dag.int(0), |sum, j| sum + self.get(a, j) * self.get(b, k - j))
+            (from..=k).map(|j| self.get(a, j) * self.get(b, k - j)).fold(dag.int(0), Expr::gather)
         };
         match node.op() {
             Op::Input(_) => dag.int((k == 1).into()),
@@ -81,16 +91,25 @@ impl<'d> Table<'d> {
             Op::Add => self.get(args[0], k) + self.get(args[1], k),
             Op::Sub => self.get(args[0], k) - self.get(args[1], k),
             Op::Mul => convolve(args[0], args[1], 0),
-            Op::Powi(2) => convolve(args[0], args[0], 0),
-            Op::Div => (self.get(args[0], k) - convolve(args[1], node, 1)) / self.get(args[1], 0),
+            Op::Powi(2) => {
+                let term = |j| self.get(args[0], j) * self.get(args[0], k - j);
+                let pairs = 2 * (0..k.div_ceil(2)).map(term).fold(dag.int(0), Expr::gather);
+                if k.is_multiple_of(2) { pairs + term(k / 2) } else { pairs }
+            }
+            Op::Div => {
+                self.get(args[0], k).gather(-convolve(args[1], node, 1)) / self.get(args[1], 0)
+            }
+            Op::Select => {
+                let [then, otherwise] = [2, 3].map(|piece| self.get(args[piece], k));
+                self.get(args[0], 0).select(self.get(args[1], 0), then, otherwise)
+            }
             // The chain rule, y′ = Σ ∂y/∂u · u′, term by term.
             _ => args.iter().zip(partials.into_iter().flatten()).fold(
                 dag.int(0),
                 |sum, (&arg, &partial)| {
                     (1..=k).fold(sum, |sum, j| {
-                        sum + dag.ratio(j as i64, k as i64)
-                            * self.get(arg, j)
-                            * self.get(partial, k - j)
+                        let change = dag.ratio(j as i64, k as i64) * self.get(arg, j);
+                        sum.gather(change * self.get(partial, k - j))
                     })
                 },
             ),
@@ -106,6 +125,13 @@ pub fn numerator_series(f: Expr, pole: usize, m: usize) -> Option<Vec<Expr>> {
     let dag = f.dag();
     if f.is_zero() {
         return Some(vec![f; m + 1]);
+    }
+    if pieces::of(f).len() > 1 {
+        let test = taylor(&f.args()[..2], dag.input(Input::T), 0, &HashMap::new())?;
+        let (then, otherwise) =
+            (numerator_series(f.arg(2), pole, m)?, numerator_series(f.arg(3), pole, m)?);
+        let pick = |(then, otherwise)| test[0][0].select(test[1][0], then, otherwise);
+        return Some(then.into_iter().zip(otherwise).map(pick).collect());
     }
     // The numerator may vanish too, as sin(x − t)/(x − t)² does, but only so far.
     let spare = if pole == 0 { m.max(2) } else { 2 };

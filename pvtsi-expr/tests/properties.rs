@@ -80,9 +80,14 @@ fn evaluate(roots: &[Expr], x: f64) -> Vec<f64> {
 
 #[test]
 fn printing_then_parsing_gives_the_same_dag() {
-    for text in
-        texts(4).chain(["2^3^x - -x/(k/x)*(1/2) + (-x)^-2^-x + {a.b}^2 {h}(x - (1 - k))".into()])
-    {
+    for text in texts(4).chain(
+        [
+            "2^3^x - -x/(k/x)*(1/2) + (-x)^-2^-x + {a.b}^2 {h}(x - (1 - k))",
+            "(0 < x <= k | x > 2 & (x < 3 || k >= x)) where(x > 0, 1j, max(1-x)^2) x.signum()",
+            "special.k0(x) np.sinc(x) Sinc[x] x.pchip(&xs, {a.b})",
+        ]
+        .map(String::from),
+    ) {
         let dag = Dag::default();
         let printed = parse(&text).unwrap().to_string();
         assert_eq!(build(&dag, &printed), build(&dag, &text), "{text} printed as {printed}");
@@ -180,6 +185,30 @@ fn literals_are_exact() {
 }
 
 #[test]
+fn like_terms_are_collected_but_never_moved_past_another() {
+    let dag = Dag::default();
+    assert_eq!(build(&dag, "k*x - k*(x/2)"), build(&dag, "(k*x)/2"));
+    assert_eq!(build(&dag, "0.1x + 0.2x"), build(&dag, "0.3x"));
+    assert_eq!(build(&dag, "1 - x + x/1000").args(), [build(&dag, "1 - x"), build(&dag, "x/1000")]);
+}
+
+#[test]
+fn many_pieces_make_a_small_dag() {
+    for (term, join) in [
+        ("(x < #)", "+"),
+        ("(x < #)", "*"),
+        ("heaviside(x - #)", "-"),
+        ("x < #", "|"),
+        ("(x < # | x > 2#)", "&"),
+    ] {
+        let terms: Vec<_> = (1..=1000).map(|k| term.replace('#', &k.to_string())).collect();
+        let dag = Dag::default();
+        let g = build(&dag, &format!("sqrt(x*({}))", terms.join(join)));
+        assert!(Expr::closure(&[g]).len() < 10_000, "{term} {join}");
+    }
+}
+
+#[test]
 fn the_limits_refuse_at_once() {
     let wrapped = |open: &str, close: &str, depth: usize| {
         format!("{}x{}", open.repeat(depth), close.repeat(depth))
@@ -190,6 +219,7 @@ fn the_limits_refuse_at_once() {
     let excessive = [
         ("(", ")"),
         ("sin(", ")"),
+        ("(1<2&1<", ")"),
         ("-", ""),
         ("2^", ""),
         ("", ".sin()"),

@@ -1,4 +1,4 @@
-//! The Rust values and functions that the expressions mention.
+//! The Rust values, functions and tables that the expressions mention.
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -7,29 +7,53 @@ use num_rational::BigRational;
 use num_traits::{ToPrimitive, Zero};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use pvtsi_expr::{Complex, Dag, Scope};
+use pvtsi_runtime::__private::Interpolation;
 
+use crate::hygiene::{Census, Identity};
 use crate::options::{Options, Precision};
-use crate::source::{Source, is_punct};
+use crate::source::{Place, Source, is_punct};
 
-/// The caller's own tokens for one value or function.
+/// What an expression does with a capture.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Role {
+    Value,
+    Function,
+    /// The knots or the samples of a table.
+    Column,
+}
+
+/// The caller's own tokens for one value, function or column.
 pub struct Capture {
+    pub role: Role,
     pub tokens: TokenStream,
     pub span: Span,
     /// What `explain` calls it.
     pub label: String,
+    place: Place,
+    /// Unknown while the mentions are still being found.
+    pub identity: Option<Identity>,
 }
 
 /// Captures in order of first mention. Each is read once, however often it is mentioned.
 #[derive(Default)]
 pub struct List {
     pub items: Vec<Capture>,
-    index: HashMap<String, usize>,
+    index: HashMap<Identity, usize>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Table {
+    pub interpolation: Interpolation,
+    /// The indices of its knots and its samples among the columns.
+    pub columns: [usize; 2],
 }
 
 #[derive(Default)]
 pub struct Captures {
     pub values: List,
     pub functions: List,
+    pub columns: List,
+    pub tables: Vec<Table>,
 }
 
 impl Captures {
@@ -43,6 +67,48 @@ impl Captures {
         let mut scope = Reader { captures: self, source, options };
         pvtsi_expr::lower(dag, &source.syntax, &mut scope)
             .map_err(|mistake| source.mistake(&mistake))
+    }
+
+    /// What `explain` calls a table.
+    pub fn table_label(&self, index: usize) -> String {
+        let Table { interpolation, columns } = self.tables[index];
+        let [xs, ys] = columns.map(|column| &self.columns.items[column].label);
+        let name = if interpolation == Interpolation::Linear { "interp" } else { "pchip" };
+        format!("{name}[{xs}, {ys}]")
+    }
+}
+
+/// Every mention of a capture, before it is known which are the same.
+#[derive(Default)]
+pub struct Mentions {
+    pub census: Census,
+    /// Where each mention of the census stands.
+    pub places: Vec<Place>,
+    /// The first mention of each spelling.
+    pub firsts: Vec<Capture>,
+}
+
+impl Mentions {
+    pub fn find(options: &Options) -> syn::Result<Self> {
+        let (dag, mut all) = (Dag::default(), Captures::default());
+        for source in options.sources() {
+            if source.syntax.infinite_sign().is_none() {
+                all.lower(&dag, source, options)?;
+            }
+        }
+        let (mut mentions, mut spellings) = (Self::default(), HashMap::new());
+        for capture in
+            [all.values, all.functions, all.columns].into_iter().flat_map(|list| list.items)
+        {
+            let (text, fresh) = (spelling(capture.tokens.clone()), spellings.len());
+            let number = *spellings.entry((capture.role, text)).or_insert(fresh);
+            mentions.census.add(number, capture.tokens.clone());
+            mentions.places.push(capture.place);
+            if number == fresh {
+                mentions.firsts.push(capture);
+            }
+        }
+        Ok(mentions)
     }
 }
 
@@ -63,14 +129,28 @@ impl Scope for Reader<'_> {
         is_embedded: bool,
         range: Range<usize>,
     ) -> Result<usize, String> {
-        let capture =
-            if is_embedded { self.embedded(text, &range)? } else { self.name(text, &range)? };
-        Ok(self.captures.values.add(capture))
+        self.capture(Role::Value, text, is_embedded, &range)
     }
 
     fn function(&mut self, text: &str, range: Range<usize>) -> Result<usize, String> {
-        let capture = self.embedded(text, &range)?;
-        Ok(self.captures.functions.add(capture))
+        self.capture(Role::Function, text, true, &range)
+    }
+
+    fn column(
+        &mut self,
+        text: &str,
+        is_embedded: bool,
+        range: Range<usize>,
+    ) -> Result<usize, String> {
+        self.capture(Role::Column, text, is_embedded, &range)
+    }
+
+    fn table(&mut self, interpolation: Interpolation, columns: [usize; 2]) -> usize {
+        let (table, tables) = (Table { interpolation, columns }, &mut self.captures.tables);
+        tables.iter().position(|&known| known == table).unwrap_or_else(|| {
+            tables.push(table);
+            tables.len() - 1
+        })
     }
 
     fn literal(&self, value: &BigRational) -> Result<(), String> {
@@ -90,7 +170,29 @@ impl Scope for Reader<'_> {
 }
 
 impl Reader<'_> {
-    fn name(&self, name: &str, range: &Range<usize>) -> Result<Capture, String> {
+    fn capture(
+        &mut self,
+        role: Role,
+        text: &str,
+        is_embedded: bool,
+        range: &Range<usize>,
+    ) -> Result<usize, String> {
+        let (tokens, label) = if is_embedded {
+            (self.embedded(text, range)?, format!("{{{text}}}"))
+        } else {
+            (self.name(text, range)?, text.into())
+        };
+        let (span, place) = (self.source.token(range).0.span(), self.source.place(range));
+        let identity = self.options.identities.get(&place).copied();
+        let list = match role {
+            Role::Value => &mut self.captures.values,
+            Role::Function => &mut self.captures.functions,
+            Role::Column => &mut self.captures.columns,
+        };
+        Ok(list.add(Capture { role, tokens, span, label, place, identity }))
+    }
+
+    fn name(&self, name: &str, range: &Range<usize>) -> Result<TokenStream, String> {
         let (token, is_whole) = self.source.token(range);
         // A name inside a string, or the `k` of `2k`, takes the hygiene of that literal.
         let written = if is_whole {
@@ -100,14 +202,10 @@ impl Reader<'_> {
         };
         let mut ident = written.map_err(|_| format!("`{name}` cannot name a variable; put a Rust expression in braces, as in `{{n as f64}}`"))?;
         ident.set_span(token.span());
-        Ok(Capture {
-            tokens: TokenTree::Ident(ident).into(),
-            span: token.span(),
-            label: name.into(),
-        })
+        Ok(TokenTree::Ident(ident).into())
     }
 
-    fn embedded(&self, text: &str, range: &Range<usize>) -> Result<Capture, String> {
+    fn embedded(&self, text: &str, range: &Range<usize>) -> Result<TokenStream, String> {
         let (token, _) = self.source.token(range);
         let inside = match &token {
             TokenTree::Group(group) => group.stream(),
@@ -117,21 +215,23 @@ impl Reader<'_> {
         };
         // Braces would move a value, so they are kept only around statements.
         let has_statements = inside.clone().into_iter().any(|token| is_punct(&token, ';'));
-        let tokens = if has_statements {
+        Ok(if has_statements {
             TokenTree::from(Group::new(Delimiter::Brace, inside)).into()
         } else {
             inside
-        };
-        Ok(Capture { tokens, span: token.span(), label: format!("{{{text}}}") })
+        })
     }
 }
 
 impl List {
     fn add(&mut self, capture: Capture) -> usize {
-        *self.index.entry(identity(capture.tokens.clone())).or_insert_with(|| {
+        let fresh = self.items.len();
+        let index =
+            capture.identity.map_or(fresh, |identity| *self.index.entry(identity).or_insert(fresh));
+        if index == fresh {
             self.items.push(capture);
-            self.items.len() - 1
-        })
+        }
+        index
     }
 }
 
@@ -146,21 +246,11 @@ fn respanned(tokens: TokenStream, span: Span) -> TokenStream {
     tokens.into_iter().map(respan).collect()
 }
 
-/// Text that is equal only for tokens that mean the same.
-///
-/// Two names spelt alike may come from different `macro_rules!` expansions. Stable Rust shows a
-/// name's hygiene only in the `Debug` form of its span, as a leading `#number`.
-fn identity(tokens: TokenStream) -> String {
+/// Text that is equal only for tokens that mean the same, hygiene aside.
+fn spelling(tokens: TokenStream) -> String {
     let text = |token: TokenTree| match token {
         TokenTree::Group(group) => {
-            format!("{:?}({}) ", group.delimiter(), identity(group.stream()))
-        }
-        TokenTree::Ident(name) => {
-            let span = format!("{:?}", name.span());
-            format!(
-                "{name}{} ",
-                span.split(' ').next().filter(|word| word.starts_with('#')).unwrap_or_default()
-            )
+            format!("{}({}) ", group.delimiter() as u8, spelling(group.stream()))
         }
         other => format!("{other} "),
     };

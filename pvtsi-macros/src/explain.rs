@@ -114,6 +114,7 @@ fn section<'d>(
     let label = |op: &Op| match *op {
         Op::Input(Input::Capture(index)) => captures.values.items[index].label.clone(),
         Op::Call(Callee::Rust(index)) => captures.functions.items[index].label.clone(),
+        Op::Call(Callee::Table(index)) => captures.table_label(index),
         Op::Input(Input::FromStart) => "(t - a)".into(),
         Op::Input(Input::FromEnd) => "(t - b)".into(),
         Op::Input(Input::Tau) => "tau".into(),

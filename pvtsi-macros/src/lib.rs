@@ -5,6 +5,7 @@
 mod captures;
 mod emit;
 mod explain;
+mod hygiene;
 mod options;
 mod plan;
 mod source;
@@ -12,21 +13,38 @@ mod source;
 use proc_macro2::{TokenStream, TokenTree};
 use pvtsi_expr::Dag;
 
+use crate::hygiene::Reply;
+
 /// Compiles an integrand. The path of the `pvtsi` crate and a comma come before the options.
 #[doc(hidden)]
 #[proc_macro]
 pub fn compile(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
-    expand(input.into()).unwrap_or_else(syn::Error::into_compile_error).into()
+    expand(input.into()).unwrap_or_else(emit::errors).into()
 }
 
+/// The first call reads the captures. If some are spelt alike, it asks rustc which are the same,
+/// and the call that brings the last reply writes the kernel.
 fn expand(input: TokenStream) -> syn::Result<TokenStream> {
     let mut tokens = input.into_iter();
-    let is_path = |token: &TokenTree| !source::is_punct(token, ',');
-    let facade = tokens.by_ref().take_while(is_path).collect();
-    let options = options::Options::parse(tokens.collect())?;
-    let dag = Dag::default();
-    let plan = plan::Plan::new(&dag, &options)?;
-    Ok(emit::kernel(&facade, &plan))
+    let is_head = |token: &TokenTree| !source::is_punct(token, ',');
+    let (facade, reply) = Reply::split(tokens.by_ref().take_while(is_head).collect());
+    let written = source::unbracketed(tokens.collect());
+    let mut options = options::Options::parse(written.clone())?;
+    let warnings = source::warnings(&options.sources(), &options.variable)?;
+    let mentions = captures::Mentions::find(&options)?;
+    let inner = match mentions.census.resolve(&reply) {
+        Err(question) => question.ask(&facade, &reply, &written),
+        Ok(identities) => {
+            options.identities = mentions.places.into_iter().zip(identities).collect();
+            let dag = Dag::default();
+            emit::kernel(&facade, &reply.read, &plan::Plan::new(&dag, &options)?)
+        }
+    };
+    Ok(if reply.is_first() {
+        emit::reading(&facade, &reply.read, options.precision, &mentions.firsts, &warnings, &inner)
+    } else {
+        inner
+    })
 }
 
 #[cfg(test)]

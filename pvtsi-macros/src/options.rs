@@ -1,12 +1,14 @@
 //! The macro's options, each checked on its own.
 
+use std::collections::HashMap;
 use std::ops::RangeInclusive;
 
 use proc_macro2::{Delimiter, Ident, Spacing, Span, TokenTree};
 use pvtsi_expr::closest;
 use pvtsi_runtime::__private::{MAX_NODES, MAX_POLE_ORDER};
 
-use crate::source::{Source, error, is_punct, unwrapped};
+use crate::hygiene::Identity;
+use crate::source::{Place, Source, error, is_punct, unbracketed, unwrapped};
 
 const NAMES: [&str; 12] =
     ["g", "f", "m", "psi", "n", "s", "rtol", "atol", "precision", "breaks", "poles", "hadamard"];
@@ -97,12 +99,17 @@ pub struct Options {
     pub breaks: Vec<Source>,
     pub poles: Option<Vec<Source>>,
     pub hadamard: Vec<Source>,
+    /// Which mentions of captures are the same, once that is known.
+    pub identities: HashMap<Place, Identity>,
 }
 
 /// One `key = value`.
 struct Entry {
     key: Ident,
+    /// The value without brackets around it.
     value: Vec<TokenTree>,
+    /// The value with them, since a comparison needs its own.
+    written: Vec<TokenTree>,
 }
 
 impl Entry {
@@ -169,7 +176,7 @@ impl Entry {
 
     fn psi(&self) -> syn::Result<Given<(PsiName, Option<Source>)>> {
         let (head, rest) = self.value.split_at(1);
-        let text = head[0].to_string();
+        let text = unbracketed(head.to_vec())[0].to_string();
         let Some(&(_, name)) = TRANSFORMATIONS.iter().find(|(known, _)| *known == text) else {
             let names = TRANSFORMATIONS.map(|(name, _)| name);
             return Err(error(
@@ -227,15 +234,17 @@ fn entries(tokens: Vec<TokenTree>) -> syn::Result<Vec<Entry>> {
         }
         all => all,
     };
-    let entry = |item: &[TokenTree]| match &unwrapped(item.to_vec())[..] {
+    let entry = |item: &[TokenTree]| match &unbracketed(item.to_vec())[..] {
         [key, equals, value @ ..] if is_punct(equals, '=') => {
-            match &unwrapped(vec![key.clone()])[..] {
+            match &unbracketed(vec![key.clone()])[..] {
                 [TokenTree::Ident(key)] if value.is_empty() => {
                     Err(error(item, format!("`{key}` has no value")))
                 }
-                [TokenTree::Ident(key)] => {
-                    Ok(Entry { key: key.clone(), value: unwrapped(value.to_vec()) })
-                }
+                [TokenTree::Ident(key)] => Ok(Entry {
+                    key: key.clone(),
+                    value: unbracketed(value.to_vec()),
+                    written: value.to_vec(),
+                }),
                 _ => Err(error(&item[..1], "expected the name of an option")),
             }
         }
@@ -270,9 +279,9 @@ impl Options {
         }
         let get = |key: &str| named.iter().find(|entry| entry.key == key);
         let missing = |message| syn::Error::new(Span::call_site(), message);
-        let expression = |key| get(key).map(|entry| Source::parse(&entry.value)).transpose();
+        let expression = |key| get(key).map(|entry| Source::parse(&entry.written)).transpose();
         let integrand = match (get("g"), get("f")) {
-            (Some(entry), None) | (None, Some(entry)) => Source::parse(&entry.value)?,
+            (Some(entry), None) | (None, Some(entry)) => Source::parse(&entry.written)?,
             (Some(_), Some(f)) => {
                 return Err(f.error("give the numerator `g` or the whole integrand `f`, not both"));
             }
@@ -337,6 +346,16 @@ impl Options {
             breaks: get("breaks").map_or(Ok(Vec::new()), Entry::list)?,
             poles: get("poles").map(Entry::list).transpose()?,
             hadamard: get("hadamard").map_or(Ok(Vec::new()), Entry::list)?,
+            identities: HashMap::new(),
         })
+    }
+
+    /// Every expression, in the order in which captures are read.
+    pub fn sources(&self) -> Vec<&Source> {
+        let points =
+            self.limits.iter().flatten().chain(&self.breaks).chain(self.poles.iter().flatten());
+        let parameter = self.psi.iter().filter_map(|psi| psi.value.1.as_ref());
+        let rest = self.hadamard.iter().chain(&self.rtol).chain(&self.atol).chain(parameter);
+        [&self.integrand].into_iter().chain(points).chain(rest).collect()
     }
 }

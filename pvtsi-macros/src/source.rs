@@ -2,6 +2,7 @@
 //!
 //! `TokenStream::to_string` would lose spans, hygiene, and the invisible groups of `macro_rules!`.
 
+use std::collections::HashSet;
 use std::fmt::Display;
 use std::ops::Range;
 
@@ -12,6 +13,20 @@ use pvtsi_expr::{MAX_NESTING, MAX_TOKENS, Mistake, Syntax};
 pub struct Source {
     pub syntax: Syntax,
     text: Text,
+}
+
+/// Where a name stands among all the expressions of one call.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Place {
+    /// The address of the expression's text, which does not move.
+    text: *const u8,
+    byte: usize,
+}
+
+/// A doubt about some tokens that does not stop the build.
+pub struct Warning {
+    pub span: Span,
+    pub message: String,
 }
 
 /// Text, and the token behind each run of its bytes.
@@ -33,36 +48,51 @@ pub fn error(tokens: &[TokenTree], message: impl Display) -> syn::Error {
 }
 
 /// The tokens inside any invisible groups that wrap all of `tokens`.
-pub fn unwrapped(mut tokens: Vec<TokenTree>) -> Vec<TokenTree> {
+pub fn unwrapped(tokens: Vec<TokenTree>) -> Vec<TokenTree> {
+    inside(tokens, &[Delimiter::None])
+}
+
+/// The same for round brackets too, in which rust-analyzer forwards a `$value:expr`.
+pub fn unbracketed(tokens: Vec<TokenTree>) -> Vec<TokenTree> {
+    inside(tokens, &[Delimiter::None, Delimiter::Parenthesis])
+}
+
+fn inside(mut tokens: Vec<TokenTree>, delimiters: &[Delimiter]) -> Vec<TokenTree> {
     while let [TokenTree::Group(group)] = &tokens[..]
-        && group.delimiter() == Delimiter::None
+        && delimiters.contains(&group.delimiter())
+        && !group.stream().is_empty()
     {
         tokens = group.stream().into_iter().collect();
     }
     tokens
 }
 
+/// What may have been misread in the expressions of one call.
+pub fn warnings(sources: &[&Source], variable: &str) -> syn::Result<Vec<Warning>> {
+    let names = sources
+        .iter()
+        .flat_map(|source| pvtsi_expr::variables(&source.text.string, &source.syntax));
+    let (names, mut warnings): (HashSet<_>, _) = (names.collect(), Vec::new());
+    for Source { syntax, text } in sources {
+        let doubts = pvtsi_expr::doubts(&text.string, syntax, variable, &names);
+        for Mistake { range, message } in doubts.map_err(|mistake| text.error(&mistake))? {
+            warnings.push(Warning { span: text.covering(&range)[0].span(), message });
+        }
+    }
+    Ok(warnings)
+}
+
 impl Source {
     /// Parses an expression, or a string that holds one. `tokens` must not be empty.
     pub fn parse(tokens: &[TokenTree]) -> syn::Result<Self> {
-        let tokens = unwrapped(tokens.to_vec());
         let mut text = Text::default();
-        match (
-            &tokens[..],
-            syn::parse2::<syn::LitStr>(
-                tokens
-                    .iter()
-                    .take(1)
-                    .filter(|token| matches!(token, TokenTree::Literal(_)))
-                    .cloned()
-                    .collect(),
-            ),
-        ) {
-            ([token], Ok(quoted)) => {
-                text.push(&quoted.value(), token.clone());
-                text.is_quoted = true;
-            }
-            _ => text.write(tokens, 0)?,
+        if let [token @ TokenTree::Literal(_)] = &unbracketed(tokens.to_vec())[..]
+            && let Ok(quoted) = syn::parse2::<syn::LitStr>(token.clone().into())
+        {
+            text.push(&quoted.value(), token.clone());
+            text.is_quoted = true;
+        } else {
+            text.write(unwrapped(tokens.to_vec()), 0)?;
         }
         match pvtsi_expr::parse(&text.string) {
             Ok(syntax) => Ok(Self { syntax, text }),
@@ -78,6 +108,10 @@ impl Source {
     /// An error on the whole expression.
     pub fn error(&self, message: impl Display) -> syn::Error {
         error(&self.text.covering(&(0..self.text.string.len())), message)
+    }
+
+    pub fn place(&self, range: &Range<usize>) -> Place {
+        Place { text: self.text.string.as_ptr(), byte: range.start }
     }
 
     /// The token that holds a range, and whether the range is all of it.

@@ -28,6 +28,7 @@ pub mod __private {
     pub use crate::number::*;
     pub use crate::precompiled::INSTANCES;
     pub use crate::program::capture::{Callable, Capture, function};
+    pub use crate::program::table::{Interpolation, Piece, Table, column, table};
     pub use crate::program::*;
     pub use crate::rules::grid::*;
     pub use crate::rules::paper::{MAX_NODES, paper_eval, single_lane_rule};

@@ -58,12 +58,67 @@ fn macro_rules_keeps_precedence_and_hygiene() {
     let k = 2.0;
     assert_close(squared!(x + k, 0..3, 0).eval(0.0), 390.0 - 10.5, 1e-12);
 
+    macro_rules! embedded {
+        ($e:expr, $type:ty) => { pvtsi!(g = {$e * <$type>::from(2_u8)} + {-$e}, m = 0) };
+    }
+    assert_close(embedded!(k + 1.0, f64).eval(0.0), 3.0, 1e-13);
+
     macro_rules! with {
         ($function:expr, $number:literal, $end:expr, $precision:ty) => {
             pvtsi!(g = $function(x)*$number^2, m = 0, x = 0..$end, precision = $precision)
         };
     }
     assert_close(with!(sin, -2, pi / 2, f32).eval(0.0), 4.0, 1e-5);
+}
+
+#[test]
+fn names_spelt_alike_are_one_capture_only_if_they_are_one_variable() {
+    macro_rules! inner {
+        ($($outer:tt)*) => {{
+            let (k, h) = (100.0, |x: f64| 300.0 * x);
+            pvtsi!(g = $($outer)* + k + {h}(1) + {k + 0.0} - k, m = 0)
+        }};
+    }
+    macro_rules! middle {
+        ($($outer:tt)*) => {{
+            let k = 10.0;
+            inner!($($outer)* + 2k - k)
+        }};
+    }
+    let (k, h) = (1.0, |x: f64| 2.0 * x);
+    let kernel = middle!(k*k + {h}(1) + {k + 0.0});
+    assert_close(kernel.eval(0.0), 4.0 + 10.0 + 400.0, 1e-12);
+    assert_eq!(size_of_val(&kernel), 5 * size_of::<f64>());
+
+    // These tokens even have the same place in the source.
+    macro_rules! powers {
+        ([$($sum:tt)*]) => { pvtsi!(g = $($sum)*, m = 0) };
+        ([$($sum:tt)*] $value:literal $($rest:literal)*) => {{
+            let k = $value;
+            powers!([$($sum)* + k] $($rest)*)
+        }};
+    }
+    assert_close(powers!([0] 1 10 100).eval(0.0), 111.0, 1e-12);
+}
+
+#[test]
+fn a_repeated_capture_is_read_or_moved_once_and_temporaries_outlive_the_macro() {
+    let (mut reads, weights, k) = (0, Box::new(2.0), 3.0);
+    let owner = move |x: f64| *weights * x;
+    let value = pvtsi!(g = {reads += 1; reads}*{reads += 1; reads}*{owner}(x)*{owner}(1)*{&|x| k * x}(1), m = 0).eval(0.0);
+    assert_close(value, 6.0, 1e-13);
+    assert_eq!(reads, 1);
+}
+
+#[test]
+fn every_option_may_come_in_round_brackets() {
+    let bracketed = pvtsi!(
+        f = ("exp(x)/(x−t)"), m = (1), x = (0..3), psi = (korobov(3)), n = (16), (s = 1), precision = (f32),
+        breaks = ([1]), poles = ([t]), rtol = (1e-3), atol = (0), hadamard = ([]),
+    );
+    let plain = pvtsi!(f = exp(x)/(x-t), m = 1, x = 0..3, psi = korobov(3), n = 16, s = 1, precision = f32, breaks = [1], rtol = 1e-3);
+    assert_eq!(bracketed.explain(), plain.explain());
+    assert_close(pvtsi!(g = (t < 1), m = 0, x = (-1)..(1)).eval(0.0), 2.0, 1e-14);
 }
 
 #[test]
@@ -116,6 +171,14 @@ fn explain_shows_the_plan_and_the_closed_forms() {
     for part in ["g = cos(k*x)*2*x, m = 2, x = 0..1", "rational(5)", "T^(1)_{2,16}", "sin(", "G^(2)(tau) = ", "operations: 4 in g"] {
         assert!(text.contains(part), "`{part}` is missing from:\n{text}");
     }
+}
+
+#[test]
+fn the_closed_forms_have_their_like_terms_collected() {
+    let text = pvtsi!(g = exp(x), m = 2).explain();
+    assert!(text.contains("G^(1)(tau) = g1\n"), "{text}");
+    let (_, forms) = pvtsi!(g = exp(x), m = 1).explain().split_once("closed forms").unwrap();
+    assert_eq!(forms.matches("g0*").count(), 1, "{forms}");
 }
 
 #[test]

@@ -18,4 +18,8 @@ mod interface;
 #[rustfmt::skip]
 mod properties;
 #[rustfmt::skip]
+mod spellings;
+#[rustfmt::skip]
+mod tables;
+#[rustfmt::skip]
 mod traps;

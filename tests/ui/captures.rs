@@ -6,4 +6,5 @@ fn main() {
     let _ = pvtsi!(g = text*x, m = 1).eval(0.3);
     let _ = pvtsi!(g = spline(x), m = 1).eval(0.3);
     let _ = pvtsi!(g = {text.len()}(x), m = 1);
+    let _ = pvtsi!(g = interp(x, {[text]}, {[1]}), m = 1);
 }

@@ -5,16 +5,15 @@
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use num_rational::BigRational;
-use num_traits::{One, Signed, ToPrimitive, Zero};
+use num_traits::{Signed, ToPrimitive, Zero};
 use pvtsi_runtime::__private::{Family, Function};
 
-use super::{Callee, Dag, Expr, Op};
-use crate::lower::MAX_DEGREE;
+use super::{Callee, Dag, Expr, MAX_DEGREE, NEGATIVE, ONE, Op, SCALED, ZERO};
 
 /// Constants are folded only up to this size, so that no input can make the compiler hang.
 const FOLD_BITS: u64 = 2200;
 
-fn bits(value: &BigRational) -> u64 {
+pub(super) fn bits(value: &BigRational) -> u64 {
     value.numer().bits() + value.denom().bits()
 }
 
@@ -47,11 +46,11 @@ impl Dag {
 impl<'d> Expr<'d> {
     /// Whether this is the constant zero.
     pub fn is_zero(self) -> bool {
-        self.rational().is_some_and(|value| value.is_zero())
+        self.traits() & ZERO != 0
     }
 
     fn is_one(self) -> bool {
-        self.rational().is_some_and(|value| value.is_one())
+        self.traits() & ONE != 0
     }
 
     /// The value, if this is a small whole constant.
@@ -67,16 +66,16 @@ impl<'d> Expr<'d> {
     /// What this is the negative of, if it carries a minus sign.
     fn negated(self) -> Option<Self> {
         match self.op() {
-            Op::Neg => Some(self.args()[0]),
-            Op::Constant(value) if value.is_negative() => Some(-self),
+            Op::Neg => Some(self.arg(0)),
+            _ if self.traits() & NEGATIVE != 0 => Some(-self),
             _ => None,
         }
     }
 
     /// A constant factor and the rest, if this is such a product.
     fn scaled(self) -> Option<[Self; 2]> {
-        let args = self.args();
-        (self.op() == Op::Mul && args[0].rational().is_some()).then(|| [args[0], args[1]])
+        let is_product = self.traits() & SCALED != 0 && self.op() == Op::Mul;
+        (is_product && self.arg(0).rational().is_some()).then(|| [self.arg(0), self.arg(1)])
     }
 
     /// n, if this is n right angles.
@@ -220,7 +219,7 @@ impl Neg for Expr<'_> {
     fn neg(self) -> Self {
         match self.op() {
             Op::Constant(value) => self.dag.constant(-&*value),
-            Op::Neg => self.args()[0],
+            Op::Neg => self.arg(0),
             _ => self.dag.intern(Op::Neg, &[self]),
         }
     }
@@ -229,13 +228,16 @@ impl Neg for Expr<'_> {
 impl Add for Expr<'_> {
     type Output = Self;
     fn add(self, other: Self) -> Self {
+        if self.is_zero() || other.is_zero() {
+            return if self.is_zero() { other } else { self };
+        }
         self.fold(other, |a, b| a + b).unwrap_or_else(|| match (self.negated(), other.negated()) {
-            _ if self.is_zero() => other,
-            _ if other.is_zero() => self,
             (_, Some(size)) => self - size,
             (Some(size), None) => other - size,
             _ if self == other => self * 2,
-            _ => self.dag.intern(Op::Add, &[self.min(other), self.max(other)]),
+            _ => self
+                .collected(other, |a, b| a + b)
+                .unwrap_or_else(|| self.dag.intern(Op::Add, &[self.min(other), self.max(other)])),
         })
     }
 }
@@ -243,13 +245,17 @@ impl Add for Expr<'_> {
 impl Sub for Expr<'_> {
     type Output = Self;
     fn sub(self, other: Self) -> Self {
+        if other.is_zero() {
+            return self;
+        }
         self.fold(other, |a, b| a - b).unwrap_or_else(|| match (self.negated(), other.negated()) {
-            _ if other.is_zero() => self,
             _ if self.is_zero() => -other,
             _ if self == other => self.dag.int(0),
             (_, Some(size)) => self + size,
             (Some(size), None) => -(size + other),
-            _ => self.dag.intern(Op::Sub, &[self, other]),
+            _ => self
+                .collected(other, |a, b| a - b)
+                .unwrap_or_else(|| self.dag.intern(Op::Sub, &[self, other])),
         })
     }
 }
@@ -257,6 +263,11 @@ impl Sub for Expr<'_> {
 impl Mul for Expr<'_> {
     type Output = Self;
     fn mul(self, other: Self) -> Self {
+        if self.is_zero() || other.is_one() {
+            return self;
+        } else if self.is_one() || other.is_zero() {
+            return other;
+        }
         // A constant goes first, where the next constant can find it.
         let rank = |factor: Self| (factor.rational().is_none(), factor);
         let (a, b) = if rank(other) < rank(self) { (other, self) } else { (self, other) };
@@ -265,8 +276,6 @@ impl Mul for Expr<'_> {
             Some(a.fold(factor, |a, b| a * b)? * rest)
         };
         a.fold(b, |a, b| a * b).unwrap_or_else(|| match (a.negated(), b.negated()) {
-            _ if a.is_zero() || b.is_one() => a,
-            _ if a.is_one() || b.is_zero() => b,
             (Some(size), _) => -(size * b),
             (_, Some(size)) => -(a * size),
             _ if a == b => a.powi(2),

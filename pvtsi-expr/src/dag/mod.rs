@@ -1,15 +1,21 @@
 //! The interned expression graph. Equal subexpressions are one node.
 
 mod build;
+mod collect;
 
-use std::cell::RefCell;
-use std::collections::{BTreeSet, HashMap};
+use std::cell::{Cell, RefCell};
+use std::collections::HashMap;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
+use num_bigint::BigInt;
 use num_rational::BigRational;
+use num_traits::{One, Signed, Zero};
 use pvtsi_runtime::__private::{Family, Function};
+
+/// The highest literal order of a function, and the highest literal power of the variable.
+pub const MAX_DEGREE: i64 = 1000;
 
 /// A value that an expression is given.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -96,25 +102,46 @@ pub enum Op {
     Select,
 }
 
+// What a node inherits from its arguments.
 const VARIES: u8 = 1;
 const USES_T: u8 = 2;
 const USES_RUN_TIME: u8 = 4;
 const CALLS_RUST: u8 = 8;
+const INHERITED: u8 = VARIES | USES_T | USES_RUN_TIME | CALLS_RUST;
+// What a constant is, so that the simplifier seldom has to look at its digits.
+const ZERO: u8 = 16;
+const ONE: u8 = 32;
+const NEGATIVE: u8 = 64;
+/// A constant, or a product with a constant among its factors.
+const SCALED: u8 = 128;
 
-/// An operation and the indices of its arguments.
-type Key = (Op, Rc<[u32]>);
+const MAX_ARITY: usize = 4;
 
 struct Node {
     op: Op,
-    args: Rc<[u32]>,
+    args: [u32; MAX_ARITY],
+    arity: usize,
     traits: u8,
+    /// The nodes whose newest argument this is. Any twin of a new node is in one such short list.
+    users: Vec<u32>,
 }
 
 /// The store of nodes. Arguments always come before the nodes that use them.
+///
+/// Users build the macro unoptimised, where hashing is slow, so only leaves are hashed.
 #[derive(Default)]
 pub struct Dag {
     nodes: RefCell<Vec<Node>>,
-    index: RefCell<HashMap<Key, u32>>,
+    leaves: RefCell<HashMap<Leaf, u32>>,
+    /// The nodes of 0, 1, 2 and so on, once they exist.
+    naturals: [Cell<Option<u32>>; 16],
+}
+
+#[derive(PartialEq, Eq, Hash)]
+enum Leaf {
+    /// A numerator and a denominator. Hashing a ratio itself would expand its continued fraction.
+    Constant(BigInt, BigInt),
+    Other(Op),
 }
 
 /// A node of a [`Dag`]. Arithmetic on it builds, simplifies and shares further nodes.
@@ -127,27 +154,32 @@ pub struct Expr<'d> {
 impl Dag {
     /// Adds a node as it stands, unless it is already there.
     fn intern<'d>(&'d self, op: Op, args: &[Expr<'d>]) -> Expr<'d> {
-        let own = match op {
-            Op::Input(
-                Input::X
-                | Input::FromStart
-                | Input::FromEnd
-                | Input::Offset
-                | Input::Xi
-                | Input::Column(_),
-            ) => VARIES,
-            Op::Input(Input::T) => USES_T | USES_RUN_TIME,
-            Op::Input(_) => USES_RUN_TIME,
-            Op::Call(Callee::Rust(_) | Callee::Table(_)) => CALLS_RUST | USES_RUN_TIME,
-            _ => 0,
+        let mut nodes = self.nodes.borrow_mut();
+        let (mut ids, mut newest, mut inherited) = ([0; MAX_ARITY], 0, 0);
+        for (index, arg) in args.iter().enumerate() {
+            ids[index] = arg.id;
+            newest = newest.max(arg.id as usize);
+            inherited |= nodes[arg.id as usize].traits;
+        }
+        let fresh = nodes.len() as u32;
+        let id = if args.is_empty() {
+            let leaf = match &op {
+                Op::Constant(value) => Leaf::Constant(value.numer().clone(), value.denom().clone()),
+                other => Leaf::Other(other.clone()),
+            };
+            *self.leaves.borrow_mut().entry(leaf).or_insert(fresh)
+        } else {
+            let is_twin = |node: &Node| node.args == ids && node.op == op;
+            let twin = nodes[newest].users.iter().find(|&&user| is_twin(&nodes[user as usize]));
+            twin.copied().unwrap_or_else(|| {
+                nodes[newest].users.push(fresh);
+                fresh
+            })
         };
-        let traits = args.iter().fold(own, |traits, arg| traits | arg.traits());
-        let key = (op, args.iter().map(|arg| arg.id).collect());
-        let id = *self.index.borrow_mut().entry(key).or_insert_with_key(|(op, args)| {
-            let mut nodes = self.nodes.borrow_mut();
-            nodes.push(Node { op: op.clone(), args: Rc::clone(args), traits });
-            nodes.len() as u32 - 1
-        });
+        if id == fresh {
+            let traits = traits(&op, inherited);
+            nodes.push(Node { op, args: ids, arity: args.len(), traits, users: Vec::new() });
+        }
         Expr { dag: self, id }
     }
 
@@ -163,7 +195,13 @@ impl Dag {
 
     /// A whole number.
     pub fn int(&self, value: i64) -> Expr<'_> {
-        self.constant(BigRational::from_integer(value.into()))
+        let slot = usize::try_from(value).ok().and_then(|index| self.naturals.get(index));
+        if let Some(id) = slot.and_then(Cell::get) {
+            return Expr { dag: self, id };
+        }
+        let node = self.constant(BigRational::from_integer(value.into()));
+        slot.inspect(|slot| slot.set(Some(node.id)));
+        node
     }
 
     /// π.
@@ -175,6 +213,30 @@ impl Dag {
     pub fn input(&self, input: Input) -> Expr<'_> {
         self.intern(Op::Input(input), &[])
     }
+}
+
+/// The traits of a node, given all those of its arguments.
+fn traits(op: &Op, of_arguments: u8) -> u8 {
+    let own = match op {
+        Op::Constant(value) if value.is_zero() => SCALED | ZERO,
+        Op::Constant(value) if value.is_one() => SCALED | ONE,
+        Op::Constant(value) if value.is_negative() => SCALED | NEGATIVE,
+        Op::Constant(_) => SCALED,
+        Op::Mul => of_arguments & SCALED,
+        Op::Input(
+            Input::X
+            | Input::FromStart
+            | Input::FromEnd
+            | Input::Offset
+            | Input::Xi
+            | Input::Column(_),
+        ) => VARIES,
+        Op::Input(Input::T) => USES_T | USES_RUN_TIME,
+        Op::Input(_) => USES_RUN_TIME,
+        Op::Call(Callee::Rust(_) | Callee::Table(_)) => CALLS_RUST | USES_RUN_TIME,
+        _ => 0,
+    };
+    own | (of_arguments & INHERITED)
 }
 
 impl<'d> Expr<'d> {
@@ -190,11 +252,17 @@ impl<'d> Expr<'d> {
 
     /// The arguments.
     pub fn args(self) -> Vec<Self> {
-        self.dag.nodes.borrow()[self.id as usize]
-            .args
-            .iter()
-            .map(|&id| Self { id, ..self })
-            .collect()
+        let node = &self.dag.nodes.borrow()[self.id as usize];
+        let mut args = Vec::with_capacity(node.arity);
+        for &id in &node.args[..node.arity] {
+            args.push(Self { id, ..self });
+        }
+        args
+    }
+
+    /// One argument, without allocating. `index` must be below their number.
+    pub fn arg(self, index: usize) -> Self {
+        Self { id: self.dag.nodes.borrow()[self.id as usize].args[index], ..self }
     }
 
     fn traits(self) -> u8 {
@@ -231,30 +299,42 @@ impl<'d> Expr<'d> {
 
     /// Every node that `roots` need, each after its arguments.
     pub fn closure(roots: &[Self]) -> Vec<Self> {
-        let (mut found, mut pending) = (BTreeSet::new(), roots.to_vec());
-        while let Some(node) = pending.pop() {
-            if found.insert(node) {
-                pending.extend(node.args());
+        let Some(&newest) = roots.iter().max() else { return Vec::new() };
+        let nodes = newest.dag.nodes.borrow();
+        let mut is_found = vec![false; newest.id as usize + 1];
+        let (mut found, mut pending) =
+            (Vec::new(), Vec::from_iter(roots.iter().map(|root| root.id)));
+        while let Some(id) = pending.pop() {
+            if !std::mem::replace(&mut is_found[id as usize], true) {
+                let node = &nodes[id as usize];
+                pending.extend_from_slice(&node.args[..node.arity]);
+                found.push(id);
             }
         }
-        found.into_iter().collect()
+        found.sort_unstable();
+        found.into_iter().map(|id| Self { id, ..newest }).collect()
     }
 
     /// Rebuilds `roots` with each node that `replacement` names put in its place.
     pub fn substitute(roots: &[Self], replacement: impl Fn(Self) -> Option<Self>) -> Vec<Self> {
-        let mut rebuilt = HashMap::new();
+        let mut rebuilt = vec![0; roots.iter().max().map_or(0, |newest| newest.id as usize + 1)];
+        let image = |node: Self, rebuilt: &[u32]| Self { id: rebuilt[node.id as usize], ..node };
         for node in Self::closure(roots) {
-            let new = replacement(node).unwrap_or_else(|| node.with_args(|arg| rebuilt[&arg]));
-            rebuilt.insert(node, new);
+            let new =
+                replacement(node).unwrap_or_else(|| node.with_args(|arg| image(arg, &rebuilt)));
+            rebuilt[node.id as usize] = new.id;
         }
-        roots.iter().map(|root| rebuilt[root]).collect()
+        roots.iter().map(|&root| image(root, &rebuilt)).collect()
     }
 
     /// The same operation on other arguments.
-    pub fn with_args(self, replace: impl FnMut(Self) -> Self) -> Self {
-        let old = self.args();
-        let new: Vec<_> = old.iter().copied().map(replace).collect();
-        if new == old { self } else { self.dag.build(self.op(), &new) }
+    pub fn with_args(self, mut replace: impl FnMut(Self) -> Self) -> Self {
+        let (mut args, mut is_changed) = (self.args(), false);
+        for arg in &mut args {
+            let old = std::mem::replace(arg, replace(*arg));
+            is_changed |= old != *arg;
+        }
+        if is_changed { self.dag.build(self.op(), &args) } else { self }
     }
 }
 

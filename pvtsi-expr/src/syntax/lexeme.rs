@@ -9,6 +9,8 @@ use nom::sequence::{preceded, terminated};
 use nom::{IResult, Parser};
 use num_rational::BigRational;
 
+use super::Relation;
+
 /// The most digits, and the largest decimal exponent, of a literal.
 const MAX_DIGITS: usize = 5_000;
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
@@ -39,15 +41,15 @@ pub fn name(input: &str) -> Lexed<'_> {
         .parse(input)
 }
 
-/// Library prefixes such as `np.`. Says whether there were any.
-pub fn modules(input: &str) -> Lexed<'_, bool> {
+/// Library prefixes such as `np.`. There may be none.
+pub fn modules(input: &str) -> Lexed<'_> {
     fn module(input: &str) -> Lexed<'_, ()> {
         let rest = MODULES.iter().find_map(|module| input.strip_prefix(module));
         rest.filter(|rest| rest.starts_with(starts_name))
             .map(|rest| (rest, ()))
             .ok_or(nom::Err::Error(()))
     }
-    many0_count(module).map(|count| count > 0).parse(input)
+    recognize(many0_count(module)).parse(input)
 }
 
 fn digits(input: &str) -> Lexed<'_> {
@@ -118,6 +120,36 @@ pub fn power(input: &str) -> Lexed<'_> {
 /// A multiplication or division sign. Says whether it divides.
 pub fn scaling(input: &str) -> Lexed<'_, bool> {
     preceded(opt(char('.')), one_of("*·×⋅∙∗/÷∕⁄")).map(|sign| "/÷∕⁄".contains(sign)).parse(input)
+}
+
+/// Python's imaginary unit. Any other number before `j` is a product.
+pub fn imaginary_unit(input: &str) -> Lexed<'_> {
+    terminated(alt((tag("1j"), tag("1J"))), not(satisfy(continues_name))).parse(input)
+}
+
+/// The sign of a comparison.
+pub fn relation(input: &str) -> Lexed<'_, Relation> {
+    alt((
+        alt((tag("<="), tag("≤"))).map(|_| Relation::AtMost),
+        alt((tag(">="), tag("≥"))).map(|_| Relation::AtLeast),
+        char('<').map(|_| Relation::Less),
+        char('>').map(|_| Relation::Greater),
+    ))
+    .parse(input)
+}
+
+/// What stands in the bracket that opens `input`, leaving out the insides of inner brackets.
+pub fn outermost(input: &str) -> impl Iterator<Item = char> {
+    let levels = input.chars().scan(0_usize, |depth, c| {
+        let before = *depth;
+        match c {
+            '(' | '[' | '{' => *depth += 1,
+            ')' | ']' | '}' => *depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        (*depth > 0).then_some((before, c))
+    });
+    levels.filter(|&(depth, c)| depth == 1 && !c.is_whitespace()).map(|(_, c)| c)
 }
 
 /// The text between balanced braces.

@@ -1,5 +1,6 @@
 //! The syntax tree of an expression, as it was written.
 
+mod doubts;
 mod lexeme;
 mod parser;
 mod print;
@@ -8,9 +9,10 @@ use std::ops::Range;
 
 use num_rational::BigRational;
 
+pub use doubts::{doubts, variables};
 pub use parser::parse;
 
-use crate::library::Definition;
+use crate::library::{Definition, Meaning};
 
 /// How deeply brackets, signs, powers and method calls may nest.
 pub const MAX_NESTING: usize = 128;
@@ -34,8 +36,15 @@ pub(crate) enum Kind {
     Pi,
     /// Euler's number, named beyond doubt as in `np.e`.
     Euler,
+    /// The imaginary unit, named beyond doubt as in `1j`.
+    Imaginary,
     /// The text between braces.
     Embedded(String),
+    /// The knots or the samples of a table: a name, or the text between braces if it is embedded.
+    Column {
+        text: String,
+        is_embedded: bool,
+    },
     Neg(Box<Syntax>),
     /// Terms, each with whether it is subtracted.
     Sum(Vec<(bool, Syntax)>),
@@ -45,6 +54,20 @@ pub(crate) enum Kind {
     Call(&'static Definition, Vec<Syntax>),
     /// An embedded function and its argument.
     EmbeddedCall(Box<[Syntax; 2]>),
+    /// A chain such as a < b ≤ c, with a relation between each two neighbours.
+    Comparison(Vec<Syntax>, Vec<Relation>),
+    /// Tests that must all hold.
+    All(Vec<Syntax>),
+    /// Tests of which one must hold.
+    Any(Vec<Syntax>),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Relation {
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
 }
 
 /// What is wrong with an expression, and where.
@@ -62,10 +85,14 @@ impl Kind {
             Self::Neg(inner) => vec![inner],
             Self::Sum(items) | Self::Product(items) => items.iter().map(|(_, item)| item).collect(),
             Self::Power(pair) | Self::EmbeddedCall(pair) => pair.iter().collect(),
-            Self::Call(_, args) => args.iter().collect(),
-            Self::Number(..) | Self::Name(_) | Self::Pi | Self::Euler | Self::Embedded(_) => {
+            Self::Call(_, items)
+            | Self::Comparison(items, _)
+            | Self::All(items)
+            | Self::Any(items) => items.iter().collect(),
+            Self::Number(..) | Self::Name(_) | Self::Embedded(_) | Self::Column { .. } => {
                 Vec::new()
             }
+            Self::Pi | Self::Euler | Self::Imaginary => Vec::new(),
         }
     }
 }
@@ -75,10 +102,27 @@ impl Syntax {
         Mistake { range: self.range.clone(), message: message.into() }
     }
 
+    fn any(&self, is_wanted: &dyn Fn(&Kind) -> bool) -> bool {
+        is_wanted(&self.kind) || self.kind.children().iter().any(|child| child.any(is_wanted))
+    }
+
     /// Whether `name` occurs anywhere.
     pub fn mentions(&self, name: &str) -> bool {
-        matches!(&self.kind, Kind::Name(own) if own == name)
-            || self.kind.children().iter().any(|child| child.mentions(name))
+        self.any(&|kind| matches!(kind, Kind::Name(own) if own == name))
+    }
+
+    /// Whether the imaginary unit or a complex function occurs anywhere.
+    pub(crate) fn is_complex(&self, variable: &str) -> bool {
+        self.any(&|kind| match kind {
+            Kind::Name(name) => name == "i" && variable != "i",
+            Kind::Call(definition, _) => matches!(definition.meaning, Meaning::Hankel(_)),
+            other => matches!(other, Kind::Imaginary),
+        })
+    }
+
+    /// Whether this holds or fails, and so is worth 1 or 0.
+    pub(crate) fn is_test(&self) -> bool {
+        matches!(self.kind, Kind::Comparison(..) | Kind::All(_) | Kind::Any(_))
     }
 
     /// The sign, if this is `inf` with or without one.

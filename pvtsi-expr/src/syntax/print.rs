@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use super::{Kind, Syntax};
+use super::{Kind, Relation, Syntax};
+use crate::library::Claim;
 
 impl Syntax {
     /// How tightly this binds.
@@ -39,17 +40,39 @@ impl fmt::Display for Syntax {
             Kind::Sum(terms) => chain(terms, [" + ", " - "]),
             Kind::Product(factors) => chain(factors, ["*", "/"]),
             Kind::Number(text, _) => f.write_str(text.trim_end_matches('.')),
-            Kind::Name(text) => f.write_str(text),
+            Kind::Name(text) | Kind::Column { text, is_embedded: false } => f.write_str(text),
             Kind::Pi => f.write_str("pi"),
             Kind::Euler => f.write_str("exp(1)"),
-            Kind::Embedded(text) => write!(f, "{{{text}}}"),
+            Kind::Imaginary => f.write_str("1j"),
+            Kind::Embedded(text) | Kind::Column { text, is_embedded: true } => {
+                write!(f, "{{{text}}}")
+            }
             Kind::Neg(inner) => write!(f, "-{}", inner.at_least(2)),
             Kind::Power(pair) => write!(f, "{}^{}", pair[0].operand(), pair[1].at_least(2)),
             Kind::EmbeddedCall(pair) => write!(f, "{}({})", pair[0], pair[1]),
             Kind::Call(definition, args) => {
-                let args: Vec<_> = args.iter().map(Self::to_string).collect();
-                write!(f, "{}({})", definition.names[0], args.join(", "))
+                let prefix = if definition.claim == Claim::Prefixed { "special." } else { "" };
+                write!(f, "{prefix}{}({})", definition.names[0], joined(args, ", "))
+            }
+            Kind::All(tests) => write!(f, "({})", joined(tests, " & ")),
+            Kind::Any(tests) => write!(f, "({})", joined(tests, " | ")),
+            Kind::Comparison(sides, relations) => {
+                write!(f, "({}", sides[0])?;
+                for (relation, side) in relations.iter().zip(&sides[1..]) {
+                    let sign = match relation {
+                        Relation::Less => "<",
+                        Relation::AtMost => "<=",
+                        Relation::Greater => ">",
+                        Relation::AtLeast => ">=",
+                    };
+                    write!(f, " {sign} {side}")?;
+                }
+                f.write_str(")")
             }
         }
     }
+}
+
+fn joined(items: &[Syntax], separator: &str) -> String {
+    items.iter().map(Syntax::to_string).collect::<Vec<_>>().join(separator)
 }

@@ -27,8 +27,9 @@ const FAMOUS: [f64; 21] = [
     PI,
     SQRT_2,
     TAU,
-    EULER_GAMMA,
-    GOLDEN_RATIO,
+    // Euler's constant and the golden ratio, which `consts` gained only in recent versions of Rust.
+    228.0 / 395.0,
+    987.0 / 610.0,
 ];
 
 /// The shortest text that is `value` at this precision.

@@ -7,12 +7,14 @@ mod literal;
 mod program;
 mod tables;
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 
-use crate::captures::Capture;
+use crate::captures::{Capture, Role, Table};
+use crate::hygiene::Identity;
 use crate::options::Precision;
 use crate::plan::Plan;
+use crate::source::Warning;
 
 /// The generated type, as an `impl` block names it.
 struct Target {
@@ -20,60 +22,115 @@ struct Target {
     name: TokenStream,
 }
 
-/// The whole expansion. `facade` is the path of the `pvtsi` crate.
-pub fn kernel(facade: &TokenStream, plan: &Plan) -> TokenStream {
-    let (precision, captures) = (plan.options.precision, &plan.problem.captures);
-    let real = match precision {
+/// An expression that reports errors.
+pub fn errors(errors: syn::Error) -> TokenStream {
+    // syn writes `::core::compile_error!`, which edition 2015 cannot resolve at the caller's span.
+    let is_path = |token: &TokenTree| matches!(token.to_string().as_str(), ":" | "core");
+    errors.into_compile_error().into_iter().filter(|token| !is_path(token)).collect()
+}
+
+/// The outside of the expansion, which binds `read` to a tuple of `captures` for `inner`.
+///
+/// A `match` keeps the captures' temporaries alive to the end of the caller's statement.
+pub fn reading(
+    facade: &TokenStream,
+    read: &Ident,
+    precision: Precision,
+    captures: &[Capture],
+    warnings: &[Warning],
+    inner: &TokenStream,
+) -> TokenStream {
+    let real = real(facade, precision);
+    let captures = captures.iter().map(|capture| reader(facade, &real, capture));
+    // Using a deprecated item is the one way in which stable Rust lets a macro warn.
+    let warnings = warnings.iter().map(|Warning { span, message }| {
+        let name = Ident::new("ambiguous_spelling", *span);
+        quote!({
+            #[deprecated(note = #message)]
+            fn ambiguous_spelling() {}
+            #name();
+        })
+    });
+    quote!(match (#(#captures,)*) { #read => { #(#warnings)* #inner } })
+}
+
+fn real(facade: &TokenStream, precision: Precision) -> TokenStream {
+    match precision {
         Precision::Single => quote!(::core::primitive::f32),
         Precision::Double => quote!(::core::primitive::f64),
         Precision::Bits(bits) => {
             quote!(#facade::__private::Mp<#bits, { #facade::__private::limbs(#bits) }>)
         }
+    }
+}
+
+/// Evaluates a capture. The argument is at the capture's own place, so a type error lands on it.
+fn reader(facade: &TokenStream, real: &TokenStream, capture: &Capture) -> TokenStream {
+    let Capture { tokens, span, .. } = capture;
+    match capture.role {
+        Role::Value => {
+            let argument = quote_spanned!(*span=> &(#tokens));
+            quote!(#facade::__private::Capture::<#real>::read(#argument))
+        }
+        Role::Function => quote!(#facade::__private::function::<#real, _>(#tokens)),
+        Role::Column => {
+            // Slicing borrows the elements themselves, through any references and containers.
+            let span = Span::call_site().located_at(*span);
+            quote_spanned!(span=> #facade::__private::column::<#real, _>(&(#tokens)[..]))
+        }
+    }
+}
+
+/// The kernel. `facade` is the path of the `pvtsi` crate, and `read` is bound by [`reading`].
+pub fn kernel(facade: &TokenStream, read: &Ident, plan: &Plan) -> TokenStream {
+    let (precision, captures) = (plan.options.precision, &plan.problem.captures);
+    let real = real(facade, precision);
+    let fetch = |capture: &Capture| match capture.identity {
+        Some(Identity { spelling, round: 0 }) => {
+            let index = Literal::usize_unsuffixed(spelling);
+            quote!(#read.#index)
+        }
+        _ => reader(facade, &real, capture),
     };
-    // The argument has the capture's own span, so that a type error lands on it.
-    let values = captures.values.items.iter().map(|Capture { tokens, span, .. }| {
-        let argument = quote_spanned!(*span=> &(#tokens));
-        quote!(#facade::__private::Capture::<#real>::read(#argument))
+    let (count, values) = (captures.values.items.len(), captures.values.items.iter().map(fetch));
+    let functions = captures.functions.items.iter().enumerate().map(|(k, function)| {
+        ((format_ident!("function{k}"), format_ident!("F{k}")), (quote!(Callable), fetch(function)))
     });
-    let functions =
-        captures.functions.items.iter().map(
-            |Capture { tokens, .. }| quote!(#facade::__private::function::<#real, _>(#tokens)),
-        );
-    let count = captures.values.items.len();
-    let (fields, types): (Vec<_>, Vec<_>) = (0..captures.functions.items.len())
-        .map(|k| (format_ident!("function{k}"), format_ident!("F{k}")))
-        .unzip();
+    let tables = captures.tables.iter().enumerate().map(|(k, Table { interpolation, columns })| {
+        let [xs, ys] = columns.map(|column| fetch(&captures.columns.items[column]));
+        let interpolation = format_ident!("{}", format!("{interpolation:?}"));
+        let table = quote! {
+            #facade::__private::table::<#real, _, _>(#facade::__private::Interpolation::#interpolation, #xs, #ys)
+        };
+        ((format_ident!("table{k}"), format_ident!("T{k}")), (quote!(Table), table))
+    });
+    let ((fields, types), (bounds, contents)): ((Vec<_>, Vec<_>), (Vec<_>, Vec<_>)) =
+        functions.chain(tables).unzip();
     let target = Target {
-        generics: quote!(<#(#types: rt::Callable<Real>),*>),
+        generics: quote!(<#(#types: rt::#bounds<Real>),*>),
         name: quote!(Compiled<#(#types),*>),
     };
     let program = program::implementation(&target, plan);
-    let tables =
+    let grids =
         plan.tables.as_ref().map(|tables| tables::implementations(&target, tables, precision));
-    let locals: Vec<_> = (0..fields.len())
-        .map(|k| format_ident!("function{k}", span = Span::mixed_site()))
-        .collect();
-    let read = format_ident!("values", span = Span::mixed_site());
-    quote! {
-        match ([#(#values),*], #(#functions),*) {
-            (#read, #(#locals),*) => {
-                mod compiled {
-                    use #facade::__private as rt;
-                    use rt::{Callable as _, Number as _, Scalar as _};
+    quote!({
+        mod compiled {
+            // The caller's `#![no_implicit_prelude]` would reach in here.
+            use ::core::prelude::v1::*;
+            use #facade::__private as rt;
+            use rt::{Callable as _, Number as _, Scalar as _};
 
-                    type Real = #real;
+            type Real = #real;
 
-                    #[derive(Clone, Copy)]
-                    pub struct Compiled<#(#types),*> {
-                        pub values: [Real; #count],
-                        #(pub #fields: #types,)*
-                    }
-
-                    #program
-                    #tables
-                }
-                #facade::__private::kernel(compiled::Compiled { values: #read, #(#fields: #locals),* })
+            #[derive(Clone, Copy)]
+            pub struct Compiled<#(#types),*> {
+                pub values: [Real; #count],
+                #(pub #fields: #types,)*
             }
+
+            #program
+            #grids
         }
-    }
+        #facade::__private::kernel(compiled::Compiled { values: [#(#values),*], #(#fields: #contents),* })
+    })
 }

@@ -140,13 +140,15 @@ fn points(plan: &Plan) -> TokenStream {
 
 fn check(plan: &Plan) -> TokenStream {
     let orders = plan.problem.run_time_orders();
-    if plan.problem.captures.values.items.is_empty() && orders.is_empty() {
+    let captures = &plan.problem.captures;
+    if captures.values.items.is_empty() && captures.tables.is_empty() && orders.is_empty() {
         return quote!();
     }
+    let tables = (0..captures.tables.len()).map(|k| quote::format_ident!("table{k}"));
     let body = with_errors(
         &orders,
         plan.options.precision,
-        |orders| quote!(rt::check_inputs(&self.values, &[#((#orders).value),*])),
+        |orders| quote!(#(self.#tables.check()?;)* rt::check_inputs(&self.values, &[#((#orders).value),*])),
     );
     quote! {
         #[inline]

@@ -59,9 +59,12 @@ pub trait Number:
     fn if_less(self, bound: Self, then: Self, otherwise: Self) -> Self;
 
     /// `then` where `self < bound`, and `otherwise` elsewhere, when the two differ on paper.
+    ///
+    /// A test with a NaN in it gives NaN, so that `max` cannot hide what is not a real number.
     #[inline(always)]
     fn select(self, bound: Self, then: Self, otherwise: Self) -> Self {
-        self.if_less(bound, then, otherwise)
+        let (chosen, size) = (self.if_less(bound, then, otherwise), self.abs() + bound.abs());
+        self.lift(Scalar::exact(-1.0)).if_less(size, chosen, size)
     }
 
     /// Raises to a positive whole power.

@@ -6,7 +6,8 @@ use crate::number::Real;
 #[diagnostic::on_unimplemented(
     message = "an integrand cannot use `{Self}` as a number",
     label = "expected a float or an integer",
-    note = "to call a Rust function or closure, put it in braces: `{{h}}(x)`"
+    note = "to call a Rust function or closure, put it in braces: `{{h}}(x)`",
+    note = "an element of an array goes in braces too: `{{c[0]}}`"
 )]
 pub trait Capture<R> {
     /// Rounds the number to the kernel's precision.

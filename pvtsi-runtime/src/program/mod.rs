@@ -4,6 +4,7 @@ pub(crate) mod capture;
 pub(crate) mod error;
 mod integral;
 mod point;
+pub(crate) mod table;
 
 use crate::number::{Number, Real, Scalar};
 use crate::program::error::Error;

@@ -7,7 +7,16 @@
 //! power   = postfix [ "^" signed ]
 //! postfix = primary { superscript | "." name "(" arguments ")" }
 //! ```
+//!
+//! Each argument, and whatever else stands in brackets, may be a test:
+//!
+//! ```text
+//! any        = all { "|" all }
+//! all        = comparison { "&" comparison }
+//! comparison = sum { ("<" | "<=" | ">" | ">=") sum }
+//! ```
 
+mod comparisons;
 mod names;
 
 use nom::character::complete::{char, one_of};
@@ -77,8 +86,15 @@ impl<'a> Reader<'a> {
         let remedy = match found {
             '|' => "; write `abs(…)` for an absolute value",
             '!' => "; write `gamma(z + 1)` for a factorial",
+            '<' | '>' | '≤' | '≥' => "; a comparison goes in brackets, as in `(x < 1)`",
+            '=' if self.rest.trim_start().starts_with("==") => {
+                "; only `<`, `<=`, `>` and `>=` compare"
+            }
             '=' => "; is a comma missing before this option?",
             '0'..='9' => "; write `*` or `^` before a number",
+            '&' if self.text[..self.end()].ends_with(')') => {
+                "; `&` joins comparisons inside brackets, as in `((0 < x) & (x < 1))`"
+            }
             '.' | ':' | '[' | '&' | '%' => {
                 "; put a Rust expression in braces, as in `{self.radius}`"
             }
@@ -164,7 +180,14 @@ impl<'a> Reader<'a> {
     fn power(&mut self) -> Parsed {
         let start = self.start();
         let base = self.postfix()?;
-        let Some(operator) = self.take(lexeme::power) else { return Ok(base) };
+        match self.take(lexeme::power) {
+            Some(operator) => self.raised(start, base, operator),
+            None => Ok(base),
+        }
+    }
+
+    /// Apart from `power`, which keeps small the stack that each level of brackets takes.
+    fn raised(&mut self, start: usize, base: Syntax, operator: &str) -> Parsed {
         let exponent_start = self.start();
         let exponent = self.nested(start, Self::signed)?;
         let written = &self.text[exponent_start..self.end()];
@@ -224,7 +247,9 @@ impl<'a> Reader<'a> {
 
     fn primary(&mut self) -> Parsed {
         let start = self.start();
-        let primary = if let Some(digits) = self.take(lexeme::number) {
+        let primary = if self.take(lexeme::imaginary_unit).is_some() {
+            Ok(self.node(start, Kind::Imaginary))
+        } else if let Some(digits) = self.take(lexeme::number) {
             if digits == "0" && self.rest.starts_with(['x', 'b', 'o']) {
                 return Err(self.mistake(start, "numbers must be decimal"));
             }
@@ -240,8 +265,8 @@ impl<'a> Reader<'a> {
                 Ok([inner]) => Ok(inner),
                 Err(_) => Err(self.mistake(start, "expected one expression in these brackets")),
             }
-        } else if let Some((is_qualified, name)) = self.take((lexeme::modules, lexeme::name)) {
-            self.named(start, name, is_qualified)
+        } else if let Some((prefix, name)) = self.take((lexeme::modules, lexeme::name)) {
+            self.named(start, prefix, name)
         } else {
             Err(self.unexpected("a number, a name or a bracket"))
         };
@@ -292,15 +317,43 @@ impl<'a> Reader<'a> {
     }
 
     fn arguments(&mut self) -> Parsed<Vec<Syntax>> {
+        self.arguments_with_columns(usize::MAX)
+    }
+
+    /// A bracket of arguments, of which those from `first_column` on belong to a table.
+    fn arguments_with_columns(&mut self, first_column: usize) -> Parsed<Vec<Syntax>> {
         let start = self.start();
         let close = if self.take(one_of("([")) == Some('(') { ')' } else { ']' };
         let mut args = Vec::new();
         while self.take(char(close)).is_none() {
-            args.push(self.nested(start, Self::sum)?);
+            let argument = if args.len() < first_column { Self::test } else { Self::column };
+            args.push(self.nested(start, argument)?);
             if self.take(char(',')).is_none() && self.peek() != Some(close) {
                 return Err(self.unexpected(&format!("an operator or `{close}`")));
             }
         }
         Ok(args)
+    }
+
+    /// The knots or the samples of a table. They are borrowed, whether or not `&` says so.
+    fn column(&mut self) -> Parsed {
+        let outer = self.start();
+        self.take(char('&'));
+        let start = self.start();
+        let column = if self.take(char('(')).is_some() {
+            Some(self.nested(start, Self::column)?).filter(|_| self.take(char(')')).is_some())
+        } else {
+            let embedded = self.take(lexeme::braced).map(|text| (text, true));
+            let written = embedded.or_else(|| Some((self.take(lexeme::name)?, false)));
+            written.filter(|(text, _)| !text.is_empty()).map(|(text, is_embedded)| {
+                self.node(start, Kind::Column { text: text.into(), is_embedded })
+            })
+        };
+        column.filter(|_| matches!(self.peek(), Some(',' | ')' | ']'))).ok_or_else(|| {
+            let message = "expected the name of an array, a slice or a vector; put any other \
+                           Rust expression in braces, as in `{self.xs}` or `{[0.0, 1.0]}`";
+            let end = self.start() + self.peek().map_or(0, char::len_utf8);
+            Mistake { range: outer..end, message: message.into() }
+        })
     }
 }

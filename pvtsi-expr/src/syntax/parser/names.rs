@@ -3,8 +3,13 @@
 use std::ops::Range;
 
 use super::{Parsed, Reader};
-use crate::library::{self, Definition, FUNCTIONS};
-use crate::syntax::{Kind, Mistake, Syntax, closest, is_infinity};
+use crate::library::{self, Claim, Definition, FUNCTIONS, Meaning};
+use crate::syntax::{Kind, Mistake, Syntax, closest, is_infinity, lexeme};
+
+/// Functions of other libraries that this one lacks, and that nobody names a variable after.
+const FOREIGN: &str = "airyai airybi cosint cosintegral dawsn dawson digamma elliptice elliptick \
+    erfcinv erfinv expint expintegralei fresnelc fresnels gammaln lambertw loggamma polylog \
+    productlog sici sinint sinintegral struve struveh struvel unitstep wofz";
 
 impl Reader<'_> {
     pub(super) fn method(&mut self, start: usize, receiver: Syntax, name: &str) -> Parsed {
@@ -17,7 +22,7 @@ impl Reader<'_> {
             ));
         }
         let definition = library::find(name).ok_or_else(|| unknown_function(name, name_range))?;
-        let mut args = self.arguments()?;
+        let mut args = self.arguments_of(definition, 1)?;
         args.insert(0, receiver);
         if name == "log" && args.len() == 2 {
             let logarithms =
@@ -28,12 +33,17 @@ impl Reader<'_> {
         self.call(start, definition, args)
     }
 
-    pub(super) fn named(&mut self, start: usize, name: &str, is_qualified: bool) -> Parsed {
-        let is_called = matches!(self.peek(), Some('(' | '['));
-        let name_range = start..self.end();
-        match (library::find(name), library::find_short(name)) {
-            (Some(definition), _) if is_called => {
-                let args = self.arguments()?;
+    pub(super) fn named(&mut self, start: usize, prefix: &str, name: &str) -> Parsed {
+        let (is_called, is_qualified) =
+            (matches!(self.peek(), Some('(' | '[')), !prefix.is_empty());
+        let definition = match name {
+            "sinc" if is_qualified => library::find_sinc(prefix),
+            "Sinc" if self.rest.starts_with('[') => library::find_sinc("System`"),
+            _ => library::find(name),
+        };
+        match (definition, library::find_short(name)) {
+            (Some(definition), _) if is_called && (is_qualified || self.claims(definition)) => {
+                let args = self.arguments_of(definition, 0)?;
                 return self.call(start, definition, args);
             }
             (_, Some((definition, digits))) if is_called => {
@@ -46,16 +56,28 @@ impl Reader<'_> {
             }
             // Words such as `gamma` and `power` are common variables too, and are captured.
             (Some(definition), _)
-                if definition.names[0] == name && !matches!(name, "gamma" | "sec" | "pow")
+                if definition.claim == Claim::Reserved
+                    && definition.names[0] == name
+                    && !matches!(name, "gamma" | "sec" | "pow")
                     || name == "log" =>
             {
                 return Err(self.mistake(start, format!("`{name}` needs its argument in brackets, as in `{name}(x)` or `{name}(x)^2`")));
             }
             _ => {}
         }
+        self.uncalled(start, prefix, name)
+    }
+
+    /// A constant or a variable.
+    fn uncalled(&self, start: usize, prefix: &str, name: &str) -> Parsed {
+        let (is_called, is_qualified) =
+            (matches!(self.peek(), Some('(' | '[')), !prefix.is_empty());
+        let name_range = start..self.end();
         let kind = match name {
             "pi" | "Pi" | "PI" | "π" => Kind::Pi,
             "e" | "E" if is_qualified => Kind::Euler,
+            "I" if matches!(prefix, "sp." | "sympy." | "System`") => Kind::Imaginary,
+            "j" if matches!(prefix, "mp." | "mpmath.") => Kind::Imaginary,
             _ if is_qualified && !is_infinity(name) => {
                 if is_called {
                     return Err(unknown_function(name, name_range));
@@ -74,13 +96,34 @@ impl Reader<'_> {
         Ok(self.node(start, kind))
     }
 
+    /// The arguments of a function, after the first `given` of them.
+    fn arguments_of(&mut self, definition: &Definition, given: usize) -> Parsed<Vec<Syntax>> {
+        match definition.meaning {
+            Meaning::Table(_) => self.arguments_with_columns(1 - given),
+            _ => self.arguments(),
+        }
+    }
+
+    /// Whether the next bracket holds several arguments, which that of a product never does.
+    fn has_several_arguments(&self) -> bool {
+        lexeme::outermost(self.rest.trim_start()).skip_while(|&c| c != ',').nth(1).is_some()
+    }
+
+    /// Whether a bare name of this function, before the next bracket, calls it.
+    fn claims(&self, definition: &Definition) -> bool {
+        match definition.claim {
+            Claim::Reserved => true,
+            Claim::Called if self.has_several_arguments() => true,
+            Claim::Called => definition.arity.contains(&1) && self.rest.starts_with(['(', '[']),
+            Claim::Prefixed => false,
+        }
+    }
+
     /// Whether `name(…)` was meant as a call, and not as a product.
     fn is_mistaken_call(&self, name: &str) -> bool {
-        let is_near_miss =
-            self.rest.starts_with(['(', '[']) && closest(name, main_names()).is_some();
-        // A product has no comma in its bracket. A look at the first argument keeps this linear.
-        let inside = &self.rest.trim_start()[1..];
-        is_near_miss || inside.chars().find(|c| ",()[]{}".contains(*c)) == Some(',')
+        let is_function = closest(name, main_names(&[Claim::Reserved])).is_some()
+            || FOREIGN.split(' ').any(|known| known.eq_ignore_ascii_case(name));
+        (is_function && self.rest.starts_with(['(', '['])) || self.has_several_arguments()
     }
 
     pub(super) fn call(
@@ -89,31 +132,47 @@ impl Reader<'_> {
         definition: &'static Definition,
         args: Vec<Syntax>,
     ) -> Parsed {
-        let message = match (definition.names[0], definition.arity()) {
-            (_, arity) if arity == args.len() => {
+        let message = match definition.names[0] {
+            _ if definition.arity.contains(&args.len()) => {
                 return Ok(self.node(start, Kind::Call(definition, args)));
             }
-            ("ln", _) if args.len() == 2 => {
+            "ln" if args.len() == 2 => {
                 "languages disagree on which argument is the base; write `ln(z)/ln(base)`".into()
             }
-            ("pow", _) => "`pow` takes 2 arguments: the base, then the exponent".into(),
-            (name, 2) => format!("`{name}` takes 2 arguments: the order, then the argument"),
-            (name, _) => format!("`{name}` takes 1 argument"),
+            "atan" if args.len() == 2 => {
+                "languages disagree on the order of these arguments; write `atan2(y, x)`".into()
+            }
+            name => format!("`{name}` takes {}", definition.takes),
         };
         Err(self.mistake(start, message))
     }
 }
 
-fn main_names() -> impl Iterator<Item = &'static str> {
-    FUNCTIONS.iter().map(|definition| definition.names[0]).chain(["log"])
+fn main_names(claims: &[Claim]) -> impl Iterator<Item = &'static str> {
+    let wanted = FUNCTIONS.iter().filter(|definition| claims.contains(&definition.claim));
+    wanted.map(|definition| definition.names[0]).chain(["log"])
 }
 
 fn unknown_function(name: &str, range: Range<usize>) -> Mistake {
-    let message = match closest(name, main_names()) {
-        Some(known) => format!(
+    let slip = closest(name, main_names(&[Claim::Reserved, Claim::Called]));
+    let message = match (name.to_lowercase().as_str(), library::find(name), slip) {
+        ("sinc", ..) => "`sinc` has two conventions; write `sin(z)/z`, or `np.sinc(z)` for \
+                         `sin(pi*z)/(pi*z)`"
+            .into(),
+        ("elliptick" | "elliptice", ..) => format!(
+            "libraries disagree on the argument of `{name}`; write `ellipk(m)` or `ellipe(m)`, \
+             where m is the square of the modulus"
+        ),
+        (_, Some(known), _) if known.claim == Claim::Prefixed => {
+            format!("`{name}` is a function only behind a prefix, as in `special.{name}(x)`")
+        }
+        (_, Some(known), _) => {
+            format!("`{name}` takes {}. For a product, write `{name}*(…)`", known.takes)
+        }
+        (.., Some(known)) => format!(
             "unknown function `{name}`; did you mean `{known}`? For a product, write `{name}*(…)`"
         ),
-        None => format!(
+        _ => format!(
             "unknown function `{name}`; to call a Rust function of one argument, write `{{{name}}}(…)`"
         ),
     };

@@ -1,0 +1,233 @@
+//! Tables of samples that an integrand interpolates.
+//!
+//! The cubic is that of Fritsch and Carlson, with the slopes that SciPy's and MATLAB's `pchip` use.
+
+use crate::number::Real;
+use crate::program::capture::Capture;
+use crate::program::error::Error;
+
+/// How many roundings beyond an end still count as that end.
+const END_ROUNDINGS: f64 = 8.0;
+
+/// What joins the samples.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Interpolation {
+    /// Straight lines.
+    Linear,
+    /// Cubics that keep the samples' monotony, with a continuous slope.
+    Pchip,
+}
+
+/// The interpolant between two neighbouring knots.
+#[derive(Clone, Copy, Debug)]
+pub struct Piece<R> {
+    /// The lower knot.
+    pub start: R,
+    /// The upper knot.
+    pub end: R,
+    /// Those of 1, s, s² and s³, where s = (z − `start`)/(`end` − `start`).
+    pub coefficients: [R; 4],
+}
+
+impl<R: Real> Piece<R> {
+    /// The polynomial at any z.
+    #[inline]
+    pub fn at(&self, z: R) -> R {
+        let ([c0, c1, c2, c3], s) = (self.coefficients, (z - self.start) / (self.end - self.start));
+        c0 + s * (c1 + s * (c2 + s * c3))
+    }
+}
+
+/// An interpolated table at precision `R`. Indices follow the rising knots, however they are stored.
+///
+/// Only `check` and `at` mean anything for a table that `check` refuses.
+pub trait Table<R: Real> {
+    /// Says what is wrong with the table, in constant time.
+    fn check(&self) -> Result<(), Error>;
+    /// What joins the samples.
+    fn interpolation(&self) -> Interpolation;
+    /// The number of pieces, which is one less than that of the knots.
+    fn pieces(&self) -> usize;
+    /// A knot, for an index up to `pieces`. Beyond that it is NaN.
+    fn knot(&self, index: usize) -> R;
+    /// The sample at that knot.
+    fn sample(&self, index: usize) -> R;
+
+    /// The piece that starts at a knot.
+    #[inline]
+    fn piece(&self, index: usize) -> Piece<R> {
+        let (start, end, first) = (self.knot(index), self.knot(index + 1), self.sample(index));
+        let rise = self.sample(index + 1) - first;
+        let coefficients = if self.interpolation() == Interpolation::Linear || self.pieces() == 1 {
+            [first, rise, R::zero(), R::zero()]
+        } else {
+            let [left, right] = [index, index + 1].map(|knot| slope(self, knot) * (end - start));
+            let bend = (left - rise) + (right - rise);
+            [first, left, rise - left - bend, bend]
+        };
+        Piece { start, end, coefficients }
+    }
+
+    /// The index of the piece that holds z, or `None` beyond a few roundings outside the table.
+    ///
+    /// An inner knot belongs to the piece that it starts.
+    fn locate(&self, z: R) -> Option<usize> {
+        let last = self.pieces();
+        let (start, end) = (self.knot(0), self.knot(last));
+        // A z near the smaller end may have the rounding of the larger, but only while that is
+        // nothing beside the piece there.
+        let slack = |edge: R, neighbour: R| {
+            let rounding = R::roundoff().times(END_ROUNDINGS);
+            let inherited = start.abs().max(end.abs()) * rounding;
+            (edge.abs() * rounding).max(inherited.min((edge - neighbour).abs() * rounding.sqrt()))
+        };
+        let is_inside = (start <= z || start - z <= slack(start, self.knot(1)))
+            && (z <= end || z - end <= slack(end, self.knot(last.wrapping_sub(1))));
+        let (mut low, mut high) = (0, last);
+        while high - low > 1 {
+            let middle = low.midpoint(high);
+            *(if z < self.knot(middle) { &mut high } else { &mut low }) = middle;
+        }
+        is_inside.then_some(low)
+    }
+
+    /// The interpolant, or NaN outside the table or if `check` refuses it.
+    fn at(&self, z: R) -> R {
+        let Some(index) = self.check().ok().and_then(|()| self.locate(z)) else { return R::nan() };
+        match self.piece(index) {
+            piece if z >= piece.end => self.sample(index + 1),
+            piece => piece.at(z.max(piece.start)),
+        }
+    }
+}
+
+/// The cubic's slope at a knot of a table with at least two pieces.
+fn slope<R: Real>(table: &(impl Table<R> + ?Sized), knot: usize) -> R {
+    let chord = |piece: usize| {
+        let width = table.knot(piece + 1) - table.knot(piece);
+        (width, (table.sample(piece + 1) - table.sample(piece)) / width)
+    };
+    let agree = |a: R, b: R| (a > R::zero() && b > R::zero()) || (a < R::zero() && b < R::zero());
+    if knot == 0 || knot == table.pieces() {
+        // The slope of the parabola through three samples, limited so that it cannot overshoot.
+        let [(width, near), (next, far)] =
+            if knot == 0 { [0, 1] } else { [knot - 1, knot - 2] }.map(chord);
+        return match near + (near - far) * (width / (width + next)) {
+            slope if !agree(slope, near) => R::zero(),
+            slope if slope.abs() > near.abs().times(3.0) => near.times(3.0),
+            slope => slope,
+        };
+    }
+    // A weighted harmonic mean of the two chords, or zero at an extremum.
+    let [(before, left), (after, right)] = [knot - 1, knot].map(chord);
+    let weight = (R::one() + after / (before + after)) / R::of(3.0);
+    if agree(left, right) {
+        R::one() / (weight / left + (R::one() - weight) / right)
+    } else {
+        R::zero()
+    }
+}
+
+/// Why a table cannot be used.
+#[derive(Clone, Copy)]
+enum Flaw {
+    Lengths,
+    Short,
+    Knot,
+    Sample,
+    Order,
+}
+
+/// The caller's knots and samples. They cannot change while borrowed, so they are checked once.
+pub struct Samples<'a, X, Y> {
+    xs: &'a [X],
+    ys: &'a [Y],
+    interpolation: Interpolation,
+    is_falling: bool,
+    flaw: Option<Flaw>,
+}
+
+impl<X, Y> Clone for Samples<'_, X, Y> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<X, Y> Copy for Samples<'_, X, Y> {}
+
+/// Returns `elements`. Its bound puts a wrong type of element on the caller's own tokens.
+#[inline(always)]
+pub fn column<R, T: Capture<R>>(elements: &[T]) -> &[T] {
+    elements
+}
+
+/// Borrows a table, and checks it as it reads at precision `R`.
+pub fn table<'a, R: Real, X: Capture<R>, Y: Capture<R>>(
+    interpolation: Interpolation,
+    xs: &'a [X],
+    ys: &'a [Y],
+) -> Samples<'a, X, Y> {
+    let is_falling = matches!(xs, [first, second, ..] if second.read() < first.read());
+    let is_in_order = |pair: &[X]| {
+        let (first, second) = (pair[0].read(), pair[1].read());
+        if is_falling { second < first } else { first < second }
+    };
+    let flaw = if xs.len() != ys.len() {
+        Some(Flaw::Lengths)
+    } else if xs.len() < 2 {
+        Some(Flaw::Short)
+    } else if !xs.iter().all(|x| x.read().is_finite()) {
+        Some(Flaw::Knot)
+    } else if !ys.iter().all(|y| y.read().is_finite()) {
+        Some(Flaw::Sample)
+    } else {
+        (!xs.windows(2).all(is_in_order)).then_some(Flaw::Order)
+    };
+    Samples { xs, ys, interpolation, is_falling, flaw }
+}
+
+impl<X, Y> Samples<'_, X, Y> {
+    #[inline(always)]
+    fn read<R: Real>(&self, column: &[impl Capture<R>], index: usize) -> R {
+        let index = if self.is_falling { (self.xs.len() - 1).wrapping_sub(index) } else { index };
+        column.get(index).map_or_else(R::nan, Capture::read)
+    }
+}
+
+impl<R: Real, X: Capture<R>, Y: Capture<R>> Table<R> for Samples<'_, X, Y> {
+    #[inline]
+    fn check(&self) -> Result<(), Error> {
+        let reason = match self.flaw {
+            None => return Ok(()),
+            Some(Flaw::Lengths) => "the knots and the samples of a table differ in length",
+            Some(Flaw::Short) => "a table needs at least two knots",
+            Some(Flaw::Knot) => "a knot of a table is NaN or infinite",
+            Some(Flaw::Sample) => "a sample of a table is NaN or infinite",
+            Some(Flaw::Order) => {
+                "the knots of a table are out of order; they must rise or fall strictly, at the \
+                 kernel's precision"
+            }
+        };
+        Err(Error::InvalidInput { reason })
+    }
+
+    #[inline(always)]
+    fn interpolation(&self) -> Interpolation {
+        self.interpolation
+    }
+
+    #[inline(always)]
+    fn pieces(&self) -> usize {
+        self.xs.len().saturating_sub(1)
+    }
+
+    #[inline(always)]
+    fn knot(&self, index: usize) -> R {
+        self.read(self.xs, index)
+    }
+
+    #[inline(always)]
+    fn sample(&self, index: usize) -> R {
+        self.read(self.ys, index)
+    }
+}
