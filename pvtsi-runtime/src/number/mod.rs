@@ -14,6 +14,7 @@ mod primitive;
 #[cfg(all(feature = "std", any(target_arch = "x86_64", target_arch = "aarch64")))]
 mod simd;
 pub mod special;
+mod wide;
 
 use core::ops::{Add, Deref, Div, Mul, Neg, Sub};
 
@@ -22,6 +23,7 @@ pub use function::{Family, Function};
 #[cfg(feature = "mp")]
 pub use mp::{Mp, limbs};
 pub use outlined::Outlined;
+pub use wide::Wide;
 
 use crate::program::Integral;
 use crate::program::error::Error;
@@ -147,6 +149,16 @@ pub trait Scalar: Number<Scalar = Self> {
     }
 }
 
+/// A scalar with a far wider exponent than its `Real`, and an error. It is ordered by value.
+pub trait Extended: Scalar + PartialOrd {
+    /// A literal that is known to 106 bits. It is exact if `low` is zero.
+    fn pair(high: f64, low: f64) -> Self;
+    /// Rounds to the working precision. Overflow gives infinity, and underflow counts as error.
+    fn narrowed(self) -> Ball<Self::Real>;
+    /// Whether this is zero with no error.
+    fn is_exact_zero(self) -> bool;
+}
+
 /// One or more plain floats that are processed together.
 pub trait Vector: Number<Scalar = <Self as Number>::Real> {
     /// How many floats there are.
@@ -186,6 +198,8 @@ pub trait Task<R: Real> {
 pub trait Real: Vector<Real = Self> + Scalar + PartialOrd + Send + Sync + 'static {
     /// The type that users see.
     type Float: Clone + Send + Sync;
+    /// The type of the second attempt, when this one overflows, underflows or cancels.
+    type Wide: Extended<Real = Self>;
     /// Room for one panel's samples.
     type Samples: AsMut<[Self]>;
     /// A table of cosines.

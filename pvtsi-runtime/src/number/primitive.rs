@@ -127,6 +127,7 @@ macro_rules! primitive {
 
         impl Real for $float {
             type Float = Self;
+            type Wide = super::Wide<Self>;
             type Samples = [Self; $panel];
             type Cosines = &'static [Self];
             const BITS: u32 = $float::MANTISSA_DIGITS;

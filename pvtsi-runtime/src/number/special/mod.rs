@@ -3,7 +3,7 @@
 pub(super) mod bessel;
 pub(super) mod elliptic;
 
-use super::{Family, Function, Real, Scalar, Vector};
+use super::{Family, Function, Number, Real, Scalar, Vector};
 
 /// A number that a series can be summed in: a plain float, or one with a wide exponent.
 pub(super) trait Ordered: Scalar + PartialOrd {
@@ -82,42 +82,54 @@ pub fn evaluate<V: Vector>(z: V, family: Family, order: V, derivative: u32) -> V
 /// Each derivative is a multiple of a Gegenbauer polynomial C^λ, so one recurrence serves all.
 /// Negative degrees follow T₋ₖ = Tₖ, U₋ₖ = −Uₖ₋₂ and P₋ₖ = Pₖ₋₁.
 #[inline(always)]
-pub fn polynomial<V: Vector>(z: V, family: Family, degree: i32, derivative: u32) -> [V; 2] {
+pub(super) fn recurrence<N: Number>(
+    z: N,
+    family: Family,
+    degree: i32,
+    derivative: u32,
+    of: impl Fn(i32) -> N::Scalar,
+    mul_add: impl Fn(N, N, N) -> N,
+) -> [N; 2] {
     let (degree, sign) = match family {
-        _ if degree >= 0 => (degree, 1.0),
-        Family::ChebyshevU => (-degree - 2, -1.0),
-        Family::Legendre => (-degree - 1, 1.0),
-        _ => (-degree, 1.0),
+        _ if degree >= 0 => (degree, 1),
+        Family::ChebyshevU => (-degree - 2, -1),
+        Family::Legendre => (-degree - 1, 1),
+        _ => (-degree, 1),
     };
     let j = derivative as i32;
     if j > degree {
-        return [z.splat(0.0); 2];
+        return [z.lift(of(0)); 2];
     }
-    let of = |value: i32| V::Real::of(value.into());
     // `index` is 2λ before differentiating: 0 for T, 1 for P and 2 for U.
     let index = match family {
         Family::ChebyshevT => 0,
         Family::Legendre => 1,
         _ => 2,
     };
-    let mut scale = V::Real::of(sign);
+    let mut scale = of(sign);
     for i in 0..j {
         scale = scale * of(if index + i == 0 { degree } else { index + 2 * i });
     }
     let twice_lambda = index + 2 * j;
     let mut current = z.lift(scale);
-    let mut previous = if twice_lambda == 0 { z } else { z.splat(0.0) };
+    let mut previous = if twice_lambda == 0 { z } else { z.lift(of(0)) };
     for n in 0..degree - j {
         let next = if twice_lambda == 0 || twice_lambda == 2 {
-            (z + z).mul_add(current, -previous)
+            mul_add(z + z, current, -previous)
         } else {
             let rising = z * z.lift(of(2 * n + twice_lambda));
             let falling = previous * z.lift(of(n + twice_lambda - 1));
-            rising.mul_add(current, -falling) / z.lift(of(n + 1))
+            mul_add(rising, current, -falling) / z.lift(of(n + 1))
         };
         (previous, current) = (current, next);
     }
     [current, previous]
+}
+
+/// [`recurrence`] on plain floats.
+#[inline(always)]
+pub fn polynomial<V: Vector>(z: V, family: Family, degree: i32, derivative: u32) -> [V; 2] {
+    recurrence(z, family, degree, derivative, V::Real::whole, V::mul_add)
 }
 
 /// A derivative of a member of a family other than the polynomials.

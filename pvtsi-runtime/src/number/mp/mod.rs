@@ -2,6 +2,8 @@
 //!
 //! [`Mp`] keeps its limbs inline. That makes it `Copy`, so the rules need no second version.
 
+mod unclipped;
+
 use core::cell::RefCell;
 use core::cmp::Ordering;
 use core::ffi::c_int;
@@ -30,20 +32,23 @@ pub const fn limbs(bits: u32) -> usize {
 }
 
 /// A float of `BITS` bits. `LIMBS` must be [`limbs`] of `BITS`.
+///
+/// `WIDE` moves what counts as overflow and underflow out to MPFR's own limits.
 #[derive(Clone, Copy)]
-pub struct Mp<const BITS: u32, const LIMBS: usize> {
+pub struct Mp<const BITS: u32, const LIMBS: usize, const WIDE: bool = false> {
     sign: c_int,
     exponent: exp_t,
     limbs: [limb_t; LIMBS],
 }
 
 #[expect(unsafe_code, reason = "rug has no safe way to lend it foreign limbs")]
-impl<const BITS: u32, const LIMBS: usize> Mp<BITS, LIMBS> {
+impl<const BITS: u32, const LIMBS: usize, const WIDE: bool> Mp<BITS, LIMBS, WIDE> {
     /// Rounds anything that rug can round.
     pub fn new<T>(source: T) -> Self
     where
         Float: Assign<T>,
     {
+        const { Self::check_size() };
         let float = Float::with_val(BITS, source);
         let mut limbs = [0; LIMBS];
         if let Some(significand) = float.get_significand() {
@@ -61,7 +66,7 @@ impl<const BITS: u32, const LIMBS: usize> Mp<BITS, LIMBS> {
     /// `write` must only set the float that it is given, as MPFR's arithmetic does.
     unsafe fn written(write: impl FnOnce(*mut mpfr_t)) -> Self {
         let mut limbs = [0; LIMBS];
-        const { assert!(LIMBS == self::limbs(BITS)) };
+        const { Self::check_size() };
         let d = NonNull::from(&mut limbs).cast();
         // MPFR ignores a destination's old value, and reads only its precision and its limbs.
         let mut raw = mpfr_t { prec: BITS as _, sign: 1, exp: 0, d };
@@ -90,7 +95,7 @@ impl<const BITS: u32, const LIMBS: usize> Mp<BITS, LIMBS> {
     }
 
     fn float(&self) -> BorrowFloat<'_> {
-        const { assert!(LIMBS == limbs(BITS)) };
+        const { Self::check_size() };
         let d = NonNull::from(&self.limbs).cast();
         let raw = mpfr_t { prec: BITS as _, sign: self.sign, exp: self.exponent, d };
         // SAFETY: every field was set by MPFR, for a float of `BITS` bits. The limbs outlive
@@ -99,7 +104,20 @@ impl<const BITS: u32, const LIMBS: usize> Mp<BITS, LIMBS> {
     }
 }
 
-impl<const BITS: u32, const LIMBS: usize> Mp<BITS, LIMBS> {
+impl<const BITS: u32, const LIMBS: usize, const WIDE: bool> Mp<BITS, LIMBS, WIDE> {
+    /// MPFR needs at least one bit, and exactly the limbs that hold them all.
+    ///
+    /// ```compile_fail,E0080
+    /// pvtsi_runtime::__private::Mp::<0, 0>::fraction("1");
+    /// ```
+    const fn check_size() {
+        assert!(BITS > 0 && LIMBS == limbs(BITS), "`Mp` needs some bits, and the limbs for them");
+    }
+
+    fn cast<const OTHER: bool>(self) -> Mp<BITS, LIMBS, OTHER> {
+        Mp { sign: self.sign, exponent: self.exponent, limbs: self.limbs }
+    }
+
     /// Rounds a fraction written as `3/10`, or gives NaN for any other text.
     pub fn fraction(text: &str) -> Self {
         text.parse::<Rational>().map_or(Self::nan(), Self::new)
@@ -111,7 +129,7 @@ impl<const BITS: u32, const LIMBS: usize> Mp<BITS, LIMBS> {
 
 macro_rules! operators {
     ($($trait:ident $method:ident),*) => {$(
-        impl<const BITS: u32, const LIMBS: usize> $trait for Mp<BITS, LIMBS> {
+        impl<const BITS: u32, const LIMBS: usize, const WIDE: bool> $trait for Mp<BITS, LIMBS, WIDE> {
             type Output = Self;
             #[inline(never)]
             fn $method(self, other: Self) -> Self {
@@ -122,29 +140,29 @@ macro_rules! operators {
 }
 operators!(Add add, Sub sub, Mul mul, Div div);
 
-impl<const BITS: u32, const LIMBS: usize> Neg for Mp<BITS, LIMBS> {
+impl<const BITS: u32, const LIMBS: usize, const WIDE: bool> Neg for Mp<BITS, LIMBS, WIDE> {
     type Output = Self;
     fn neg(self) -> Self {
         Self { sign: -self.sign, ..self }
     }
 }
 
-impl<const BITS: u32, const LIMBS: usize> PartialEq for Mp<BITS, LIMBS> {
+impl<const BITS: u32, const LIMBS: usize, const WIDE: bool> PartialEq for Mp<BITS, LIMBS, WIDE> {
     fn eq(&self, other: &Self) -> bool {
         self.partial_cmp(other) == Some(Ordering::Equal)
     }
 }
 
-impl<const BITS: u32, const LIMBS: usize> PartialOrd for Mp<BITS, LIMBS> {
+impl<const BITS: u32, const LIMBS: usize, const WIDE: bool> PartialOrd for Mp<BITS, LIMBS, WIDE> {
     #[inline(never)]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Float::partial_cmp(&self.float(), &*other.float())
     }
 }
 
-single_lane!([const BITS: u32, const LIMBS: usize] Mp<BITS, LIMBS>);
+single_lane!([const BITS: u32, const LIMBS: usize, const WIDE: bool] Mp<BITS, LIMBS, WIDE>);
 
-impl<const BITS: u32, const LIMBS: usize> Number for Mp<BITS, LIMBS> {
+impl<const BITS: u32, const LIMBS: usize, const WIDE: bool> Number for Mp<BITS, LIMBS, WIDE> {
     plain_methods!();
 
     #[inline(never)]
@@ -187,8 +205,9 @@ impl<const BITS: u32, const LIMBS: usize> Number for Mp<BITS, LIMBS> {
     }
 }
 
-impl<const BITS: u32, const LIMBS: usize> Real for Mp<BITS, LIMBS> {
+impl<const BITS: u32, const LIMBS: usize, const WIDE: bool> Real for Mp<BITS, LIMBS, WIDE> {
     type Float = Float;
+    type Wide = unclipped::Unclipped<BITS, LIMBS, WIDE>;
     type Samples = Vec<Self>;
     type Cosines = Vec<Self>;
     const BITS: u32 = BITS;
@@ -212,11 +231,18 @@ impl<const BITS: u32, const LIMBS: usize> Real for Mp<BITS, LIMBS> {
     }
     #[inline(never)]
     fn tiny() -> Self {
+        if WIDE {
+            return Self::power_of_two(rug::float::exp_min() + 2 * BITS as i32);
+        }
         // Far enough for x^-0.95 to leave nothing, and never short of the range of `f64`.
         Self::power_of_two(-(24 * BITS as i32).max(1022))
     }
     fn within_range(self) -> Self {
-        if self.abs() * Self::tiny() > Self::of(4.0) { self * Self::infinity() } else { self }
+        if !WIDE && self.abs() * Self::tiny() > Self::of(4.0) {
+            self * Self::infinity()
+        } else {
+            self
+        }
     }
     fn half_turn() -> Self {
         Self::new(Constant::Pi)

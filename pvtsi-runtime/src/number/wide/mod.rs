@@ -1,0 +1,134 @@
+//! The second attempt, for when plain floats overflow, underflow or cancel.
+
+mod arithmetic;
+mod elementary;
+mod functions;
+mod kernels;
+mod pair;
+mod size;
+mod special;
+
+use arithmetic::Long;
+pub use arithmetic::Wide;
+use pair::{Pair, ROUNDOFF};
+use size::Size;
+
+use super::special::whole_order;
+use super::{Ball, Extended, Family, Function, Number, Real, Scalar};
+
+impl<R: Real> Wide<R> {
+    #[inline(always)]
+    fn long(self) -> Long {
+        self.cast()
+    }
+}
+
+impl<R: Real> Number for Wide<R> {
+    type Real = R;
+    type Scalar = Self;
+
+    #[inline(always)]
+    fn lift(self, scalar: Self) -> Self {
+        scalar
+    }
+    #[inline]
+    fn apply(self, function: Function) -> Self {
+        self.long().function(function).cast()
+    }
+    #[inline]
+    fn special(self, family: Family, order: Self, derivative: u32) -> Self {
+        match whole_order(order.long().to_pair().high) {
+            Some(order) => self.long().member(family, order, derivative).cast(),
+            None => Self::exact(f64::NAN),
+        }
+    }
+    #[inline]
+    fn pow(self, exponent: Self) -> Self {
+        self.long().power(exponent.long()).cast()
+    }
+    #[inline]
+    fn atan2(self, x: Self) -> Self {
+        self.long().angle(x.long()).cast()
+    }
+    #[inline]
+    fn call<const K: usize>(args: [Self; K], f: impl Fn([R; K]) -> R) -> Self {
+        let result = Ball::call(args.map(Self::narrowed), f);
+        Self::within(result.value, result.error)
+    }
+    #[inline]
+    fn rebase(self, base: Self, change: Self) -> Self {
+        if base.is_exact_zero() {
+            return change;
+        }
+        let shifted = base + change;
+        let is_better = shifted.error < self.error || self.long().high().is_nan();
+        if is_better && !shifted.long().high().is_nan() { shifted } else { self }
+    }
+    #[inline]
+    fn if_less(self, bound: Self, then: Self, otherwise: Self) -> Self {
+        if self < bound { then } else { otherwise }
+    }
+    #[inline]
+    fn abs(self) -> Self {
+        self.long().with_sign_of(self.long()).cast()
+    }
+}
+
+impl<R: Real> Scalar for Wide<R> {
+    #[inline]
+    fn given(value: R) -> Self {
+        Self::exact(value.to_f64())
+    }
+    #[inline]
+    fn within(value: R, error: R) -> Self {
+        Long::of(value.to_f64()).with_error(Size::of(error.to_f64())).cast()
+    }
+    #[inline]
+    fn snap(self, _: Self) -> Self {
+        self
+    }
+    #[inline]
+    fn exact(literal: f64) -> Self {
+        Long::of(literal).cast()
+    }
+    #[inline]
+    fn rounded(literal: f64) -> Self {
+        Long::of(literal).blurred(ROUNDOFF).cast()
+    }
+    #[inline]
+    fn pi() -> Self {
+        let [high, low, rest] = kernels::RIGHT_ANGLE.map(|part| 2.0 * part);
+        Long::new(Pair { high, low }, 0, Size::of(1.001 * rest)).cast()
+    }
+}
+
+impl<R: Real> Extended for Wide<R> {
+    #[inline]
+    fn pair(high: f64, low: f64) -> Self {
+        if low == 0.0 {
+            return Self::exact(high);
+        }
+        let lost = Size::of(high).times(ROUNDOFF * ROUNDOFF) + Size::of(f64::underflow());
+        Long::new(Pair::ordered_sum(high, low), 0, lost).cast()
+    }
+    fn narrowed(self) -> Ball<R> {
+        let number = self.long();
+        let value = R::of(number.to_pair().high);
+        if !value.is_finite() {
+            let is_exact = !number.is_ordinary() && number.error.is_zero();
+            return Ball::within(value, if is_exact { R::zero() } else { R::infinity() });
+        }
+        let lost = number - Long::of(value.to_f64());
+        let error = lost.with_error(lost.error + lost.size()).radius();
+        if !error.is_ordinary() {
+            return Ball::within(value, R::of(error.high()));
+        }
+        // The bound is rounded up.
+        let error = R::of(error.to_pair().high);
+        Ball::within(value, error + (error * R::epsilon()).max(R::underflow()))
+    }
+    #[inline]
+    fn is_exact_zero(self) -> bool {
+        self.long().high() == 0.0 && self.error.is_zero()
+    }
+}
