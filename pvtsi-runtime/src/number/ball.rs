@@ -2,7 +2,8 @@
 
 use core::ops::{Add, Div, Mul, Neg, Sub};
 
-use super::{Family, Function, Number, Real, Scalar, Vector, special};
+use super::function::on_lanes;
+use super::{Family, Function, Number, Real, Scalar, Vector, allowance, special};
 
 /// A value that is within `error` of what exact arithmetic would give.
 #[derive(Clone, Copy, Debug)]
@@ -43,17 +44,24 @@ impl<V: Vector> Ball<V> {
         let z = self.value;
         let [value, before] = special::polynomial(z, family, order, derivative);
         let [slope, _] = special::polynomial(z, family, order, derivative + 1);
-        let steps = z.lift(V::Real::roundoff().times(0.5 * f64::from(order.abs())));
+        let steps = z.lift(V::Real::roundoff().times(allowance::member(family, order, derivative)));
         let shift = z.abs().mul_add(z.lift(V::Real::roundoff()), self.error);
         let error = (value.abs() + (z * before).abs()).mul_add(steps, slope.abs() * shift);
         Self::after(value, error, 1.0)
     }
 
-    /// The absolute error that underflow can add. Vectors leave it out and their rule avoids tiny
-    /// values instead, since subnormal operands slow some processors down.
+    /// The absolute error that underflow can add. Vectors allow the smallest normal number, since
+    /// subnormal operands slow some processors down.
     #[inline(always)]
     fn underflow(self) -> V {
-        self.value.lift(V::Real::underflow())
+        self.value.lift(if V::LANES == 1 { V::Real::underflow() } else { V::Real::tiny() })
+    }
+
+    /// The result `value` of a function on vector lanes, with the error that it inherited.
+    #[inline(always)]
+    fn through(function: Function, value: V, inherited: V) -> Self {
+        let underflow = Self { value, error: inherited }.underflow();
+        Self::after(value, inherited + underflow, allowance::function(function, V::LANES))
     }
 }
 
@@ -93,11 +101,8 @@ impl<V: Vector> Mul for Ball<V> {
     type Output = Self;
     #[inline(always)]
     fn mul(self, other: Self) -> Self {
-        let from_other = self.value.abs() * other.error;
-        let mut inherited = other.value.abs().mul_add(self.error, from_other);
-        if V::LANES == 1 {
-            inherited = inherited + self.error * other.error + self.underflow();
-        }
+        let from_other = self.value.abs().mul_add(other.error, self.underflow());
+        let inherited = (other.value.abs() + other.error).mul_add(self.error, from_other);
         Self::after(self.value * other.value, inherited, 1.0)
     }
 }
@@ -110,8 +115,9 @@ impl<V: Vector> Div for Ball<V> {
             // One division serves the value and the error.
             let inverse = other.value.splat(1.0) / other.value;
             let value = self.value * inverse;
-            let inherited = value.abs().mul_add(other.error, self.error) * inverse.abs();
-            return Self::after(value, inherited, 2.0);
+            // A divisor that overflowed has an infinite error, which makes this one NaN.
+            let spread = value.abs().mul_add(other.error, self.error);
+            return Self::after(value, spread.mul_add(inverse.abs(), self.underflow()), 2.0);
         }
         let (value, size) = (self.value / other.value, other.value.abs());
         let inherited = value.abs().mul_add(other.error, self.error) / size;
@@ -125,6 +131,21 @@ impl<V: Vector> Div for Ball<V> {
     }
 }
 
+/// Methods that stay on vector lanes, each from the error that its result `y` inherits.
+macro_rules! lane_functions {
+    (|$x:ident, $error:ident, $y:ident| $($method:ident $function:ident: $inherited:expr;)*) => {$(
+        #[inline(always)]
+        fn $method(self) -> Self {
+            if V::LANES == 1 {
+                return self.each(self, |z, _| apply(z, Function::$function));
+            }
+            let ($x, $error) = (self.value, self.error);
+            let $y = $x.$method();
+            Self::through(Function::$function, $y, $inherited)
+        }
+    )*};
+}
+
 impl<V: Vector> Number for Ball<V> {
     type Real = V::Real;
     type Scalar = Ball<V::Real>;
@@ -133,9 +154,14 @@ impl<V: Vector> Number for Ball<V> {
     fn lift(self, scalar: Ball<V::Real>) -> Self {
         Self { value: self.value.lift(scalar.value), error: self.value.lift(scalar.error) }
     }
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn apply(self, function: Function) -> Self {
-        self.each(self, |z, _| apply(z, function))
+        if V::LANES > 1 && function == Function::Sign {
+            let (zero, jump) = (self.error.splat(0.0), self.error.apply(function));
+            let error = self.error.if_less(self.value.abs(), zero, jump + jump);
+            return Self { value: self.value.apply(function), error };
+        }
+        on_lanes!(self, function, self.each(self, |z, _| apply(z, function)))
     }
     #[inline(always)]
     fn special(self, family: Family, order: Self, derivative: u32) -> Self {
@@ -157,7 +183,7 @@ impl<V: Vector> Number for Ball<V> {
     fn call<const K: usize>(args: [Self; K], f: impl Fn([V::Real; K]) -> V::Real) -> Self {
         // The slope is unknown here. The adaptive rule measures the noise instead.
         let value = V::call(args.map(|arg| arg.value), f);
-        Self::after(value, value.splat(0.0), 3.0)
+        Self::after(value, value.splat(0.0), allowance::CALL)
     }
     #[inline(always)]
     fn rebase(self, base: Self, change: Self) -> Self {
@@ -186,38 +212,35 @@ impl<V: Vector> Number for Ball<V> {
             return self.each(self, |z, _| sqrt(z));
         }
         let value = self.value.sqrt();
-        Self::after(value, self.error / (value + value), 1.0)
+        Self::after(value, self.error / (value + value), allowance::function(Function::Sqrt, 1))
     }
     #[inline(always)]
     fn exp(self) -> Self {
         if V::LANES == 1 {
-            return self.apply(Function::Exp);
+            return self.each(self, |z, _| apply(z, Function::Exp));
         }
         let value = self.value.exp();
-        Self { value, error: value * (self.error + value.lift(V::Real::epsilon())) }
-    }
-    #[inline(always)]
-    fn expm1(self) -> Self {
-        if V::LANES == 1 {
-            return self.apply(Function::Expm1);
-        }
-        let value = self.value.expm1();
-        Self::after(value, value.mul_add(self.error, self.error), 4.0)
-    }
-    #[inline(always)]
-    fn ln(self) -> Self {
-        if V::LANES == 1 {
-            return self.apply(Function::Ln);
-        }
-        Self::after(self.value.ln(), self.error / self.value.abs(), 2.0)
+        let own = V::Real::roundoff().times(allowance::function(Function::Exp, V::LANES));
+        Self { value, error: value.mul_add(self.error + value.lift(own), self.underflow()) }
     }
     #[inline(always)]
     fn sin(self) -> Self {
-        Self::after(self.value.sin(), self.error, 2.0)
+        Self::through(Function::Sin, self.value.sin(), self.error)
     }
     #[inline(always)]
     fn cos(self) -> Self {
-        Self::after(self.value.cos(), self.error, 2.0)
+        Self::through(Function::Cos, self.value.cos(), self.error)
+    }
+
+    lane_functions! {
+        |x, error, y|
+        expm1 Expm1: y.mul_add(error, error);
+        ln Ln: error / x.abs();
+        log1p Log1p: error / (x + x.splat(1.0)).abs();
+        sinh Sinh: y.abs().mul_add(error, error);
+        cosh Cosh: y * error;
+        tanh Tanh: (-y).mul_add(y, y.splat(1.0)) * error;
+        atan Atan: error / x.mul_add(x, x.splat(1.0));
     }
 }
 
@@ -264,33 +287,33 @@ fn apply<R: Real>(z: Ball<R>, function: Function) -> Ball<R> {
         return Ball::exact(f64::NAN);
     }
     let near_zero = x.abs() <= z.error;
-    let (slope, roundings) = match function {
+    let slope = match function {
         Function::Sqrt => return sqrt(z),
         Function::Cbrt if near_zero => return Ball::within(y, z.error.apply(function).times(2.0)),
         Function::Sign if near_zero => return Ball::within(y, z.error.apply(function).times(2.0)),
-        Function::Sign => (R::zero(), 0.0),
-        Function::Abs => (one, 0.0),
-        Function::Cbrt => (y / x.times(3.0), 2.0),
-        Function::Exp => (y, 1.5),
-        Function::Expm1 => (y + one, 2.0),
-        Function::Ln => (one / x, 2.0),
-        Function::Log1p => (one / (one + x), 2.0),
-        Function::Sin | Function::Cos => (one, 2.0),
-        Function::Sinh => (y.abs() + one, 3.0),
-        Function::Cosh => (y, 3.0),
-        Function::Tanh => (one - y * y, 3.0),
-        Function::Atan => (one / (one + x * x), 2.0),
-        Function::Asinh => (one / x.abs().max(one), 3.0),
-        Function::Erf => ((-x * x).exp().times(1.2), 2.0),
-        Function::Erfc => ((-x * x).exp().times(1.2), 6.0),
-        Function::Erfcx if x > R::zero() => (y / x.max(R::of(0.88)), 10.0),
-        Function::Erfcx => (y * (R::of(1.2) - x - x), 10.0),
-        Function::Gamma => (y * special::transcendental(x, Family::Digamma, 0, 0).value, 10.0),
+        Function::Sign => R::zero(),
+        Function::Abs => one,
+        Function::Cbrt => y / x.times(3.0),
+        Function::Exp => y,
+        Function::Expm1 => y + one,
+        Function::Ln => one / x,
+        Function::Log1p => one / (one + x),
+        Function::Sin | Function::Cos => one,
+        Function::Sinh => y.abs() + one,
+        Function::Cosh => y,
+        Function::Tanh => one - y * y,
+        Function::Atan => one / (one + x * x),
+        Function::Asinh => one / x.abs().max(one),
+        Function::Erf => (-x * x).exp().times(1.2),
+        Function::Erfc => (-x * x).exp().times(1.2),
+        Function::Erfcx if x > R::zero() => y / x.max(R::of(0.88)),
+        Function::Erfcx => y * (R::of(1.2) - x - x),
+        Function::Gamma => y * special::transcendental(x, Family::Digamma, 0, 0).value,
     };
     // A function that has levelled out forgets the error of an argument that overflowed.
     let inherited =
         if x.is_finite() && !z.error.is_zero() { slope.abs() * z.error } else { R::zero() };
-    Ball::after(y, inherited + z.underflow(), roundings)
+    Ball::after(y, inherited + z.underflow(), allowance::function(function, 1))
 }
 
 #[inline(never)]
@@ -307,7 +330,7 @@ fn family_member<R: Real>(z: Ball<R>, family: Family, order: i32, derivative: u3
         _ => sum.size,
     };
     let inherited = if z.error.is_zero() { R::zero() } else { slope * z.error };
-    let own = size * R::roundoff().times(12.0 + 2.0 * degree);
+    let own = size * R::roundoff().times(allowance::member(family, order, derivative));
     Ball::within(sum.value, inherited + own + z.underflow())
 }
 
@@ -327,12 +350,16 @@ fn pow<R: Real>(base: Ball<R>, exponent: Ball<R>) -> Ball<R> {
         relative = relative + size.ln().abs() * exponent.error;
     }
     let inherited = if value.is_zero() { R::zero() } else { value.abs() * relative };
-    Ball::after(value, inherited + base.underflow(), 2.0)
+    Ball::after(value, inherited + base.underflow(), allowance::POWER)
 }
 
 #[inline(never)]
 fn atan2<R: Real>(y: Ball<R>, x: Ball<R>) -> Ball<R> {
     let size = x.value.abs().max(y.value.abs());
     let turn = ((y.value / size).abs() * x.error + y.error) / size;
-    Ball::after(y.value.atan2(x.value), if size.is_zero() { size } else { turn }, 3.0)
+    Ball::after(
+        y.value.atan2(x.value),
+        if size.is_zero() { size } else { turn + y.underflow() },
+        allowance::ANGLE,
+    )
 }

@@ -83,3 +83,26 @@ impl Family {
         matches!(self, Self::ChebyshevT | Self::ChebyshevU | Self::Legendre)
     }
 }
+
+/// Calls the method of a function that vectors have one for, and is `otherwise` for the rest.
+macro_rules! on_lanes {
+    ($x:expr, $function:expr, $otherwise:expr) => {
+        match $function {
+            Function::Sqrt => $x.sqrt(),
+            Function::Abs => $x.abs(),
+            Function::Exp => $x.exp(),
+            Function::Expm1 => $x.expm1(),
+            Function::Ln => $x.ln(),
+            Function::Log1p => $x.log1p(),
+            Function::Sin => $x.sin(),
+            Function::Cos => $x.cos(),
+            Function::Sinh => $x.sinh(),
+            Function::Cosh => $x.cosh(),
+            Function::Tanh => $x.tanh(),
+            Function::Atan => $x.atan(),
+            _ => $otherwise,
+        }
+    };
+}
+
+pub(super) use on_lanes;

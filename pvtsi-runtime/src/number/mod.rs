@@ -3,6 +3,7 @@
 //! An integrand is emitted once, generic over [`Number`]. The rules then run it on plain floats,
 //! on vector lanes, on [`Ball`]s that carry a rounding error, and on ranges.
 
+mod allowance;
 mod ball;
 pub(crate) mod bound;
 mod function;
@@ -10,10 +11,14 @@ mod function;
 mod mp;
 mod outlined;
 mod plain;
+mod portable;
 mod primitive;
 #[cfg(all(feature = "std", any(target_arch = "x86_64", target_arch = "aarch64")))]
 mod simd;
+mod single;
 pub mod special;
+#[cfg(test)]
+mod tests;
 mod wide;
 
 use core::ops::{Add, Deref, Div, Mul, Neg, Sub};
@@ -115,6 +120,31 @@ pub trait Number:
     #[inline(always)]
     fn cos(self) -> Self {
         self.apply(Function::Cos)
+    }
+    /// The logarithm of one more.
+    #[inline(always)]
+    fn log1p(self) -> Self {
+        self.apply(Function::Log1p)
+    }
+    /// The inverse tangent.
+    #[inline(always)]
+    fn atan(self) -> Self {
+        self.apply(Function::Atan)
+    }
+    /// The hyperbolic sine.
+    #[inline(always)]
+    fn sinh(self) -> Self {
+        self.apply(Function::Sinh)
+    }
+    /// The hyperbolic cosine.
+    #[inline(always)]
+    fn cosh(self) -> Self {
+        self.apply(Function::Cosh)
+    }
+    /// The hyperbolic tangent.
+    #[inline(always)]
+    fn tanh(self) -> Self {
+        self.apply(Function::Tanh)
     }
 }
 

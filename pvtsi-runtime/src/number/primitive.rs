@@ -3,6 +3,7 @@
 use core::f64::consts::PI;
 
 use super::plain::{plain_methods, single_lane};
+use super::portable::Portable;
 use super::{Family, Function, Number, Real};
 use crate::program::Integral;
 use crate::program::error::Error;
@@ -53,6 +54,25 @@ macro_rules! platform {
         let value = libm::Libm::<$float>::$portable($($argument),+);
         value
     }};
+    ($float:ident: $($method:ident = $function:ident or $std:ident),+) => {
+        #[inline(always)]
+        fn apply(self, function: Function) -> Self {
+            match function {
+                $(Function::$function => Number::$method(self),)+
+                _ => self.portably(function),
+            }
+        }
+        $(
+            #[inline(always)]
+            fn $method(self) -> Self {
+                #[cfg(feature = "std")]
+                let value = $float::$std(self);
+                #[cfg(not(feature = "std"))]
+                let value = self.portably(Function::$function);
+                value
+            }
+        )+
+    };
 }
 
 macro_rules! primitive {
@@ -62,30 +82,12 @@ macro_rules! primitive {
         impl Number for $float {
             plain_methods!();
 
-            fn apply(self, function: Function) -> Self {
-                match function {
-                    Function::Sqrt => Number::sqrt(self),
-                    Function::Abs => Number::abs(self),
-                    Function::Exp => Number::exp(self),
-                    Function::Ln => Number::ln(self),
-                    Function::Sin => Number::sin(self),
-                    Function::Cos => Number::cos(self),
-                    Function::Sign if self == 0.0 => 0.0,
-                    Function::Sign => self.signum(),
-                    Function::Cbrt => libm::Libm::<$float>::cbrt(self),
-                    Function::Expm1 => Number::expm1(self),
-                    Function::Log1p => platform!($float::ln_1p or log1p, self),
-                    Function::Sinh => platform!($float::sinh or sinh, self),
-                    Function::Cosh => platform!($float::cosh or cosh, self),
-                    Function::Tanh => platform!($float::tanh or tanh, self),
-                    Function::Atan => platform!($float::atan or atan, self),
-                    Function::Asinh => libm::Libm::<$float>::asinh(self),
-                    Function::Erf => libm::Libm::<$float>::erf(self),
-                    Function::Erfc => libm::Libm::<$float>::erfc(self),
-                    Function::Erfcx => super::special::erfcx(self),
-                    Function::Gamma => libm::Libm::<$float>::tgamma(self),
-                }
-            }
+            platform!($float:
+                sqrt = Sqrt or sqrt, abs = Abs or abs, exp = Exp or exp, expm1 = Expm1 or exp_m1,
+                ln = Ln or ln, log1p = Log1p or ln_1p, sin = Sin or sin, cos = Cos or cos,
+                sinh = Sinh or sinh, cosh = Cosh or cosh, tanh = Tanh or tanh, atan = Atan or atan
+            );
+
             #[inline]
             fn pow(self, exponent: Self) -> Self {
                 platform!($float::powf or pow, self, exponent)
@@ -94,34 +96,6 @@ macro_rules! primitive {
             fn atan2(self, x: Self) -> Self {
                 // Adding zero turns −0 into +0, which picks the upper side of the cut.
                 platform!($float::atan2 or atan2, self + 0.0, x)
-            }
-            #[inline(always)]
-            fn sqrt(self) -> Self {
-                platform!($float::sqrt or sqrt, self)
-            }
-            #[inline(always)]
-            fn abs(self) -> Self {
-                $float::abs(self)
-            }
-            #[inline(always)]
-            fn exp(self) -> Self {
-                platform!($float::exp or exp, self)
-            }
-            #[inline(always)]
-            fn expm1(self) -> Self {
-                platform!($float::exp_m1 or expm1, self)
-            }
-            #[inline(always)]
-            fn ln(self) -> Self {
-                platform!($float::ln or log, self)
-            }
-            #[inline(always)]
-            fn sin(self) -> Self {
-                platform!($float::sin or sin, self)
-            }
-            #[inline(always)]
-            fn cos(self) -> Self {
-                platform!($float::cos or cos, self)
             }
         }
 

@@ -118,6 +118,20 @@ impl<const BITS: u32, const LIMBS: usize, const WIDE: bool> Mp<BITS, LIMBS, WIDE
         Mp { sign: self.sign, exponent: self.exponent, limbs: self.limbs }
     }
 
+    /// J or Y. MPFR is only asked for positive orders: for others it can sum a series without end.
+    fn cylinder(self, order: i32, member: fn(Float, i32) -> Float) -> Self {
+        if self.is_wild() {
+            return Self::nan();
+        }
+        let value = Self::new(member(self.abs().export(), order.abs()));
+        if order % 2 != 0 && (order < 0) != (self < Self::zero()) { -value } else { value }
+    }
+
+    /// Whether reducing this as an angle would take unbounded time. None of its digits would count.
+    fn is_wild(self) -> bool {
+        self.float().get_exp().is_some_and(|exponent| exponent > 4 * BITS as i32 + 1024)
+    }
+
     /// Rounds a fraction written as `3/10`, or gives NaN for any other text.
     pub fn fraction(text: &str) -> Self {
         text.parse::<Rational>().map_or(Self::nan(), Self::new)
@@ -168,10 +182,8 @@ impl<const BITS: u32, const LIMBS: usize, const WIDE: bool> Number for Mp<BITS, 
     #[inline(never)]
     fn apply(self, function: Function) -> Self {
         let x = self.export();
-        // Reducing so large an angle takes unbounded time, and none of its digits is meaningful.
-        let is_wild = x.get_exp().is_some_and(|exponent| exponent > 4 * BITS as i32 + 1024);
         Self::new(match function {
-            Function::Sin | Function::Cos if is_wild => return Self::nan(),
+            Function::Sin | Function::Cos if self.is_wild() => return Self::nan(),
             Function::Sign if x.is_zero() => x,
             Function::Sign => x.signum(),
             Function::Sqrt => x.sqrt(),
@@ -260,10 +272,10 @@ impl<const BITS: u32, const LIMBS: usize, const WIDE: bool> Real for Mp<BITS, LI
         Self::new(self.export().floor())
     }
     fn bessel_j(self, order: i32) -> Self {
-        Self::new(self.export().jn(order))
+        self.cylinder(order, Float::jn)
     }
     fn bessel_y(self, order: i32) -> Self {
-        Self::new(self.export().yn(order))
+        if self < Self::zero() { Self::nan() } else { self.cylinder(order, Float::yn) }
     }
     fn cosines() -> Vec<Self> {
         let steps = 4 * Self::PANEL as u32;

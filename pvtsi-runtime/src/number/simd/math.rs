@@ -1,87 +1,127 @@
-//! exp, expm1, ln, sin, cos and pow on vector lanes.
+//! The elementary functions on vector lanes.
 //!
-//! Each reduces its argument with fused multiply-adds and sums a Taylor series, to within 2 ulp.
-//! `pow` is exp(p ln x), so its error grows by |p ln x| ulp. A vector with any lane out of range
-//! (NaN, infinite, subnormal, or a huge angle) goes to the scalar function instead.
+//! Each reduces its argument with fused multiply-adds and sums a short polynomial after the leading
+//! term, so it keeps its range and its exact values. The errors are in `allowance`. `pow` is
+//! exp(p ln x), so its error grows by |p ln x| ulp.
+//!
+//! Overflow and underflow stay on the lanes. A vector goes to the scalar function only if it holds a
+//! huge angle, or a logarithm's argument that is not a positive normal number.
 
-use core::f64::consts::{FRAC_1_PI, LN_2, LOG2_E, PI, SQRT_2};
+use core::f64::consts::{FRAC_2_PI, FRAC_PI_2, LN_2, LOG2_E, SQRT_2};
 
+use super::series::Divisor::{Factorial, Linear};
+use super::series::Series;
 use super::{Bits, by_lane};
 use crate::number::{Number, Real};
 
 /// What `LN_2` lacks of ln 2.
 const LN_2_REST: f64 = 2.319_046_813_846_299_6e-17;
-/// What `PI` lacks of π, in two parts.
-const PI_REST: [f64; 2] = [1.224_646_799_147_353_2e-16, -2.994_769_809_718_339_7e-33];
+/// What `FRAC_PI_2` lacks of π/2, in two parts.
+const FRAC_PI_2_REST: [f64; 2] = [6.123_233_995_736_766e-17, -1.497_384_904_859_169_8e-33];
 
-const INVERSE_FACTORIALS: [f64; 24] = {
-    let mut table = [1.0; 24];
-    let (mut k, mut factorial) = (1, 1.0);
-    while k < table.len() {
-        factorial *= k as f64;
-        table[k] = 1.0 / factorial;
-        k += 1;
-    }
-    table
-};
+/// (eʳ − 1 − r)/r².
+const EXP: Series = Series::new(Factorial(2), 0.347, [5, 10]);
+/// (atanh s − s)/s³.
+const ATANH: Series = Series::even(Linear(3), 1.0, 0.172, [3, 7]);
+/// (z − atan z)/z³.
+const ATAN: Series = Series::even(Linear(3), -1.0, 0.415, [5, 11]);
+/// (r − sin r)/r³.
+const SIN: Series = Series::even(Factorial(3), -1.0, 0.79, [3, 6]);
+/// (1 − cos r)/r².
+const COS: Series = Series::even(Factorial(2), -1.0, 0.79, [4, 7]);
 
 /// Picks a setting by precision.
 #[inline(always)]
-fn pick<V: Bits, T>(single: T, double: T) -> T {
-    if V::Real::BITS == f32::MANTISSA_DIGITS { single } else { double }
+fn pick<V: Bits>(like: V, single: f64, double: f64) -> V {
+    like.splat(if V::Real::BITS == f32::MANTISSA_DIGITS { single } else { double })
 }
 
 /// A constant as the nearest float of this precision, and what that lacks.
 #[inline(always)]
-fn split<V: Bits>(like: V, constant: f64, rest: f64) -> [V; 2] {
+fn split<V: Bits>(constant: f64, rest: f64) -> [f64; 2] {
     let head = V::Real::of(constant).to_f64();
-    [like.splat(head), like.splat(constant - head + rest)]
+    [head, constant - head + rest]
 }
 
-/// Σ coefficient(k) xᵏ for k below twice `pairs`, by Estrin's scheme, whose chains are short.
+/// Adding this rounds to a whole number, and leaves that number in the lowest bits.
 #[inline(always)]
-fn series<V: Bits>(x: V, pairs: usize, coefficient: impl Fn(usize) -> f64) -> V {
-    let (square, mut sum) = (x * x, x);
-    for k in (0..pairs).step_by(2).rev() {
-        let mut group = x.mul_add(x.splat(coefficient(2 * k + 1)), x.splat(coefficient(2 * k)));
-        if k + 1 < pairs {
-            let upper = x.mul_add(x.splat(coefficient(2 * k + 3)), x.splat(coefficient(2 * k + 2)));
-            group = upper.mul_add(square, group);
-        }
-        sum = if k + 2 < pairs { sum.mul_add(square * square, group) } else { group };
-    }
-    sum
+fn rounder<V: Bits>() -> f64 {
+    1.5 / V::Real::epsilon().to_f64()
 }
 
-/// eˣ as scale · (1 + excess), or `None` out of range.
+/// 2^`doublings` · eˣ − `offset`, for `doublings` of 0 or −1.
 #[inline(always)]
-fn exponential<V: Bits>(x: V) -> Option<[V; 2]> {
-    if !x.abs().all_below(x.splat(pick::<V, _>(87.0, 708.0))) {
-        return None;
+fn exponential<V: Bits>(x: V, doublings: f64, offset: f64) -> V {
+    let shift = pick(x, 127.0, 1023.0) + x.splat(rounder::<V>() + doublings);
+    let biased = x.mul_add(x.splat(LOG2_E), shift);
+    let (k, [head, rest]) = (biased - shift, split::<V>(-LN_2, -LN_2_REST));
+    let r = k.mul_add(x.splat(rest), k.fused(x.splat(head), x));
+    let excess = (r * r).mul_add(EXP.at(r), r);
+    let scale = biased.into_exponent();
+    let value = excess.mul_add(scale, scale - x.splat(offset));
+    let ordinary = pick(x, 86.0, 707.0);
+    if x.abs().all_below(ordinary) {
+        return value;
     }
-    let doublings = (x * x.splat(LOG2_E)).round();
-    let [head, rest] = split(x, -LN_2, -LN_2_REST);
-    let r = doublings.mul_add(rest, doublings.mul_add(head, x));
-    let tail = series(r, pick::<V, _>(3, 6), |k| INVERSE_FACTORIALS[k + 2]);
-    Some([doublings.two_to_the(), (r * r).mul_add(tail, r)])
+    // Scaling in two steps overflows and underflows where the result does.
+    let (zero, hopeless) = (x.splat(0.0), pick(x, 105.0, 746.0));
+    let step = x.if_less(zero, x.splat(-64.0), x.splat(64.0));
+    let scale = hopeless.if_less(x.abs(), x.splat(1.0), (biased - step).into_exponent());
+    let last = (step + (shift - x.splat(doublings))).into_exponent();
+    let far = (excess.mul_add(scale, scale) * last) - x.splat(offset);
+    let limit = x.if_less(zero, zero - x.splat(offset), x.splat(f64::INFINITY));
+    x.abs().if_less(ordinary, value, hopeless.if_less(x.abs(), limit, far))
 }
 
 #[inline(always)]
 pub fn exp<V: Bits>(x: V) -> V {
-    let Some([scale, excess]) = exponential(x) else { return by_lane(x, x, |x, _| x.exp()) };
-    excess.mul_add(scale, scale)
+    exponential(x, 0.0, 0.0)
 }
 
 #[inline(always)]
 pub fn expm1<V: Bits>(x: V) -> V {
-    let Some([scale, excess]) = exponential(x) else { return by_lane(x, x, |x, _| x.expm1()) };
-    excess.mul_add(scale, scale - x.splat(1.0))
+    exponential(x, 0.0, 1.0)
+}
+
+#[inline(always)]
+pub fn cosh<V: Bits>(x: V) -> V {
+    let half = exponential(x.abs(), -1.0, 0.0);
+    half + x.splat(0.25) / capped(half, 1e30)
+}
+
+#[inline(always)]
+pub fn sinh<V: Bits>(x: V) -> V {
+    let (half, excess) = (x.splat(0.5), exponential(x.abs(), -1.0, 0.5));
+    let finite = capped(excess, 1e30);
+    (finite / (finite + half)).mul_add(half, excess).with_sign_of(x)
+}
+
+#[inline(always)]
+pub fn tanh<V: Bits>(x: V) -> V {
+    let excess = expm1(capped((x + x).abs(), 40.0));
+    (excess / (excess + x.splat(2.0))).with_sign_of(x)
+}
+
+/// The smaller of the two, or NaN if `x` is.
+#[inline(always)]
+fn capped<V: Bits>(x: V, most: f64) -> V {
+    x.splat(most).if_less(x, x.splat(most), x)
 }
 
 #[inline(always)]
 fn is_ordinary<V: Bits>(x: V) -> bool {
     let tiny = V::Real::tiny();
-    x.lift(tiny).all_below(x) && x.all_below(x.lift(V::Real::of(0.5) / tiny))
+    x.all_between(x.lift(tiny), x.lift(V::Real::of(0.5) / tiny))
+}
+
+/// ln(2^`exponent` · (1 + f)), for 1 + f between √½ and √2.
+#[inline(always)]
+fn logarithm<V: Bits>(exponent: V, f: V) -> V {
+    // With s = f/(2 + f), ln(1 + f) = 2 atanh s = f − s(f − 2s²/3 − …).
+    let s = f / (f + f.splat(2.0));
+    let [head, rest] = split::<V>(LN_2, LN_2_REST);
+    let small = s.mul_add(((s + s) * s).mul_add(ATANH.at(s * s), -f), exponent * f.splat(rest));
+    exponent.mul_add(f.splat(head), f + small)
 }
 
 #[inline(always)]
@@ -89,14 +129,18 @@ pub fn ln<V: Bits>(x: V) -> V {
     if !is_ordinary(x) {
         return by_lane(x, x, |x, _| x.ln());
     }
-    // With x = 2ᵉ(1 + f) and s = f/(2 + f), ln(1 + f) = 2 atanh s = f − s(f − 2s²/3 − …).
-    let exponent = (x * x.splat(SQRT_2)).exponent();
-    let f = x.mul_add((-exponent).two_to_the(), x.splat(-1.0));
-    let s = f / (f + x.splat(2.0));
-    let tail = series(s * s, pick::<V, _>(2, 5), |k| 2.0 / (2 * k + 3) as f64);
-    let [head, rest] = split(x, LN_2, LN_2_REST);
-    let small = s.mul_add((s * s).mul_add(tail, -f), exponent * rest);
-    exponent.mul_add(head, f + small)
+    let [exponent, inverse] = (x * x.splat(SQRT_2)).binade();
+    logarithm(exponent, x.mul_add(inverse, x.splat(-1.0)))
+}
+
+#[inline(always)]
+pub fn log1p<V: Bits>(x: V) -> V {
+    let one = x.splat(1.0);
+    if !is_ordinary(x + one) {
+        return by_lane(x, x, |x, _| x.log1p());
+    }
+    let [exponent, inverse] = ((x + one) * x.splat(SQRT_2)).binade();
+    logarithm(exponent, x.mul_add(inverse, inverse - one))
 }
 
 #[inline(always)]
@@ -107,74 +151,38 @@ pub fn pow<V: Bits>(x: V, exponent: V) -> V {
 /// The sine, or with `is_cosine` the sine a quarter turn ahead.
 #[inline(always)]
 pub fn sine<V: Bits>(x: V, is_cosine: bool) -> V {
-    if !x.abs().all_below(x.splat(pick::<V, _>(1e3, 1e9))) {
+    if !x.abs().all_below(pick(x, 5e4, 1e12)) {
         return by_lane(x, x, |x, _| if is_cosine { x.cos() } else { x.sin() });
     }
-    let lead = x.splat(if is_cosine { 0.5 } else { 0.0 });
-    let half_turns = x.mul_add(x.splat(FRAC_1_PI), lead).round();
-    let back = lead - half_turns;
-    let [head, middle] = split(x, PI, PI_REST[0]);
-    let taken = PI - head.lane(0).to_f64() - middle.lane(0).to_f64();
-    let last = x.splat(taken + PI_REST[0] + PI_REST[1]);
-    let r = back.mul_add(last, back.mul_add(middle, back.mul_add(head, x)));
-    let tail = series(-r * r, pick::<V, _>(3, 5), |k| INVERSE_FACTORIALS[2 * k + 3]);
-    let value = (-r * r * r).mul_add(tail, r);
-    let halved = half_turns * x.splat(0.5);
-    (halved - halved.round()).abs().if_less(x.splat(0.25), value, -value)
+    let shift = x.splat(rounder::<V>());
+    let quarters = x.mul_add(x.splat(FRAC_2_PI), shift);
+    let back = shift - quarters;
+    let [head, rest] = split::<V>(FRAC_PI_2, FRAC_PI_2_REST[0]);
+    let middle = V::Real::of(rest).to_f64();
+    let last = FRAC_PI_2 - head - middle + FRAC_PI_2_REST[0] + FRAC_PI_2_REST[1];
+    let r = back.fused(x.splat(middle), back.fused(x.splat(head), x));
+    // The last part is far below a rounding of r, unless r is tiny. Only the sine sees it then.
+    let (square, correction) = (r * r, back * x.splat(last));
+    let sine = r + (-square * r).mul_add(SIN.at(square), correction);
+    let cosine = (-square).mul_add(COS.at(square), x.splat(1.0));
+    if is_cosine { quarters + x.splat(1.0) } else { quarters }.by_quadrant(sine, cosine)
 }
 
-#[cfg(test)]
-mod tests {
-    use crate::number::{Function, Number, Real, Task, Vector};
+#[inline(always)]
+pub fn atan<V: Bits>(x: V) -> V {
+    // The angle is measured from the nearest of 0, π/4 and π/2.
+    let (size, zero, one) = (x.abs(), x.splat(0.0), x.splat(1.0));
+    let (low, high) = (x.splat(SQRT_2 - 1.0), x.splat(SQRT_2 + 1.0));
+    let rise = size.if_less(low, size, size.if_less(high, size - one, -one));
+    let run = size.if_less(low, one, size.if_less(high, size + one, size));
+    let quarters = size.if_less(low, zero, size.if_less(high, x.splat(0.5), one));
+    let (z, [head, rest]) = (rise / run, split::<V>(FRAC_PI_2, FRAC_PI_2_REST[0]));
+    let small = (-z * z * z).mul_add(ATAN.at(z * z), quarters * x.splat(rest));
+    quarters.mul_add(x.splat(head), z + small).with_sign_of(x)
+}
 
-    /// Maps [0, 1] onto the arguments to try.
-    type Range = fn(f64) -> f64;
-
-    /// The worst error of a vector function over a range, in units of ε times the value.
-    struct WorstError(Function, Range);
-
-    impl<R: Real> Task<R> for WorstError {
-        type Output = f64;
-        fn run<V: Vector<Real = R>>(self, zero: V) -> f64 {
-            let mut random = fastrand::Rng::with_seed(1);
-            let mut worst = 0.0_f64;
-            for _ in 0..5_000 {
-                let x = zero.generate(|_| R::of(self.1(random.f64())));
-                let y = match self.0 {
-                    Function::Exp => x.exp(),
-                    Function::Expm1 => x.expm1(),
-                    Function::Ln => x.ln(),
-                    Function::Sin => x.sin(),
-                    _ => x.cos(),
-                };
-                for i in 0..V::LANES {
-                    let exact = x.lane(i).to_f64().apply(self.0);
-                    worst = worst.max((y.lane(i).to_f64() / exact - 1.0).abs());
-                    assert!(!y.lane(i).is_nan());
-                }
-            }
-            worst / R::epsilon().to_f64()
-        }
-    }
-
-    #[test]
-    fn vector_functions_match_the_scalar_ones() {
-        let ranges: [(Function, Range); 8] = [
-            (Function::Expm1, |u| (4.0 * u - 2.0).powi(5)),
-            (Function::Exp, |u| 160.0 * u - 80.0),
-            (Function::Exp, |u| u - 0.5),
-            (Function::Ln, |u| (160.0 * u - 80.0).exp()),
-            (Function::Ln, |u| 0.5 + u),
-            (Function::Sin, |u| 2100.0 * u - 1050.0),
-            (Function::Cos, |u| 2100.0 * u - 1050.0),
-            (Function::Cos, |u| 4.0 * u),
-        ];
-        for (function, range) in ranges {
-            let errors = [
-                f32::dispatch(WorstError(function, range)),
-                f64::dispatch(WorstError(function, range)),
-            ];
-            assert!(errors.iter().all(|&error| error <= 2.0), "{function:?}: {errors:?}");
-        }
-    }
+#[inline(always)]
+pub fn sign<V: Bits>(x: V) -> V {
+    let zero = x.splat(0.0);
+    zero.if_less(x.abs(), x.splat(1.0).with_sign_of(x), x.abs())
 }

@@ -4,12 +4,14 @@
 //! levels would add to every user's build time.
 
 mod math;
+mod series;
 
 use core::ops::{Add, Div, Mul, Neg, Sub};
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, f32x8, f64x8};
 
+use crate::number::function::on_lanes;
 use crate::number::{Family, Function, Number, Real, Task, Vector, special};
 
 #[cfg(target_arch = "x86_64")]
@@ -55,12 +57,18 @@ pub fn dispatch<R: Element, T: Task<R>>(task: T) -> T::Output {
 
 /// What the elementary functions need beyond arithmetic.
 trait Bits: Vector {
-    /// Rounds to the nearest whole number.
-    fn round(self) -> Self;
-    /// Two to the power of a whole number in the range of exponents.
-    fn two_to_the(self) -> Self;
-    /// The exponent field of a positive normal number, less its bias.
-    fn exponent(self) -> Self;
+    /// `self * factor + addend` with one rounding, which an argument reduction depends on.
+    fn fused(self, factor: Self, addend: Self) -> Self;
+    /// The power of two whose exponent field is the lowest bits of `self`.
+    fn into_exponent(self) -> Self;
+    /// e and 2⁻ᵉ, where 2ᵉ is a positive normal number with its fraction cleared.
+    fn binade(self) -> [Self; 2];
+    /// `sine`, `cosine`, −`sine` or −`cosine`, by the lowest two bits of `self`.
+    fn by_quadrant(self, sine: Self, cosine: Self) -> Self;
+    /// The magnitude of `self` with the sign of `other`.
+    fn with_sign_of(self, other: Self) -> Self;
+    /// Whether every lane is strictly between the bounds.
+    fn all_between(self, low: Self, high: Self) -> bool;
     /// Whether every lane is below `bound`, and so none is NaN.
     fn all_below(self, bound: Self) -> bool;
 }
@@ -104,9 +112,12 @@ macro_rules! lanes {
             fn lift(self, scalar: $float) -> Self {
                 Self($inner::splat(self.0.token(), scalar))
             }
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn apply(self, function: Function) -> Self {
-                by_lane(self, self, |x, _| x.apply(function))
+                match function {
+                    Function::Sign => math::sign(self),
+                    _ => on_lanes!(self, function, by_lane(self, self, |x, _| x.apply(function))),
+                }
             }
             #[inline(always)]
             fn special(self, family: Family, order: Self, derivative: u32) -> Self {
@@ -140,18 +151,7 @@ macro_rules! lanes {
             fn pow(self, exponent: Self) -> Self {
                 math::pow(self, exponent)
             }
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn exp(self) -> Self {
-                math::exp(self)
-            }
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn expm1(self) -> Self {
-                math::expm1(self)
-            }
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn ln(self) -> Self {
-                math::ln(self)
-            }
+            lanes!(@math exp, expm1, ln, log1p, atan, sinh, cosh, tanh);
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn sin(self) -> Self {
                 math::sine(self, false)
@@ -193,20 +193,36 @@ macro_rules! lanes {
 
         impl Bits for $name {
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn round(self) -> Self {
-                Self(self.0.round_ties_even())
+            fn fused(self, factor: Self, addend: Self) -> Self {
+                Self(self.0.mul_add_precise(factor.0, addend.0))
             }
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn two_to_the(self) -> Self {
-                // Adding 1/ε leaves the biased exponent in the lowest bits.
-                let biased = self.0 + (1.0 / $float::EPSILON + ($float::MAX_EXP - 1) as $float);
-                Self($inner::from_bits(biased.to_bits() << ($float::MANTISSA_DIGITS - 1)))
+            fn into_exponent(self) -> Self {
+                Self($inner::from_bits(self.0.to_bits() << ($float::MANTISSA_DIGITS - 1)))
             }
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn exponent(self) -> Self {
+            fn binade(self) -> [Self; 2] {
+                let (whole, bias) = (1.0 / $float::EPSILON, ($float::MAX_EXP - 1) as $float);
                 let field = self.0.to_bits() >> ($float::MANTISSA_DIGITS - 1);
-                let shifted = $inner::from_bits(field | (1.0 / $float::EPSILON).to_bits());
-                Self(shifted - (1.0 / $float::EPSILON + ($float::MAX_EXP - 1) as $float))
+                let exponent = $inner::from_bits(field | whole.to_bits()) - (whole + bias);
+                let power = self.0.to_bits() & $float::INFINITY.to_bits();
+                let inverse = self.lift(2.0 / $float::MIN_POSITIVE).0.to_bits() - power;
+                [Self(exponent), Self($inner::from_bits(inverse))]
+            }
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn by_quadrant(self, sine: Self, cosine: Self) -> Self {
+                let bits = self.0.to_bits();
+                let size = (bits & 1).simd_eq(0).select(sine.0, cosine.0);
+                let sign = (bits & 2) << (8 * size_of::<$float>() as u32 - 2);
+                Self($inner::from_bits(size.to_bits() ^ sign))
+            }
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn with_sign_of(self, other: Self) -> Self {
+                Self(self.0.copysign(other.0))
+            }
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn all_between(self, low: Self, high: Self) -> bool {
+                (low.0.simd_lt(self.0) & self.0.simd_lt(high.0)).all_true()
             }
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn all_below(self, bound: Self) -> bool {
@@ -214,6 +230,12 @@ macro_rules! lanes {
             }
         }
     };
+    (@math $($method:ident),*) => {$(
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn $method(self) -> Self {
+            math::$method(self)
+        }
+    )*};
     (@operators $name:ident: $($trait:ident $method:ident),*) => {$(
         impl $trait for $name {
             type Output = Self;

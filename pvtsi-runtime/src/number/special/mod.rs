@@ -3,7 +3,7 @@
 pub(super) mod bessel;
 pub(super) mod elliptic;
 
-use super::{Family, Function, Number, Real, Scalar, Vector};
+use super::{Extended, Family, Function, Number, Real, Scalar, Vector, Wide};
 
 /// A number that a series can be summed in: a plain float, or one with a wide exponent.
 pub(super) trait Ordered: Scalar + PartialOrd {
@@ -145,8 +145,19 @@ pub(super) fn transcendental<R: Real>(z: R, family: Family, order: i32, derivati
         }
         Family::EllipK1 | Family::EllipE1 => elliptic::integral(z, family, derivative),
         Family::Digamma => polygamma(z, derivative),
-        _ => bessel::modified(z, family, order, derivative),
+        _ => modified(z, family, order, derivative),
     }
+}
+
+/// Where e^|z| leaves the range, I and K of a high order may still be inside it.
+fn modified<R: Real>(z: R, family: Family, order: i32, derivative: u32) -> Sum<R> {
+    let is_scaled = matches!(family, Family::ScaledBesselI | Family::ScaledBesselK);
+    if is_scaled || R::BITS > f64::MANTISSA_DIGITS || (-z.abs()).exp() * R::epsilon() > R::tiny() {
+        return bessel::modified(z, family, order, derivative);
+    }
+    let wide =
+        Wide::<f64>::exact(z.to_f64()).special(family, Wide::exact(order.into()), derivative);
+    Sum::of(R::of(wide.narrowed().value))
 }
 
 #[inline(never)]
@@ -166,7 +177,7 @@ fn polygamma<R: Real>(start: R, n: u32) -> Sum<R> {
     let steps = (R::count((R::BITS / 2 + n) as usize) - start).to_f64() as usize;
     let z = start + R::count(steps);
     let turn = R::half_turn().times(2.0);
-    let last = factorial / z.powi(n) / z;
+    let last = factorial / z.powi(n + 1);
     let (mut term, mut series) =
         (last.times(2.0 * f64::from(n + 1)) / (turn * turn * z), R::zero());
     for k in 1..=R::BITS / 3 {

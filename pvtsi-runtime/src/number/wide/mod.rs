@@ -21,6 +21,19 @@ impl<R: Real> Wide<R> {
     fn long(self) -> Long {
         self.cast()
     }
+
+    /// The same value with no error, as the end of an interval wants it.
+    #[inline(always)]
+    pub fn value(self) -> Self {
+        self.long().centre().cast()
+    }
+
+    /// The high part, the low part and the error, each with its binary exponent.
+    #[cfg(all(test, feature = "mp"))]
+    pub(super) fn parts(self) -> [(f64, i64); 3] {
+        let Self { mantissa, exponent, error, .. } = self;
+        [(mantissa.high, exponent), (mantissa.low, exponent), (error.mantissa, error.exponent)]
+    }
 }
 
 impl<R: Real> Number for Wide<R> {

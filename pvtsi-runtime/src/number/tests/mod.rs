@@ -1,0 +1,19 @@
+//! The number types against each other and, with the feature `mp`, against MPFR.
+
+#[cfg(feature = "mp")]
+mod allowances;
+mod lanes;
+#[cfg(feature = "mp")]
+mod oracle;
+mod range;
+#[cfg(feature = "mp")]
+mod reference;
+#[cfg(feature = "mp")]
+mod wide;
+
+use super::Function::{self, *};
+
+const FUNCTIONS: [Function; 19] = [
+    Sqrt, Cbrt, Abs, Sign, Exp, Expm1, Ln, Log1p, Sin, Cos, Sinh, Cosh, Tanh, Atan, Asinh, Erf,
+    Erfc, Erfcx, Gamma,
+];
