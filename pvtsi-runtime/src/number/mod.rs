@@ -3,6 +3,7 @@
 //! An integrand is emitted once, generic over [`Number`]. The rules then run it on plain floats,
 //! on vector lanes, on [`Ball`]s that carry a rounding error, and on ranges.
 
+mod allowance;
 mod ball;
 pub(crate) mod bound;
 mod function;
@@ -10,10 +11,15 @@ mod function;
 mod mp;
 mod outlined;
 mod plain;
+mod portable;
 mod primitive;
 #[cfg(all(feature = "std", any(target_arch = "x86_64", target_arch = "aarch64")))]
 mod simd;
+mod single;
 pub mod special;
+#[cfg(test)]
+mod tests;
+mod wide;
 
 use core::ops::{Add, Deref, Div, Mul, Neg, Sub};
 
@@ -22,6 +28,7 @@ pub use function::{Family, Function};
 #[cfg(feature = "mp")]
 pub use mp::{Mp, limbs};
 pub use outlined::Outlined;
+pub use wide::Wide;
 
 use crate::program::Integral;
 use crate::program::error::Error;
@@ -117,6 +124,31 @@ pub trait Number:
     fn cos(self) -> Self {
         self.apply(Function::Cos)
     }
+    /// The logarithm of one more.
+    #[inline(always)]
+    fn log1p(self) -> Self {
+        self.apply(Function::Log1p)
+    }
+    /// The inverse tangent.
+    #[inline(always)]
+    fn atan(self) -> Self {
+        self.apply(Function::Atan)
+    }
+    /// The hyperbolic sine.
+    #[inline(always)]
+    fn sinh(self) -> Self {
+        self.apply(Function::Sinh)
+    }
+    /// The hyperbolic cosine.
+    #[inline(always)]
+    fn cosh(self) -> Self {
+        self.apply(Function::Cosh)
+    }
+    /// The hyperbolic tangent.
+    #[inline(always)]
+    fn tanh(self) -> Self {
+        self.apply(Function::Tanh)
+    }
 }
 
 /// A single number, with or without a rounding error.
@@ -148,6 +180,16 @@ pub trait Scalar: Number<Scalar = Self> {
     fn pi() -> Self {
         Self::nearest(Self::Real::half_turn())
     }
+}
+
+/// A scalar with a far wider exponent than its `Real`, and an error. It is ordered by value.
+pub trait Extended: Scalar + PartialOrd {
+    /// A literal that is known to 106 bits. It is exact if `low` is zero.
+    fn pair(high: f64, low: f64) -> Self;
+    /// Rounds to the working precision. Overflow gives infinity, and underflow counts as error.
+    fn narrowed(self) -> Ball<Self::Real>;
+    /// Whether this is zero with no error.
+    fn is_exact_zero(self) -> bool;
 }
 
 /// One or more plain floats that are processed together.
@@ -189,6 +231,8 @@ pub trait Task<R: Real> {
 pub trait Real: Vector<Real = Self> + Scalar + PartialOrd + Send + Sync + 'static {
     /// The type that users see.
     type Float: Clone + Send + Sync;
+    /// The type of the second attempt, when this one overflows, underflows or cancels.
+    type Wide: Extended<Real = Self>;
     /// Room for one panel's samples.
     type Samples: AsMut<[Self]>;
     /// A table of cosines.

@@ -3,7 +3,7 @@
 pub(super) mod bessel;
 pub(super) mod elliptic;
 
-use super::{Family, Function, Real, Scalar, Vector};
+use super::{Extended, Family, Function, Number, Real, Scalar, Vector, Wide};
 
 /// A number that a series can be summed in: a plain float, or one with a wide exponent.
 pub(super) trait Ordered: Scalar + PartialOrd {
@@ -82,42 +82,54 @@ pub fn evaluate<V: Vector>(z: V, family: Family, order: V, derivative: u32) -> V
 /// Each derivative is a multiple of a Gegenbauer polynomial C^λ, so one recurrence serves all.
 /// Negative degrees follow T₋ₖ = Tₖ, U₋ₖ = −Uₖ₋₂ and P₋ₖ = Pₖ₋₁.
 #[inline(always)]
-pub fn polynomial<V: Vector>(z: V, family: Family, degree: i32, derivative: u32) -> [V; 2] {
+pub(super) fn recurrence<N: Number>(
+    z: N,
+    family: Family,
+    degree: i32,
+    derivative: u32,
+    of: impl Fn(i32) -> N::Scalar,
+    mul_add: impl Fn(N, N, N) -> N,
+) -> [N; 2] {
     let (degree, sign) = match family {
-        _ if degree >= 0 => (degree, 1.0),
-        Family::ChebyshevU => (-degree - 2, -1.0),
-        Family::Legendre => (-degree - 1, 1.0),
-        _ => (-degree, 1.0),
+        _ if degree >= 0 => (degree, 1),
+        Family::ChebyshevU => (-degree - 2, -1),
+        Family::Legendre => (-degree - 1, 1),
+        _ => (-degree, 1),
     };
     let j = derivative as i32;
     if j > degree {
-        return [z.splat(0.0); 2];
+        return [z.lift(of(0)); 2];
     }
-    let of = |value: i32| V::Real::of(value.into());
     // `index` is 2λ before differentiating: 0 for T, 1 for P and 2 for U.
     let index = match family {
         Family::ChebyshevT => 0,
         Family::Legendre => 1,
         _ => 2,
     };
-    let mut scale = V::Real::of(sign);
+    let mut scale = of(sign);
     for i in 0..j {
         scale = scale * of(if index + i == 0 { degree } else { index + 2 * i });
     }
     let twice_lambda = index + 2 * j;
     let mut current = z.lift(scale);
-    let mut previous = if twice_lambda == 0 { z } else { z.splat(0.0) };
+    let mut previous = if twice_lambda == 0 { z } else { z.lift(of(0)) };
     for n in 0..degree - j {
         let next = if twice_lambda == 0 || twice_lambda == 2 {
-            (z + z).mul_add(current, -previous)
+            mul_add(z + z, current, -previous)
         } else {
             let rising = z * z.lift(of(2 * n + twice_lambda));
             let falling = previous * z.lift(of(n + twice_lambda - 1));
-            rising.mul_add(current, -falling) / z.lift(of(n + 1))
+            mul_add(rising, current, -falling) / z.lift(of(n + 1))
         };
         (previous, current) = (current, next);
     }
     [current, previous]
+}
+
+/// [`recurrence`] on plain floats.
+#[inline(always)]
+pub fn polynomial<V: Vector>(z: V, family: Family, degree: i32, derivative: u32) -> [V; 2] {
+    recurrence(z, family, degree, derivative, V::Real::whole, V::mul_add)
 }
 
 /// A derivative of a member of a family other than the polynomials.
@@ -133,8 +145,19 @@ pub(super) fn transcendental<R: Real>(z: R, family: Family, order: i32, derivati
         }
         Family::EllipK1 | Family::EllipE1 => elliptic::integral(z, family, derivative),
         Family::Digamma => polygamma(z, derivative),
-        _ => bessel::modified(z, family, order, derivative),
+        _ => modified(z, family, order, derivative),
     }
+}
+
+/// Where e^|z| leaves the range, I and K of a high order may still be inside it.
+fn modified<R: Real>(z: R, family: Family, order: i32, derivative: u32) -> Sum<R> {
+    let is_scaled = matches!(family, Family::ScaledBesselI | Family::ScaledBesselK);
+    if is_scaled || R::BITS > f64::MANTISSA_DIGITS || (-z.abs()).exp() * R::epsilon() > R::tiny() {
+        return bessel::modified(z, family, order, derivative);
+    }
+    let wide =
+        Wide::<f64>::exact(z.to_f64()).special(family, Wide::exact(order.into()), derivative);
+    Sum::of(R::of(wide.narrowed().value))
 }
 
 #[inline(never)]
@@ -154,7 +177,7 @@ fn polygamma<R: Real>(start: R, n: u32) -> Sum<R> {
     let steps = (R::count((R::BITS / 2 + n) as usize) - start).to_f64() as usize;
     let z = start + R::count(steps);
     let turn = R::half_turn().times(2.0);
-    let last = factorial / z.powi(n) / z;
+    let last = factorial / z.powi(n + 1);
     let (mut term, mut series) =
         (last.times(2.0 * f64::from(n + 1)) / (turn * turn * z), R::zero());
     for k in 1..=R::BITS / 3 {
