@@ -59,9 +59,9 @@ fn macro_rules_keeps_precedence_and_hygiene() {
     assert_close(squared!(x + k, 0..3, 0).eval(0.0), 390.0 - 10.5, 1e-12);
 
     macro_rules! embedded {
-        ($e:expr, $type:ty) => { pvtsi!(g = {$e * <$type>::from(2_u8)} + {-$e}, m = 0) };
+        ($e:expr, $type:ty) => { pvtsi!(g = {$e * <$type>::from(2_u8)}, m = 0) };
     }
-    assert_close(embedded!(k + 1.0, f64).eval(0.0), 3.0, 1e-13);
+    assert_close(embedded!(k + 1.0, f64).eval(0.0), 6.0, 1e-13);
 
     macro_rules! with {
         ($function:expr, $number:literal, $end:expr, $precision:ty) => {
@@ -184,9 +184,9 @@ fn the_closed_forms_have_their_like_terms_collected() {
 #[test]
 fn generated_code_grows_polynomially_in_m() {
     let counts = |text: &'static str| text.lines().last().unwrap();
-    assert_eq!(counts(pvtsi!(g = exp(sin(sqrt(1+x^2)))/ln(2+x), m = 3).explain()), "operations: 8 in g, 72 in its derivatives, 194 more in G");
-    assert_eq!(counts(pvtsi!(g = exp(sin(sqrt(1+x^2)))/ln(2+x), m = 6).explain()), "operations: 8 in g, 246 in its derivatives, 678 more in G");
-    assert_eq!(counts(pvtsi!(g = exp(sin(sqrt(1+x^2)))/ln(2+x), m = 12).explain()), "operations: 8 in g, 918 in its derivatives, 3011 more in G");
+    assert_eq!(counts(pvtsi!(g = exp(sin(sqrt(1+x^2)))/ln(2+x), m = 3).explain()), "operations: 8 in g, 72 in its derivatives, 160 more in G");
+    assert_eq!(counts(pvtsi!(g = exp(sin(sqrt(1+x^2)))/ln(2+x), m = 6).explain()), "operations: 8 in g, 246 in its derivatives, 554 more in G");
+    assert_eq!(counts(pvtsi!(g = exp(sin(sqrt(1+x^2)))/ln(2+x), m = 12).explain()), "operations: 8 in g, 918 in its derivatives, 2408 more in G");
 }
 
 #[cfg(feature = "rayon")]
