@@ -24,15 +24,15 @@ pub const fn function(function: Function, lanes: usize) -> f64 {
         Function::Ln => [2.0, 2.0],
         Function::Log1p => [2.0, 3.0],
         Function::Sin | Function::Cos => [2.0, 3.0],
-        Function::Sinh => [3.0, 4.0],
+        Function::Sinh => [3.5, 4.0],
         Function::Cosh => [3.0, 3.0],
-        Function::Tanh => [3.0, 5.0],
+        Function::Tanh => [4.0, 5.0],
         Function::Atan => [2.0, 4.0],
         Function::Asinh => [3.0, 3.0],
         Function::Erf => [2.0, 2.0],
         Function::Erfc => [6.0, 6.0],
         Function::Erfcx => [10.0, 10.0],
-        Function::Gamma => [10.0, 10.0],
+        Function::Gamma => [12.0, 12.0],
     };
     if lanes == 1 { scalar } else { vector }
 }
@@ -41,11 +41,11 @@ pub const fn function(function: Function, lanes: usize) -> f64 {
 #[inline(always)]
 pub const fn member(family: Family, order: i32, derivative: u32) -> f64 {
     let [base, per_order, per_derivative] = match family {
-        Family::BesselJ | Family::BesselY => [6.0, 1.0, 1.0],
+        Family::BesselJ | Family::BesselY => [8.0, 1.0, 1.0],
         Family::BesselP | Family::BesselQ => [6.0, 1.0, 0.0],
-        Family::BesselI | Family::ScaledBesselI => [12.0, 1.0, 2.0],
-        Family::BesselK | Family::ScaledBesselK => [8.0, 1.0, 2.0],
-        Family::EllipK1 | Family::EllipE1 => [8.0, 0.0, 3.0],
+        Family::BesselI | Family::ScaledBesselI => [18.0, 1.0, 2.0],
+        Family::BesselK | Family::ScaledBesselK => [10.0, 1.0, 2.0],
+        Family::EllipK1 | Family::EllipE1 => [10.0, 0.0, 5.0],
         Family::Digamma => [4.0, 0.0, 2.0],
         Family::ChebyshevT | Family::ChebyshevU | Family::Legendre => [0.0, 0.5, 0.0],
     };

@@ -330,8 +330,9 @@ fn family_member<R: Real>(z: Ball<R>, family: Family, order: i32, derivative: u3
         _ => sum.size,
     };
     let inherited = if z.error.is_zero() { R::zero() } else { slope * z.error };
-    let own = size * R::roundoff().times(allowance::member(family, order, derivative));
-    Ball::within(sum.value, inherited + own + z.underflow())
+    let own =
+        (size * R::roundoff() + z.underflow()).times(allowance::member(family, order, derivative));
+    Ball::within(sum.value, inherited + own)
 }
 
 #[inline(never)]

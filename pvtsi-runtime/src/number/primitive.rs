@@ -45,6 +45,16 @@ const fn cosine(steps: usize, quarter: usize) -> f64 {
     if is_sine { sum * angle } else { sum }
 }
 
+/// libm's `jn` recurs upwards from |x| > n − 1 on, which loses digits until J oscillates. There, one
+/// step down from the next two orders is the more accurate.
+fn bessel_j(order: i32, x: f64) -> f64 {
+    let (degree, step) = (f64::from(order.abs()), order.signum());
+    if degree < 2.0 || x.abs() <= degree - 1.0 || x.abs() >= degree {
+        return libm::jn(order, x);
+    }
+    2.0 * f64::from(order + step) / x * libm::jn(order + step, x) - libm::jn(order + 2 * step, x)
+}
+
 /// The platform's function where there is one, since it is usually faster than libm's.
 macro_rules! platform {
     ($float:ident::$method:ident or $portable:ident, $($argument:expr),+) => {{
@@ -151,7 +161,7 @@ macro_rules! primitive {
                 platform!($float::floor or floor, self)
             }
             fn bessel_j(self, order: i32) -> Self {
-                Self::of(libm::jn(order, self.into()))
+                Self::of(bessel_j(order, self.into()))
             }
             fn bessel_y(self, order: i32) -> Self {
                 Self::of(libm::yn(order, self.into()))

@@ -58,7 +58,7 @@ fn first_two_k<S: Ordered>(z: S) -> [S; 2] {
         return [k0 * z.exp(), k1 * z.exp()];
     }
     if is_far(z, 1, 0) {
-        return [0, 1].map(|order| far_scaled(z, order, 0, true));
+        return [0, 1].map(|order| far_scaled(z, order, 0, true).value);
     }
     // These are the integrals of e^(−s²) (1 + s²/z)ⁿ/√(2z + s²) over the real line. With a strip of
     // half-width d free of singularities, the trapezoidal rule is off by exp(d² − 2πd/step).
@@ -77,10 +77,14 @@ fn first_two_k<S: Ordered>(z: S) -> [S; 2] {
 }
 
 /// A derivative of eᶻKₙ(z) or of e⁻ᶻIₙ(z), where [`is_far`] holds.
-fn far_scaled<S: Ordered>(z: S, order: i32, derivative: u32, is_k: bool) -> S {
+fn far_scaled<S: Ordered>(z: S, order: i32, derivative: u32, is_k: bool) -> Sum<S> {
     let [even, odd] = hankel(z, order, derivative, 1);
     let root = (S::pi() + S::pi()).sqrt();
-    if is_k { (even + odd) * root * S::exact(0.5) } else { (even - odd) / root }
+    let (sum, factor) = match is_k {
+        true => (Sum::of(even).plus(odd), root * S::exact(0.5)),
+        false => (Sum::of(even).plus(-odd), S::whole(1) / root),
+    };
+    Sum { value: sum.value * factor, size: sum.size * factor }
 }
 
 /// Kₙ(z) for z ≥ 0, times eᶻ if `is_scaled`.
@@ -90,7 +94,7 @@ fn second_kind<S: Ordered>(z: S, order: i32, is_scaled: bool) -> S {
     }
     let scale = if is_scaled { S::whole(1) } else { (-z).exp() };
     if is_far(z, order, 0) {
-        return far_scaled(z, order, 0, true) * scale;
+        return far_scaled(z, order, 0, true).value * scale;
     }
     let [mut below, mut current] = first_two_k(z).map(|k| k * scale);
     for k in 1..order {
@@ -102,7 +106,7 @@ fn second_kind<S: Ordered>(z: S, order: i32, is_scaled: bool) -> S {
 /// Iₙ(z) for z ≥ 0, times e⁻ᶻ if `is_scaled`.
 fn first_kind<S: Ordered>(z: S, order: i32, is_scaled: bool) -> S {
     let far = |order| {
-        let scaled = far_scaled(z, order, 0, false);
+        let scaled = far_scaled(z, order, 0, false).value;
         let half = if is_scaled { S::whole(1) } else { (z * S::exact(0.5)).exp() };
         if half < S::exact(f64::INFINITY) { scaled * half * half } else { half }
     };
@@ -173,7 +177,7 @@ pub fn modified<S: Ordered>(z: S, family: Family, order: i32, derivative: u32) -
     let sum = if !is_scaled || j == 0 {
         differentiated(order, derivative, [sign; 2], member)
     } else if is_far(size, order, derivative) {
-        Sum::of(far_scaled(size, order, derivative, is_k))
+        far_scaled(size, order, derivative, is_k)
     } else if is_k && size == zero {
         Sum::of(S::exact(if j % 2 == 0 { f64::INFINITY } else { f64::NEG_INFINITY }))
     } else {

@@ -184,12 +184,19 @@ fn polygamma<R: Real>(start: R, n: u32) -> Sum<R> {
         series = series + term * R::even_zeta(k as usize);
         term = -term * R::count(((2 * k + n) * (2 * k + n + 1)) as usize) / (turn * z).powi(2);
     }
-    // The smallest terms go first.
-    let mut sum = Sum::of(series + last.times(0.5));
-    for k in (0..steps).rev() {
-        sum = sum.plus(factorial / (start + R::count(k)).powi(n + 1));
+    let lead =
+        if n == 0 { -z.ln() } else { (R::one() / z).powi(n) * factorial / R::count(n as usize) };
+    let (mut sum, mut lost) = (Sum::of(lead), series + last.times(0.5));
+    // The steps may be thousands, so what each addition rounds away is kept.
+    for k in 0..steps {
+        let (before, term) = (sum.value, factorial / (start + R::count(k)).powi(n + 1));
+        sum = sum.plus(term);
+        let taken = sum.value - before;
+        lost = lost + (before - (sum.value - taken)) + (term - taken);
     }
-    sum = sum.plus(if n == 0 { -z.ln() } else { factorial / z.powi(n) / R::count(n as usize) });
+    if sum.value.is_finite() {
+        sum = sum.plus(lost);
+    }
     if n.is_multiple_of(2) { Sum { value: -sum.value, ..sum } } else { sum }
 }
 

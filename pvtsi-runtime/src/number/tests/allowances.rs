@@ -121,6 +121,23 @@ fn powers_and_angles_keep_their_allowances() {
 }
 
 #[test]
+fn hard_places_keep_their_allowances() {
+    let (mut random, mut worst) = (Rng::with_seed(8), Worst::default());
+    for _ in 0..samples(1500) {
+        // Just above n − 1, libm starts to recur upwards, before J has begun to oscillate.
+        let order = if random.u32(..8) > 0 { random.i32(2..12) } else { random.i32(12..400) };
+        let turning = f64::from(order - random.i32(0..2)) + random.f64().powi(2);
+        let beside_root = 1.4 + 0.2 * random.f64();
+        for (family, z) in [(Family::BesselJ, turning), (Family::Digamma, beside_root)] {
+            let ball = Ball::<f64>::given(z).special(family, Ball::exact(order.into()), 0);
+            let truth = exact(z).special(family, Exact::of(order.into()), 0);
+            compare(&mut worst, &format!("{family:?}"), ball, truth, (z, order));
+        }
+    }
+    worst.check();
+}
+
+#[test]
 fn families_keep_their_allowances() {
     families::<f64>();
 }

@@ -142,10 +142,17 @@ impl Long {
     pub(super) fn doubled(self, doublings: i64) -> Self {
         let strides = (doublings + STRIDE / 2) & -STRIDE;
         let factor = two_to_the(doublings - strides);
+        let scaled = self.mantissa.scaled(factor);
+        let usual = Self::usual(scaled, self.exponent + strides, self.plain_error() * factor);
+        if let Some(usual) =
+            usual.filter(|_| self.mantissa.low == 0.0 || scaled.low.abs() > UNDERFLOW)
+        {
+            return usual;
+        }
         let error = self.error * Size::new(factor, strides);
-        let is_lossy = self.mantissa.low != 0.0 && (self.mantissa.low * factor).abs() < UNDERFLOW;
+        let is_lossy = self.mantissa.low != 0.0 && scaled.low.abs() < UNDERFLOW;
         let lost = Size::new(if is_lossy { UNDERFLOW } else { 0.0 }, self.exponent + strides);
-        Self::new(self.mantissa.scaled(factor), self.exponent + strides, error + lost)
+        Self::new(scaled, self.exponent + strides, error + lost)
     }
 
     /// The value as two floats, which may overflow or underflow.
@@ -188,8 +195,60 @@ impl Long {
         Self::new(root, 0, Size::of(lost)).doubled(self.exponent / 2)
     }
 
+    /// The error in the units of the mantissa, or NaN if it is far from them. In these units the
+    /// usual operation needs only plain floats.
+    #[inline(always)]
+    pub(super) fn plain_error(&self) -> f64 {
+        match self.error.exponent.wrapping_sub(self.exponent) {
+            0 => self.error.mantissa,
+            gap if gap.unsigned_abs() == STRIDE as u64 => self.error.mantissa * two_to_the(gap),
+            _ if self.error.is_zero() => 0.0,
+            _ => f64::NAN,
+        }
+    }
+
+    /// A result from plain floats, unless it needs rescaling or its error is NaN.
+    #[inline(always)]
+    fn usual(mantissa: Pair, exponent: i64, error: f64) -> Option<Self> {
+        let is_usual = is_moderate(mantissa.high) && exponent.abs() <= LIMIT && !error.is_nan();
+        is_usual.then(|| Self {
+            mantissa,
+            exponent,
+            error: Size::new(error, exponent),
+            precision: PhantomData,
+        })
+    }
+
     #[inline(never)]
     fn plus(self, other: Self) -> Self {
+        let (sum, lost) = self.mantissa.plus(other.mantissa);
+        Self::usual(sum, self.exponent, self.plain_error() + other.plain_error() + lost)
+            .filter(|_| self.exponent == other.exponent)
+            .unwrap_or_else(|| self.unusual_sum(other))
+    }
+
+    #[inline(never)]
+    fn times(self, other: Self) -> Self {
+        let (product, lost) = self.mantissa.times(other.mantissa);
+        let [a, b] = [self.plain_error(), other.plain_error()];
+        let error = self.high().abs() * b + (other.high().abs() + b) * a + lost;
+        Self::usual(product, self.exponent + other.exponent, error)
+            .unwrap_or_else(|| self.unusual_product(other))
+    }
+
+    #[inline(never)]
+    fn over(self, other: Self) -> Self {
+        let (quotient, lost) = self.mantissa.over(other.mantissa);
+        let [a, b] = [self.plain_error(), other.plain_error()];
+        let least = other.high().abs() - b;
+        let error = (a + quotient.high.abs() * b) / least + lost;
+        Self::usual(quotient, self.exponent - other.exponent, error)
+            .filter(|_| least > 0.0)
+            .unwrap_or_else(|| self.unusual_quotient(other))
+    }
+
+    #[inline(never)]
+    fn unusual_sum(self, other: Self) -> Self {
         let inherited = self.error + other.error;
         if !(self.is_ordinary() && other.is_ordinary()) {
             let sum = self.high() + other.high();
@@ -218,7 +277,7 @@ impl Long {
     }
 
     #[inline(never)]
-    fn times(self, other: Self) -> Self {
+    fn unusual_product(self, other: Self) -> Self {
         let product = self.high() * other.high();
         if !product.is_finite() {
             return Self::limit(product, [self, other], self.is_harmless() && other.is_harmless());
@@ -233,7 +292,7 @@ impl Long {
     }
 
     #[inline(never)]
-    fn over(self, other: Self) -> Self {
+    fn unusual_quotient(self, other: Self) -> Self {
         if !(self.high().is_finite() && other.is_ordinary()) {
             let is_vanishing = other.high() == 0.0 && other.error.exponent < -LIMIT + LIMIT / 1024;
             let is_sure = other.high().is_infinite()

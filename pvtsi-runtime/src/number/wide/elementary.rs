@@ -55,6 +55,18 @@ impl Long {
         })
     }
 
+    /// eˣ, error included, for the usual argument: moderate, well known, and not close to zero.
+    #[inline]
+    pub(super) fn usual_exp(self) -> Option<Self> {
+        let error = self.plain_error();
+        (self.exponent == 0 && (1e-3..1e9).contains(&self.high().abs()) && error < 1e-9).then(
+            || {
+                let (doublings, factor) = kernels::exp(self.mantissa);
+                Self::near(factor, ACCURACY + error * (1.0 + error)).doubled(doublings)
+            },
+        )
+    }
+
     pub(super) fn exact_exp(self) -> Self {
         match self.exponential() {
             Some((doublings, excess)) => (Self::ONE + excess).doubled(doublings),
@@ -123,7 +135,7 @@ impl Long {
         if self.binade() < 0 {
             return Self::ONE + self.doubled(-1).exact_sinh().powi(2).doubled(1);
         }
-        let growth = self.abs().exact_exp();
+        let growth = self.abs().exp();
         (growth + Self::ONE / growth).doubled(-1)
     }
 
@@ -140,11 +152,12 @@ impl Long {
         if self.is_small() {
             return self.odd_taylor(const { tail([(-1, 3), (2, 15)]) });
         }
-        let (excess, two) = (self.abs().doubled(1).expm1(), Self::plain(2.0));
+        let (twice, two) = (self.abs().doubled(1), Self::plain(2.0));
         let size = if self.binade() < -1 {
+            let excess = twice.exact_expm1();
             excess / (excess + two)
         } else {
-            Self::ONE - two / (excess + two)
+            Self::ONE - two / (twice.exp() + Self::ONE)
         };
         size.with_sign_of(self)
     }

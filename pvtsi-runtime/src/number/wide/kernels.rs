@@ -102,7 +102,21 @@ pub fn expm1(x: Pair) -> Pair {
         entry(&FINE_EXCESS, steps - 32.0 * coarse + 16.0),
     );
     let rest = Pair::sum(x.high - steps / 1024.0, x.low);
-    joined(bulk, rest.plus_roughly(rest * rest * series::<4, 4>(rest, 2, 1)))
+    // Two short chains finish sooner than one long one.
+    let square = rest * rest;
+    let (low, high) = (series::<2, 0>(rest, 2, 1), series::<2, 4>(rest, 4, 1));
+    joined(bulk, rest.plus_roughly(square * low).plus_roughly(square * square * high))
+}
+
+/// eˣ as a count of doublings and a factor near one, for |x| < 2³⁰.
+#[inline]
+pub fn exp(x: Pair) -> (i64, Pair) {
+    let k = round(x.high * (1.0 / LOG_TWO[0]));
+    let (head, middle) = (Pair::product(k, LOG_TWO[0]), Pair::product(k, LOG_TWO[1]));
+    let mut dust = Pair::sum(head.low, middle.high);
+    dust.low += middle.low + k * LOG_TWO[2];
+    let rest = Pair::sum(x.high - head.high, x.low).plus_roughly(-dust);
+    (k as i64, Pair::ONE.plus_roughly(expm1(rest)))
 }
 
 /// ln(1 + x) for x from −0.3 to 0.42.

@@ -46,7 +46,11 @@ impl<R: Real> Number for Wide<R> {
     }
     #[inline]
     fn apply(self, function: Function) -> Self {
-        self.long().function(function).cast()
+        match function {
+            Function::Exp => self.exp(),
+            Function::Abs => self.abs(),
+            _ => self.long().function(function).cast(),
+        }
     }
     #[inline]
     fn special(self, family: Family, order: Self, derivative: u32) -> Self {
@@ -80,6 +84,10 @@ impl<R: Real> Number for Wide<R> {
     #[inline]
     fn if_less(self, bound: Self, then: Self, otherwise: Self) -> Self {
         if self < bound { then } else { otherwise }
+    }
+    #[inline(never)]
+    fn exp(self) -> Self {
+        self.long().usual_exp().unwrap_or_else(|| self.long().function(Function::Exp)).cast()
     }
     #[inline]
     fn abs(self) -> Self {
