@@ -10,14 +10,17 @@ pub fn sqrt(x: f32) -> f32 {
     #[cfg(all(target_arch = "arm", target_abi = "eabihf"))]
     #[expect(unsafe_code, reason = "core has no stable square root")]
     {
-        let root;
-        // SAFETY: the hard-float ABI implies this instruction, which touches only its operands.
+        let mut bits = x.to_bits();
+        // The operand goes through an integer register, since rustc lends a floating-point one only
+        // to processors that also have `f64`.
+        // SAFETY: the hard-float ABI implies these instructions, and they change only `bits` and s0.
         unsafe {
             core::arch::asm!(
-                "vsqrt.f32 {}, {}", lateout(sreg) root, in(sreg) x, options(pure, nomem, nostack)
+                "vmov s0, {bits}", "vsqrt.f32 s0, s0", "vmov {bits}, s0",
+                bits = inout(reg) bits, out("s0") _, options(pure, nomem, nostack)
             );
         }
-        root
+        f32::from_bits(bits)
     }
     #[cfg(not(all(target_arch = "arm", target_abi = "eabihf")))]
     libm::sqrtf(x)

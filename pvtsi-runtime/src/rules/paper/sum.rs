@@ -144,9 +144,13 @@ impl<P: Program> Task<P::Real> for Half<'_, P> {
             }
             for (sum, value) in sums.iter_mut().zip(values).take(P::SPEC.parts) {
                 let mut term = value * weight * scale.abs();
-                if !P::SPEC.whole {
+                if !P::SPEC.whole && P::SPEC.order == 1 {
+                    term = term / gap;
+                } else if !P::SPEC.whole {
+                    // One factor at a time, since a power of the gap alone can overflow.
+                    let inverse = one / gap;
                     for _ in 0..P::SPEC.order {
-                        term = term / gap;
+                        term = term * inverse;
                     }
                 }
                 if !P::SPEC.periodic {
