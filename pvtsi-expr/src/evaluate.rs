@@ -79,6 +79,7 @@ fn apply<N: Number<Real = f64>>(op: &Op, arg: impl Fn(usize) -> N) -> N {
         Op::Pow => a.pow(arg(1)),
         Op::Atan2 => a.atan2(arg(1)),
         Op::Apply(function) => a.apply(function),
+        Op::Ratio(function) => a.ratio(function),
         Op::Special(family, derivative) => a.special(family, arg(1), derivative),
         Op::Call(Callee::Rust(_) | Callee::Table(_)) => N::call([a], |_| 1.0),
         Op::Call(Callee::BetaSeries) => N::call([a, arg(1)], beta_series),

@@ -2,7 +2,7 @@
 //!
 //! Depend on `pvtsi` instead. Nothing here is a stable interface.
 
-mod breaks;
+mod analysis;
 mod calculus;
 mod complex;
 mod dag;
@@ -12,17 +12,15 @@ mod listing;
 mod lower;
 mod pieces;
 mod psi;
-mod shift;
 mod syntax;
 mod taylor;
 
-pub use breaks::kinks;
+pub use analysis::*;
 pub use complex::Complex;
 pub use dag::{Callee, Dag, Expr, Input, MAX_DEGREE, Op};
 pub use evaluate::Evaluator;
 pub use listing::Listing;
 pub use lower::{Scope, lower};
 pub use psi::{Psi, Transformation};
-pub use shift::{fitted, near};
 pub use syntax::{MAX_NESTING, MAX_TOKENS, Mistake, Syntax, closest, doubts, parse, variables};
 pub use taylor::{numerator_series, taylor};

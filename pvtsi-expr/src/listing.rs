@@ -97,6 +97,7 @@ impl<'d> Listing<'d> {
             Op::Powi(n) => format!("{}^{n}", operand(0, 2)),
             Op::Pow => format!("{}^{}", operand(0, 2), operand(1, 2)),
             Op::Apply(function) => call(&format!("{function:?}")),
+            Op::Ratio(function) => call(&format!("{function:?}_ratio")),
             Op::Special(family, derivative) => {
                 let name = format!("{family:?}{}", "'".repeat(*derivative as usize)).to_lowercase();
                 format!("{name}({}, {})", self.text(args[1], label), self.text(args[0], label))

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use pvtsi_runtime::__private::Function;
 
+use crate::analysis::change_from_tau;
 use crate::dag::{Callee, Dag, Expr, Input};
-use crate::shift::change_from_tau;
 use crate::taylor::taylor;
 
 /// A transformation with its parameter.

@@ -3,7 +3,7 @@
 use pvtsi_expr::{Callee, Expr, Input, Listing, Op, Psi};
 
 use crate::options::Precision;
-use crate::plan::{Plan, Rule};
+use crate::plan::{Limit, Local, Plan, Rule};
 
 pub fn explain(plan: &Plan) -> String {
     let (options, problem) = (plan.options, &plan.problem);
@@ -31,6 +31,7 @@ pub fn explain(plan: &Plan) -> String {
             lines.extend(section(plan, title, points, names));
         }
     }
+    lines.extend(local_forms(plan));
     let operations = |roots: &[Expr]| Listing::new(roots, false).operations;
     let mut counts = format!("operations: {} in {name}", operations(&problem.parts));
     match &plan.taylor {
@@ -72,6 +73,53 @@ pub fn explain(plan: &Plan) -> String {
     }
     lines.push(counts);
     lines.join("\n")
+}
+
+/// The local forms, each as a sum of terms and the listing of their powers and factors.
+fn local_forms(plan: &Plan) -> Vec<String> {
+    let variable = &plan.options.variable;
+    let describe = |local: &Local| {
+        let (name, origin) = match local.place {
+            Limit::Finite(point) => {
+                let point = section(plan, "", &[point], [String::new()].into_iter())
+                    .pop()
+                    .unwrap_or_default();
+                let point = point.trim_start_matches([' ', '=']).to_string();
+                (point.clone(), format!("u = {variable} - ({point}) and d = |u|"))
+            }
+            Limit::Infinite(sign) => {
+                (format!("{}", sign * f64::INFINITY), format!("u = {variable} and d = 1/|u|"))
+            }
+        };
+        let (mut sum, mut roots, mut names) = (Vec::new(), Vec::new(), Vec::new());
+        for (j, (form, logs)) in local.terms.iter().enumerate() {
+            let logs = match logs {
+                0 => String::new(),
+                1 => "*ln(d)".into(),
+                _ => format!("*ln(d)^{logs}"),
+            };
+            sum.push(format!("d^p{j}{logs}*s{j}"));
+            roots.extend(form.power.iter().chain(&form.parts));
+            names.extend(
+                [format!("p{j}"), format!("s{j}"), format!("s{j}i")]
+                    .into_iter()
+                    .take(1 + form.parts.len()),
+            );
+        }
+        let kind = if local.is_declared { "hadamard, local form" } else { "local form" };
+        section(
+            plan,
+            &format!("{kind} at {name}: {}, where {origin}", sum.join(" + ")),
+            &roots,
+            names.into_iter(),
+        )
+    };
+    let mut lines: Vec<_> = plan.forms.locals.iter().flat_map(describe).collect();
+    let frequencies = plan.forms.waves.iter().filter(|wave| wave.envelope.is_some()).count();
+    lines.extend((frequencies > 0).then(|| {
+        format!("tail: {frequencies} oscillating component(s), each faded out on its own")
+    }));
+    lines
 }
 
 fn psi(plan: &Plan) -> String {
@@ -117,6 +165,8 @@ fn section<'d>(
         Op::Call(Callee::Table(index)) => captures.table_label(index),
         Op::Input(Input::FromStart) => "(t - a)".into(),
         Op::Input(Input::FromEnd) => "(t - b)".into(),
+        Op::Input(Input::Offset) => "u".into(),
+        Op::Input(Input::Side) => "sign(u)".into(),
         Op::Input(Input::Tau) => "tau".into(),
         Op::Input(Input::Length) => "L".into(),
         _ => "t".into(),

@@ -2,10 +2,12 @@
 
 use core::fmt;
 
+use num_complex::Complex;
+
 use crate::number::Real;
-use crate::program::Program;
 use crate::program::error::{Error, Estimate};
-use crate::rules::{adaptive, paper};
+use crate::program::{Integral, Program};
+use crate::rules::{self, paper};
 
 /// Names a compiled integrand in signatures, as in `-> Kernel<impl Integrand>`.
 ///
@@ -43,7 +45,7 @@ impl<I: Program> Kernel<I> {
     /// If the integral does not exist, or cannot be computed to the tolerance. See [`Error`].
     #[inline]
     pub fn integrate(&self, t: I::Float) -> Result<Estimate<I::Value, I::Float>, Error> {
-        let integral = adaptive::solve(&self.0, I::Real::import(&t))?;
+        let integral = rules::integrate(&self.0, I::Real::import(&t))?;
         let (value, error) = (I::value(integral.value), integral.error.export());
         Ok(Estimate { value, error, evaluations: integral.evaluations })
     }
@@ -87,6 +89,50 @@ impl<I: Program> Kernel<I> {
         let chunk = poles.len().div_ceil(8 * rayon::current_num_threads()).clamp(1, 4096);
         let chunks = poles.par_chunks(chunk).zip(values.par_chunks_mut(chunk));
         chunks.for_each(|(poles, values)| self.0.eval_many(poles, values));
+        Ok(())
+    }
+
+    /// ∫ g(x)/(x − z)ᵐ dx for a complex z, however near the axis, with a bound on its error.
+    ///
+    /// On the interval, an imaginary part of `0.0` gives the limit from above and `-0.0` that from
+    /// below: the finite part ± iπ g⁽ᵐ⁻¹⁾(t)/(m − 1)!.
+    ///
+    /// # Errors
+    ///
+    /// As [`integrate`](Self::integrate). A kernel that mentions `t`, uses `f` or is periodic is
+    /// [`Error::Unsupported`].
+    #[inline]
+    pub fn cauchy(
+        &self,
+        z: Complex<I::Float>,
+    ) -> Result<Estimate<Complex<I::Float>, I::Float>, Error> {
+        let Integral { value: [re, im], error, evaluations } =
+            rules::cauchy(&self.0, [&z.re, &z.im].map(I::Real::import))?;
+        Ok(Estimate {
+            value: Complex::new(re.export(), im.export()),
+            error: error.export(),
+            evaluations,
+        })
+    }
+
+    /// Writes the value of [`cauchy`](Self::cauchy) at each pole to `values`, or NaN where it fails.
+    ///
+    /// # Errors
+    ///
+    /// If the lengths differ, or the kernel has no `cauchy`. `values` is then unchanged.
+    #[inline]
+    pub fn cauchy_into(
+        &self,
+        poles: &[Complex<I::Float>],
+        values: &mut [Complex<I::Float>],
+    ) -> Result<(), Error> {
+        same_length(poles.len(), values.len())?;
+        rules::check_cauchy(&I::SPEC)?;
+        for (z, value) in poles.iter().zip(values) {
+            let integral = rules::cauchy(&self.0, [&z.re, &z.im].map(I::Real::import));
+            let [re, im] = integral.map_or([I::Real::nan(); 2], |integral| integral.value);
+            *value = Complex::new(re.export(), im.export());
+        }
         Ok(())
     }
 

@@ -9,8 +9,8 @@ extern crate std;
 
 mod kernel;
 mod number;
-mod precompiled;
 mod program;
+mod range;
 mod rules;
 
 pub use kernel::{Integrand, Kernel};
@@ -23,14 +23,16 @@ pub use rug;
 #[doc(hidden)]
 pub mod __private {
     pub use crate::kernel::{kernel, program};
-    pub use crate::number::bound::Bound;
     pub use crate::number::special::{MAX_ORDER, beta_series, beta_step};
     pub use crate::number::*;
-    pub use crate::precompiled::INSTANCES;
     pub use crate::program::capture::{Callable, Capture, function};
     pub use crate::program::table::{Interpolation, Piece, Table, column, table};
+    pub use crate::program::tape::{Form, Literal, MAX_TEMPS, Slot, Step, Tape};
     pub use crate::program::*;
+    pub use crate::range::{Range, fact};
+    pub use crate::rules::adaptive_eval;
     pub use crate::rules::grid::*;
+    pub use crate::rules::panels::instantiate;
     pub use crate::rules::paper::{MAX_NODES, paper_eval, single_lane_rule};
     pub use num_complex::Complex;
 }

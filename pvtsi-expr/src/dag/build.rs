@@ -29,6 +29,7 @@ impl Dag {
             (&Op::Powi(n), &[a]) => a.powi(n),
             (Op::Pow, &[a, b]) => a.pow(b),
             (&Op::Apply(function), &[a]) => a.apply(function),
+            (&Op::Ratio(function), &[a]) => a.ratio(function),
             (Op::Snap, &[a, b]) => a.snap(b),
             (Op::Rebase, &[a, b, c]) => a.rebase(b, c),
             (Op::IfLess, &[a, b, c, d]) => a.if_less(b, c, d),
@@ -138,6 +139,11 @@ impl<'d> Expr<'d> {
             _ if self.is_zero() && !matches!(function, Ln | Gamma) => self,
             _ => self.dag.intern(Op::Apply(function), &[self]),
         }
+    }
+
+    /// See [`Op::Ratio`].
+    pub fn ratio(self, function: Function) -> Self {
+        if self.is_zero() { self.dag.int(1) } else { self.dag.intern(Op::Ratio(function), &[self]) }
     }
 
     /// The square root.

@@ -38,6 +38,10 @@ pub enum Input {
     Capture(usize),
     /// The point that offsets are measured from.
     Anchor,
+    /// The sign of the offset.
+    Side,
+    /// A result of a prologue.
+    Known(usize),
     /// The transformed pole τ.
     Tau,
     /// ψ(τ).
@@ -88,6 +92,8 @@ pub enum Op {
     Atan2,
     /// A primitive function.
     Apply(Function),
+    /// f(a)/a, for a function that passes through the origin with slope one.
+    Ratio(Function),
     /// A derivative of a family's member, at a and of order b.
     Special(Family, u32),
     /// An opaque call.

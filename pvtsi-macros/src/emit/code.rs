@@ -39,6 +39,11 @@ impl<'d> Code<'d> {
         }
     }
 
+    /// Code for the body of a form, whose prologue has left only single values that do not vary.
+    pub fn body(roots: &[Expr<'d>], precision: Precision) -> Self {
+        Self { scalar: quote!(rt::Ball::<Real>), ..Self::hoisted(roots, precision, quote!(offset)) }
+    }
+
     /// All the statements.
     pub fn statements(&self) -> TokenStream {
         self.lets(|_| true)
@@ -146,6 +151,10 @@ impl<'d> Code<'d> {
                 let function = debug(&function);
                 method("apply", quote!(rt::Function::#function))
             }
+            Op::Ratio(function) => {
+                let function = debug(&function);
+                method("ratio", quote!(rt::Function::#function))
+            }
             Op::Special(family, derivative) => {
                 let (z, order, family) = (operand(0, 2), operand(1, 0), debug(&family));
                 quote!(#z.special(rt::Family::#family, #order, #derivative))
@@ -179,6 +188,11 @@ impl<'d> Code<'d> {
             Input::Xi => quote!(xi),
             Input::T => quote!(t),
             Input::Anchor => quote!(anchor),
+            Input::Side => quote!(side),
+            Input::Known(k) => {
+                let k = index(k);
+                quote!(known[#k])
+            }
             Input::Tau => quote!(tau),
             Input::Level => quote!(level),
             Input::Length => quote!(length),
@@ -212,7 +226,7 @@ impl<'d> Code<'d> {
             quote!(#scalar::rounded(#literal))
         } else {
             let text = value.to_string();
-            quote!(#scalar::nearest(Real::fraction(#text)))
+            quote!(#scalar::nearest(<Real as rt::Real>::fraction(#text)))
         }
     }
 }

@@ -3,9 +3,11 @@
 //! The module keeps generated names away from the caller's. No `unsafe`, `cfg` or `allow` is emitted.
 
 mod code;
+mod layout;
 mod literal;
 mod program;
 mod tables;
+mod tape;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};

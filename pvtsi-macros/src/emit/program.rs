@@ -3,9 +3,9 @@
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
 use proc_macro2::TokenStream;
-use pvtsi_expr::Expr;
+use pvtsi_expr::{Expr, Input, Op};
 use pvtsi_runtime::__private::BLOCK;
-use quote::quote;
+use quote::{format_ident, quote};
 
 use super::Target;
 use super::code::Code;
@@ -30,7 +30,10 @@ pub fn implementation(target: &Target, plan: &Plan) -> TokenStream {
     let (spec, explanation, derivatives) = (spec(plan), explain(plan), plan.options.m + 1);
     let near = Code::hoisted(&plan.near, precision, quote!(offset));
     let near = near.closure(&quote!(offset: N), &near.parts(plan.near.iter().copied()));
+    let (layout, body) = super::layout::layout(plan);
     let methods = [
+        body,
+        calls(plan),
         limits(plan),
         points(plan),
         check(plan),
@@ -47,7 +50,13 @@ pub fn implementation(target: &Target, plan: &Plan) -> TokenStream {
             type Derivatives = [Self::Value; #derivatives];
 
             const SPEC: rt::Spec = #spec;
+            const LAYOUT: &'static rt::Layout = &#layout;
             const EXPLANATION: &'static str = #explanation;
+
+            #[inline(always)]
+            fn captures(&self) -> &[Real] {
+                &self.values
+            }
 
             #[inline(always)]
             fn value(parts: rt::Parts<Real>) -> Self::Value {
@@ -65,7 +74,9 @@ pub fn implementation(target: &Target, plan: &Plan) -> TokenStream {
 }
 
 fn spec(plan: &Plan) -> TokenStream {
-    let (problem, long) = (&plan.problem, plan.is_long);
+    let problem = &plan.problem;
+    let (uses_t, hadamard, landmarks) =
+        (problem.uses_t(), !problem.hadamard.is_empty(), plan.forms.landmarks.len());
     let (order, parts, breaks, poles) =
         (plan.options.m, problem.parts.len(), problem.breaks.len(), problem.poles.len());
     let (whole, exact_pole, periodic, opaque) =
@@ -73,7 +84,8 @@ fn spec(plan: &Plan) -> TokenStream {
     quote! {
         rt::Spec {
             order: #order, parts: #parts, whole: #whole, exact_pole: #exact_pole,
-            periodic: #periodic, opaque: #opaque, breaks: #breaks, poles: #poles, long: #long,
+            periodic: #periodic, opaque: #opaque, uses_t: #uses_t, hadamard: #hadamard,
+            breaks: #breaks, poles: #poles, landmarks: #landmarks,
         }
     }
 }
@@ -122,9 +134,10 @@ fn limits(plan: &Plan) -> TokenStream {
 fn points(plan: &Plan) -> TokenStream {
     let problem = &plan.problem;
     let listed =
-        problem.breaks.iter().chain(if problem.has_pole_at_t() { &[][..] } else { &problem.poles });
+        problem.breaks.iter().chain(&problem.poles).chain(&plan.forms.landmarks).enumerate();
+    let computed = listed.filter(|(_, listed)| listed.op() != Op::Input(Input::T));
     let (indices, points): (Vec<_>, Vec<_>) =
-        listed.map(|&listed| point(listed, plan.options.precision)).enumerate().unzip();
+        computed.map(|(index, &listed)| (index, point(listed, plan.options.precision))).unzip();
     if points.is_empty() {
         return quote!();
     }
@@ -138,13 +151,33 @@ fn points(plan: &Plan) -> TokenStream {
     }
 }
 
+fn calls(plan: &Plan) -> TokenStream {
+    let captures = &plan.problem.captures;
+    let functions = (0..captures.functions.items.len()).map(|k| format_ident!("function{k}"));
+    let fields: Vec<_> =
+        functions.chain((0..captures.tables.len()).map(|k| format_ident!("table{k}"))).collect();
+    if fields.is_empty() {
+        return quote!();
+    }
+    let indices = 0..fields.len() as u16;
+    quote! {
+        #[inline]
+        fn call(&self, index: u16, x: Real) -> Real {
+            match index {
+                #(#indices => self.#fields.at(x),)*
+                _ => rt::Real::nan(),
+            }
+        }
+    }
+}
+
 fn check(plan: &Plan) -> TokenStream {
     let orders = plan.problem.run_time_orders();
     let captures = &plan.problem.captures;
     if captures.values.items.is_empty() && captures.tables.is_empty() && orders.is_empty() {
         return quote!();
     }
-    let tables = (0..captures.tables.len()).map(|k| quote::format_ident!("table{k}"));
+    let tables = (0..captures.tables.len()).map(|k| format_ident!("table{k}"));
     let body = with_errors(
         &orders,
         plan.options.precision,
@@ -240,7 +273,7 @@ fn rules(plan: &Plan) -> TokenStream {
         }
     };
     let eval = match plan.rule {
-        Rule::Adaptive => quote!(),
+        Rule::Adaptive => eval(quote!(rt::adaptive_eval)),
         Rule::Paper { s, n } => eval(quote!(rt::paper_eval::<Self, #s, #n>)),
         Rule::Grid { n } => {
             let problem = &plan.problem;

@@ -29,16 +29,9 @@ pub fn implementations(target: &Target, tables: &Tables, precision: Precision) -
     });
     let checked = (!tables.checked.is_empty()).then(|| {
         let levels = tokens(&list(tables.checked.iter().map(|level| grid(level, precision, true))));
-        let side = |range: &[f64; 3]| list(range.map(|bound| float_text(bound, Precision::Double)));
-        let ranges = tables
-            .ranges
-            .as_ref()
-            .map(|ranges| list(ranges.iter().map(|column| list(column.iter().map(side)))));
-        let ranges = tokens(&ranges.map_or("None".into(), |ranges| format!("Some({ranges})")));
         quote! {
             impl #generics rt::CheckedGrids<#count> for #name {
                 const LEVELS: &'static [rt::Grid<Real, #count, #count>] = &#levels;
-                const RANGES: Option<[[[f64; 3]; 2]; #count]> = #ranges;
             }
         }
     });
@@ -54,7 +47,7 @@ pub fn implementations(target: &Target, tables: &Tables, precision: Precision) -
     }
 }
 
-fn list(items: impl IntoIterator<Item = String>) -> String {
+pub fn list(items: impl IntoIterator<Item = String>) -> String {
     format!("[{}]", items.into_iter().collect::<Vec<_>>().join(", "))
 }
 

@@ -61,10 +61,15 @@ fn regrouped(root: Expr) -> Expr {
 
 /// Whether `roots` are polynomials of low degree in what varies, which can hide nothing.
 pub fn is_transparent(roots: &[Expr]) -> bool {
-    Expr::closure(roots).into_iter().filter(|node| node.varies()).all(|node| match node.op() {
+    Expr::closure(roots).into_iter().filter(|node| node.varies()).all(is_mild)
+}
+
+/// Whether a step keeps a polynomial a polynomial of low degree.
+pub fn is_mild(node: Expr) -> bool {
+    match node.op() {
         Op::Input(_) | Op::Neg | Op::Add | Op::Sub | Op::Mul | Op::Powi(..=16) => true,
         Op::Div => !node.args()[1].varies(),
         Op::Special(family, _) => family.is_polynomial(),
         _ => false,
-    })
+    }
 }

@@ -1,12 +1,14 @@
 //! Every decision about a kernel, made before any code is written.
 
 mod columns;
+mod forms;
 mod probe;
 mod problem;
 mod tables;
 
 use pvtsi_expr::{Dag, Expr, Input, Listing, Op, Psi, Transformation};
 
+pub use forms::{Form, Forms, Local};
 pub use problem::{Limit, Problem};
 pub use tables::{Grid, Node, Tables};
 
@@ -16,7 +18,7 @@ use crate::options::{Options, PsiName};
 const TABLE_SIZES: std::ops::RangeInclusive<usize> = 8..=1024;
 /// The highest order for which the grids of `integrate` round no worse than its panels.
 const CHECKED_ORDER: usize = 4;
-/// With more operations, `integrate` gets neither grids nor inlining, which would be slow to compile.
+/// With more operations, `integrate` gets neither grids nor compiled panels, which would be slow to compile.
 const LONG: usize = 150;
 
 /// What `eval` does.
@@ -40,7 +42,7 @@ pub struct Plan<'d> {
     pub transformation: Transformation<'d>,
     pub rule: Rule,
     pub tables: Option<Tables<'d>>,
-    pub is_long: bool,
+    pub forms: Forms<'d>,
 }
 
 impl<'d> Plan<'d> {
@@ -87,9 +89,11 @@ impl<'d> Plan<'d> {
             && (m == 0 || !(options.is_whole || has_zero_at_pole))
             && limits.iter().all(Option::is_some)
             && problem.breaks.is_empty()
+            && problem.hadamard.is_empty()
             && !problem.is_opaque();
         let rule = choose_rule(options, &problem, taylor.is_some(), trusts_derivatives, fits_grid)?;
         let is_long = Listing::new(&problem.parts, false).operations > LONG;
+        let forms = Forms::new(&problem, options, is_long);
         let tables = fits_grid.then(|| {
             let roots: Vec<_> = problem.parts.iter().map(|part| accurate[part]).collect();
             let mut tables = Tables::new(&problem, &roots, options.precision);
@@ -117,7 +121,7 @@ impl<'d> Plan<'d> {
             transformation,
             rule,
             tables,
-            is_long,
+            forms,
         })
     }
 
@@ -151,6 +155,16 @@ fn choose_rule(
 ) -> syn::Result<Rule> {
     let Some(nodes) = &options.n else { return Ok(Rule::Adaptive) };
     let (n, highest) = (nodes.value, options.m / 2 + 1);
+    // No fixed rule knows of a declared divergence, or of the knots of a table.
+    match &options.s {
+        Some(s) if !problem.hadamard.is_empty() => {
+            return Err(s.error("the paper's rules take no `hadamard`; remove `s`"));
+        }
+        None if !(problem.hadamard.is_empty() && problem.captures.tables.is_empty()) => {
+            return Ok(Rule::Adaptive);
+        }
+        _ => {}
+    }
     let is_periodic = options.psi.as_ref().is_some_and(|psi| psi.value.0 == PsiName::Periodic);
     if is_periodic && (problem.poles.len() > 1 || !problem.breaks.is_empty()) {
         return Err(nodes.error(

@@ -4,7 +4,7 @@
 
 use pvtsi_expr::{Evaluator, Expr, Input, Op};
 
-use pvtsi_runtime::__private::Function;
+use pvtsi_runtime::__private::{Function, Range};
 
 use super::Problem;
 
@@ -115,4 +115,15 @@ pub fn has_removable_point(problem: &Problem) -> bool {
             (a * b < 0.0 && evaluator.at(0.0, |_| 0.0).contains(&0.0))
                 || (0..factors.len()).any(changes_sign)
         })
+}
+
+/// Whether an angle may grow like a power of x, for some captures.
+pub fn is_unbounded(angle: Expr) -> bool {
+    TRIALS[..2].iter().any(|&trial| {
+        let evaluator = Evaluator::<Range<f64>>::new(&[angle], inputs(trial, 0.0));
+        [1e3, -1e3]
+            .map(|reach| Range::monomial(reach, -1.0))
+            .into_iter()
+            .any(|x| evaluator.at(x, |_| x)[0].power < 0.0)
+    })
 }

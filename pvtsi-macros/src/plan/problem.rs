@@ -11,7 +11,7 @@ use crate::source::Source;
 const PI: &str =
     "3141592653589793238462643383279502884197/1000000000000000000000000000000000000000";
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Limit<'d> {
     Finite(Expr<'d>),
     /// With its sign.
@@ -47,6 +47,8 @@ pub struct Problem<'d> {
     pub limits: [Limit<'d>; 2],
     pub breaks: Vec<Expr<'d>>,
     pub poles: Vec<Expr<'d>>,
+    /// The points where a divergence is meant.
+    pub hadamard: Vec<Limit<'d>>,
     /// `rtol` and `atol`.
     pub tolerance: Option<[Expr<'d>; 2]>,
     /// The user's choice of ψ, unless that is left to the compiler.
@@ -76,14 +78,19 @@ impl<'d> Problem<'d> {
             }
             value => Ok(value.re),
         };
-        let mut limit = |source: &Source| match source.syntax.infinite_sign() {
+        let mut place = |source: &Source, what| match source.syntax.infinite_sign() {
             Some(sign) => Ok(Limit::Infinite(sign)),
-            None => scalar(source, "a limit").map(Limit::Finite),
+            None => scalar(source, what).map(Limit::Finite),
         };
         let limits = match &options.limits {
-            Some([start, end]) => [limit(start)?, limit(end)?],
+            Some([start, end]) => [place(start, "a limit")?, place(end, "a limit")?],
             None => [0, 1].map(|limit| Limit::Finite(dag.int(limit))),
         };
+        let hadamard = options
+            .hadamard
+            .iter()
+            .map(|point| place(point, "a point of `hadamard`"))
+            .collect::<syn::Result<_>>()?;
         let mut breaks = options
             .breaks
             .iter()
@@ -128,7 +135,7 @@ impl<'d> Problem<'d> {
         breaks.sort();
         breaks.dedup();
         let mut problem =
-            Self { parts, limits, breaks: Vec::new(), poles, tolerance, psi, captures };
+            Self { parts, limits, breaks: Vec::new(), poles, hadamard, tolerance, psi, captures };
         breaks.retain(|&point| problem.may_be_inside(point));
         problem.breaks = breaks;
         Ok(problem)
@@ -150,6 +157,19 @@ impl<'d> Problem<'d> {
 
     pub fn is_opaque(&self) -> bool {
         self.parts.iter().any(|part| part.calls_rust())
+    }
+
+    /// Whether the expression, the limits or any listed point mentions `t`.
+    pub fn uses_t(&self) -> bool {
+        let places = self.limits.iter().chain(&self.hadamard).filter_map(|place| place.finite());
+        let tolerances = self.tolerance.into_iter().flatten();
+        self.parts
+            .iter()
+            .chain(&self.breaks)
+            .copied()
+            .chain(places)
+            .chain(tolerances)
+            .any(Expr::uses_t)
     }
 
     /// Whether `t` is the only pole.

@@ -3,7 +3,7 @@
 use std::f64::consts::{LN_2, PI};
 
 use pvtsi_expr::{Dag, Evaluator, Expr, Input, Psi};
-use pvtsi_runtime::__private::{BLOCK, Ball, Bound, Number, Scalar};
+use pvtsi_runtime::__private::{BLOCK, Ball, Number, Range, Scalar, fact};
 
 use super::{Problem, columns};
 use crate::options::Precision;
@@ -11,7 +11,9 @@ use crate::options::Precision;
 /// The coarsest step of `integrate` in the argument of sinh, times the bits of precision.
 const CHECKED_STEP: f64 = 3.7;
 /// How many cells of each half are searched for hidden features.
-const CELLS: usize = 24;
+const CELLS: usize = 16;
+/// The sharpest that a column may be in one of them.
+const SHARPEST: f32 = 4.0;
 
 #[derive(Clone)]
 pub struct Node {
@@ -32,9 +34,6 @@ pub struct Tables<'d> {
     pub rest: Vec<Expr<'d>>,
     pub fixed: Option<Grid>,
     pub checked: Vec<Grid>,
-    /// For each column and side: the least value, the greatest, and the spread.
-    /// `None` if `rest` needs no check at run time.
-    pub ranges: Option<Vec<[[f64; 3]; 2]>>,
     limits: [Ball<f64>; 2],
     length: Ball<f64>,
     precision: Precision,
@@ -75,16 +74,7 @@ impl<'d> Tables<'d> {
             }
             _ => (Vec::new(), roots.to_vec(), [unknown; 3]),
         };
-        Self {
-            columns,
-            rest,
-            fixed: None,
-            checked: Vec::new(),
-            ranges: None,
-            limits: [a, b],
-            length,
-            precision,
-        }
+        Self { columns, rest, fixed: None, checked: Vec::new(), limits: [a, b], length, precision }
     }
 
     pub fn column_count(&self) -> usize {
@@ -95,18 +85,19 @@ impl<'d> Tables<'d> {
         self.fixed = Some(self.grid(psi, n));
     }
 
-    /// Adds the grids of `integrate`, unless the columns could hide something from them.
+    /// Adds the grids of `integrate`, unless the columns or the rest could hide something from them.
     pub fn add_checked(&mut self, exponent: f64) {
         let psi = tanh_sinh(self.rest[0].dag(), self.precision, exponent, None);
         let steps = 2.0 * window(self.precision, exponent, None) * f64::from(self.precision.bits())
             / CHECKED_STEP;
         let n = (steps as usize).next_multiple_of(2 * BLOCK);
-        let Some(ranges) = self.ranges(psi) else { return };
+        if !(columns::is_transparent(&self.rest) && self.hides_nothing()) {
+            return;
+        }
         let grids = [n, (7 * n / 3).next_multiple_of(2 * BLOCK)].map(|n| self.grid(psi, n));
         let is_sound = |node: &Node| node.weight > 0.0 && self.is_finite(node);
         if grids.iter().flat_map(|grid| grid.nodes.as_flattened()).flatten().all(is_sound) {
             self.checked = grids.into();
-            self.ranges = (!columns::is_transparent(&self.rest)).then_some(ranges);
         }
     }
 
@@ -117,18 +108,19 @@ impl<'d> Tables<'d> {
     }
 
     /// The columns at `offset` from the limit on `side`.
-    fn evaluate<N: Number<Real = f64, Scalar = Ball<f64>>>(
+    fn evaluate<N: Number<Real = f64>>(
         &self,
         columns: &Evaluator<N>,
         side: usize,
         offset: N,
     ) -> Vec<N> {
-        let near = offset * offset.lift(if side == 0 { self.length } else { -self.length });
-        let far = near + offset.lift(if side == 0 { -self.length } else { self.length });
+        let lift = |ball: Ball<f64>| offset.lift(Scalar::within(ball.value, ball.error));
+        let near = offset * lift(if side == 0 { self.length } else { -self.length });
+        let far = near + lift(if side == 0 { -self.length } else { self.length });
         columns.at(offset, |input| match (input, side) {
             (Input::FromStart, 0) | (Input::FromEnd, 1) => near,
             (Input::FromStart | Input::FromEnd, _) => far,
-            _ => offset.lift(self.limits[side]) + near,
+            _ => lift(self.limits[side]) + near,
         })
     }
 
@@ -166,45 +158,21 @@ impl<'d> Tables<'d> {
         Grid { nodes, midpoints: (1..n).map(|i| warp(i as f64 / (2 * n) as f64)[0]).collect() }
     }
 
-    /// The range of each column on each half, or `None` if one might hide a feature.
-    fn ranges(&self, psi: Psi<'d>) -> Option<Vec<[[f64; 3]; 2]>> {
-        let warp = warp(psi, self.rest[0].dag());
-        let columns = Evaluator::<Bound<f64>>::new(&self.columns, |_| Ball::exact(f64::NAN));
-        let mut edges: Vec<_> =
-            (0..=CELLS).map(|cell| warp(cell as f64 / (2 * CELLS) as f64)[0]).collect();
-        // A boundary layer beyond the last node would be hidden too.
-        edges.insert(0, (edges[0] * edges[0]).max(1e-300).min(edges[0]));
-        let mut ranges =
-            vec![[[f64::INFINITY, f64::NEG_INFINITY, f64::INFINITY]; 2]; self.columns.len()];
-        for side in 0..2 {
-            for cell in edges.windows(2) {
-                for (range, bound) in ranges.iter_mut().zip(self.evaluate(
-                    &columns,
-                    side,
-                    Bound::graded(cell[0], cell[1]),
-                )) {
-                    let is_beyond_nodes = cell[0] == edges[0] && !bound.hidden.is_finite();
-                    if bound.unreal
-                        || (bound.hidden > bound.smallest() * 1e-18 + 1e-300 && !is_beyond_nodes)
-                    {
-                        return None;
-                    }
-                    range[side] = [
-                        range[side][0].min(bound.low),
-                        range[side][1].max(bound.high),
-                        f64::INFINITY,
-                    ];
-                }
-            }
-            for (range, whole) in
-                ranges.iter_mut().zip(self.evaluate(&columns, side, Bound::graded(0.0, 0.5)))
-            {
-                let spread = Bound::between(range[side][0], range[side][1]).spread;
-                range[side][2] =
-                    if whole.hidden == 0.0 { spread.min(whole.spread) } else { spread };
-            }
-        }
-        Some(ranges)
+    /// Whether the nodes can follow every column, right up to the ends.
+    fn hides_nothing(&self) -> bool {
+        let columns = Evaluator::<Range<f64>>::new(&self.columns, |_| f64::NAN);
+        let edge = |cell: usize| cell as f64 / (2 * CELLS) as f64;
+        let cells = (1..CELLS)
+            .map(|cell| Range::between(edge(cell), edge(cell + 1)))
+            .chain([Range::monomial(edge(1), 1.0)]);
+        let is_followed = |range: Range<f64>| {
+            !range.hides()
+                && !range.has(fact::UNREAL | fact::SATURATED)
+                && range.sharpness <= SHARPEST
+        };
+        cells.into_iter().all(|cell| {
+            (0..2).flat_map(|side| self.evaluate(&columns, side, cell)).all(is_followed)
+        })
     }
 }
 

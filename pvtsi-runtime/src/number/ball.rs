@@ -203,6 +203,17 @@ impl<V: Vector> Number for Ball<V> {
         }
     }
     #[inline(always)]
+    fn ratio(self, function: Function) -> Self {
+        let (z, one, y) = (self.value, self.value.splat(1.0), self.apply(function));
+        let inverse = one / z;
+        let value = z.abs().if_less(z.lift(V::Real::tiny()), one, y.value * inverse);
+        // Near zero, the errors of f(z) and of z cancel.
+        let plain = value.abs().mul_add(self.error, y.error) * inverse.abs();
+        let near =
+            Self::after(value, self.error + self.error, allowance::function(function, V::LANES));
+        Self::after(value, z.abs().if_less(z.splat(0.5), near.error, plain), 2.0)
+    }
+    #[inline(always)]
     fn abs(self) -> Self {
         Self { value: self.value.abs(), error: self.error }
     }

@@ -5,11 +5,10 @@
 
 mod allowance;
 mod ball;
-pub(crate) mod bound;
+mod basis;
 mod function;
 #[cfg(feature = "mp")]
 mod mp;
-mod outlined;
 mod plain;
 mod portable;
 mod primitive;
@@ -21,18 +20,14 @@ pub mod special;
 mod tests;
 mod wide;
 
-use core::ops::{Add, Deref, Div, Mul, Neg, Sub};
+use core::ops::{Add, Div, Mul, Neg, Sub};
 
 pub use ball::Ball;
+pub use basis::Basis;
 pub use function::{Family, Function};
 #[cfg(feature = "mp")]
 pub use mp::{Mp, limbs};
-pub use outlined::Outlined;
 pub use wide::Wide;
-
-use crate::program::Integral;
-use crate::program::error::Error;
-use crate::rules::adaptive::Problem;
 
 /// A type that an integrand can be evaluated on.
 pub trait Number:
@@ -72,6 +67,14 @@ pub trait Number:
     fn select(self, bound: Self, then: Self, otherwise: Self) -> Self {
         let (chosen, size) = (self.if_less(bound, then, otherwise), self.abs() + bound.abs());
         self.lift(Scalar::exact(-1.0)).if_less(size, chosen, size)
+    }
+
+    /// f(`self`)/`self`, for a function that passes through the origin with slope one.
+    #[inline(always)]
+    fn ratio(self, function: Function) -> Self {
+        let [tiny, one] =
+            [Self::Real::tiny(), Self::Real::one()].map(|value| self.lift(Scalar::given(value)));
+        self.abs().if_less(tiny, one, self.apply(function) / self)
     }
 
     /// Raises to a positive whole power.
@@ -182,8 +185,18 @@ pub trait Scalar: Number<Scalar = Self> {
     }
 }
 
-/// A scalar with a far wider exponent than its `Real`, and an error. It is ordered by value.
-pub trait Extended: Scalar + PartialOrd {
+/// A scalar that can bound a range. It is ordered by value.
+pub trait Endpoint: Scalar + PartialOrd {
+    /// The smallest magnitude that keeps its precision.
+    fn least() -> Self;
+    /// A few roundings, as a relative error.
+    fn slack() -> Self;
+    /// Rounds to the working precision.
+    fn to_real(self) -> Self::Real;
+}
+
+/// A scalar with a far wider exponent than its `Real`, and an error.
+pub trait Extended: Endpoint {
     /// A literal that is known to 106 bits. It is exact if `low` is zero.
     fn pair(high: f64, low: f64) -> Self;
     /// Rounds to the working precision. Overflow gives infinity, and underflow counts as error.
@@ -228,15 +241,11 @@ pub trait Task<R: Real> {
 }
 
 /// A floating-point type that kernels compute in.
-pub trait Real: Vector<Real = Self> + Scalar + PartialOrd + Send + Sync + 'static {
+pub trait Real: Vector<Real = Self> + Endpoint + Send + Sync + 'static {
     /// The type that users see.
     type Float: Clone + Send + Sync;
     /// The type of the second attempt, when this one overflows, underflows or cancels.
     type Wide: Extended<Real = Self>;
-    /// Room for one panel's samples.
-    type Samples: AsMut<[Self]>;
-    /// A table of cosines.
-    type Cosines: Deref<Target = [Self]>;
     /// Bits in the significand.
     const BITS: u32;
 
@@ -264,13 +273,23 @@ pub trait Real: Vector<Real = Self> + Scalar + PartialOrd + Send + Sync + 'stati
     fn bessel_j(self, order: i32) -> Self;
     /// The Bessel function Y of whole order.
     fn bessel_y(self, order: i32) -> Self;
-    /// The cosines of one turn, in four times as many steps as a panel has samples.
-    fn cosines() -> Self::Cosines;
-    /// Zeroed room for one panel's samples.
-    fn samples() -> Self::Samples;
-    /// Runs the adaptive rule. A method, so that it is compiled once and not once per user crate.
-    fn refine(problem: &Problem<Self>) -> Result<Integral<Self>, Error>;
+    /// Calls `work` with the tables of each size of panel, in increasing order.
+    fn with_bases(work: &mut dyn FnMut(&[Basis<Self>]));
 
+    /// Rounds a fraction written as `3/10`, at a precision that a pair of `f64` cannot serve.
+    fn fraction(_text: &str) -> Self {
+        Self::nan()
+    }
+    /// Rounds to `f32`.
+    #[inline(always)]
+    fn to_f32(self) -> f32 {
+        self.to_f64() as f32
+    }
+    /// Runs `task` on vectors, if this processor has any.
+    #[inline(always)]
+    fn on_lanes<T: Task<Self>>(_task: T) -> Option<T::Output> {
+        None
+    }
     /// Runs `task` on the widest vectors that this processor has.
     #[inline(never)]
     fn dispatch<T: Task<Self>>(task: T) -> T::Output {

@@ -27,6 +27,21 @@ macro_rules! single_lane {
             }
         }
 
+        impl<$($generics)*> $crate::number::Endpoint for $real {
+            #[inline(always)]
+            fn least() -> Self {
+                Self::tiny()
+            }
+            #[inline(always)]
+            fn slack() -> Self {
+                Self::epsilon().times(2.0)
+            }
+            #[inline(always)]
+            fn to_real(self) -> Self {
+                self
+            }
+        }
+
         impl<$($generics)*> $crate::number::Scalar for $real {
             #[inline(always)]
             fn given(value: Self) -> Self {

@@ -2,12 +2,11 @@
 
 use core::f64::consts::PI;
 
+use super::Basis;
+use super::basis::{HAS_LANES, bases};
 use super::plain::{plain_methods, single_lane};
 use super::portable::Portable;
 use super::{Family, Function, Number, Real};
-use crate::program::Integral;
-use crate::program::error::Error;
-use crate::rules::adaptive::{self, Problem};
 
 /// ζ(2k) at index k, from ζ(2) = π²/6 and (k + ½) ζ(2k) = Σ ζ(2i) ζ(2k − 2i).
 const EVEN_ZETA: [f64; 18] = {
@@ -25,25 +24,6 @@ const EVEN_ZETA: [f64; 18] = {
     }
     zeta
 };
-
-/// The cosine of `steps` steps when `quarter` of them make a right angle, by its Taylor series.
-const fn cosine(steps: usize, quarter: usize) -> f64 {
-    if steps > 2 * quarter {
-        return cosine(4 * quarter - steps, quarter);
-    }
-    if steps > quarter {
-        return -cosine(2 * quarter - steps, quarter);
-    }
-    // Past 45° the sine of the complement is the more accurate.
-    let is_sine = 2 * steps > quarter;
-    let angle = (if is_sine { quarter - steps } else { steps }) as f64 * PI / (2 * quarter) as f64;
-    let (mut sum, mut power) = (1.0, 20 + is_sine as usize);
-    while power > 1 {
-        sum = 1.0 - sum * angle * angle / (power * (power - 1)) as f64;
-        power -= 2;
-    }
-    if is_sine { sum * angle } else { sum }
-}
 
 /// libm's `jn` recurs upwards from |x| > n − 1 on, which loses digits until J oscillates. There, one
 /// step down from the next two orders is the more accurate.
@@ -86,7 +66,7 @@ macro_rules! platform {
 }
 
 macro_rules! primitive {
-    ($float:ident, $panel:literal nodes) => {
+    ($float:ident, panels of [$($few:literal)*] or, on lanes, [$($many:literal)*]) => {
         single_lane!([] $float);
 
         impl Number for $float {
@@ -112,8 +92,6 @@ macro_rules! primitive {
         impl Real for $float {
             type Float = Self;
             type Wide = super::Wide<Self>;
-            type Samples = [Self; $panel];
-            type Cosines = &'static [Self];
             const BITS: u32 = $float::MANTISSA_DIGITS;
 
             #[inline(always)]
@@ -166,24 +144,20 @@ macro_rules! primitive {
             fn bessel_y(self, order: i32) -> Self {
                 Self::of(libm::yn(order, self.into()))
             }
-            fn cosines() -> &'static [Self] {
-                static TABLE: [$float; 4 * $panel] = {
-                    let (mut table, mut k) = ([0.0; 4 * $panel], 0);
-                    while k < table.len() {
-                        table[k] = cosine(k, $panel) as $float;
-                        k += 1;
-                    }
-                    table
-                };
-                &TABLE
+            #[inline(always)]
+            fn with_bases(work: &mut dyn FnMut(&[Basis<Self>])) {
+                static FEW: &[Basis<$float>] = bases!($float: $($few)*);
+                static MANY: &[Basis<$float>] = bases!($float: $($many)*);
+                work(if HAS_LANES { MANY } else { FEW });
             }
-            #[inline]
-            fn samples() -> Self::Samples {
-                [0.0; $panel]
+            #[inline(always)]
+            fn to_f32(self) -> f32 {
+                self as f32
             }
-            #[inline(never)]
-            fn refine(problem: &Problem<Self>) -> Result<Integral<Self>, Error> {
-                adaptive::integrate(problem)
+            #[cfg(all(feature = "std", any(target_arch = "x86_64", target_arch = "aarch64")))]
+            #[inline(always)]
+            fn on_lanes<T: super::Task<Self>>(task: T) -> Option<T::Output> {
+                super::simd::on_vectors(task)
             }
             #[cfg(all(feature = "std", any(target_arch = "x86_64", target_arch = "aarch64")))]
             #[inline(always)]
@@ -194,5 +168,5 @@ macro_rules! primitive {
     };
 }
 
-primitive!(f32, 20 nodes);
-primitive!(f64, 32 nodes);
+primitive!(f32, panels of [16 24] or, on lanes, [16 24 32 48]);
+primitive!(f64, panels of [24 32] or, on lanes, [24 32 48 64]);

@@ -149,12 +149,13 @@ impl fmt::Display for Error {
             Self::Divergent { at } => write!(
                 f,
                 "the integral diverges at the end x = {at:?}; the whole integrand, pole included, \
-                 must be weaker than 1/x there"
+                 must be weaker than 1/x there, unless you list that end in `hadamard` for its \
+                 finite part"
             ),
             Self::UndeclaredPole { at } => write!(
                 f,
                 "the integrand has an undeclared pole near x = {at:?}; give the whole integrand \
-                 as `f`, and list every pole in `poles`"
+                 as `f` and list every pole in `poles`, or list that point in `hadamard`"
             ),
             Self::UndeclaredBreak { at } => {
                 write!(f, "the integrand is singular near x = {at:?}; add that point to `breaks`")
@@ -162,12 +163,13 @@ impl fmt::Display for Error {
             Self::PoleOrder { at } => write!(
                 f,
                 "the pole at x = {at:?} is of higher order than `m`; raise `m`, or, if `g` \
-                 already contains the pole, give it as `f` instead"
+                 already contains the pole, give it as `f` instead; or list that point in `hadamard`"
             ),
             Self::KinkAtPole { at } => write!(
                 f,
                 "the integrand has a kink, jump or singularity at the pole x = {at:?}, so the \
-                 finite part does not exist; move `t` off that point, or lower `m`"
+                 finite part of order `m` does not exist; move `t` off that point, lower `m`, or \
+                 list it in `hadamard`"
             ),
             Self::NotPeriodic { at } => write!(
                 f,

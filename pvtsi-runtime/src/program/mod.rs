@@ -3,13 +3,16 @@
 pub(crate) mod capture;
 pub(crate) mod error;
 mod integral;
+mod layout;
 mod point;
 pub(crate) mod table;
+pub(crate) mod tape;
 
-use crate::number::{Number, Real, Scalar};
+use crate::number::{Ball, Number, Real, Scalar, Vector};
 use crate::program::error::Error;
 pub use crate::program::integral::{Integral, Tolerance};
 pub use crate::program::point::Point;
+pub use layout::{Batch, Given, Layout, Local, MAX_LOGS, Place, Term, Wave};
 
 /// The highest order of a pole.
 pub const MAX_POLE_ORDER: usize = 12;
@@ -55,12 +58,16 @@ pub struct Spec {
     pub periodic: bool,
     /// The expression calls a Rust function.
     pub opaque: bool,
-    /// The expression is so long that inlining its arithmetic would be slow to compile.
-    pub long: bool,
+    /// The expression or the limits mention `t`.
+    pub uses_t: bool,
+    /// `hadamard` lists some point.
+    pub hadamard: bool,
     /// How many [`Program::point`]s are breaks. They come first.
     pub breaks: usize,
     /// How many are poles.
     pub poles: usize,
+    /// How many are points with a local form, which only the panels stop at. They come last.
+    pub landmarks: usize,
 }
 
 impl Spec {
@@ -106,11 +113,15 @@ pub trait Program: Sized {
 
     /// What is known at compile time.
     const SPEC: Spec;
+    /// The integrand as the panels use it.
+    const LAYOUT: &'static Layout;
     /// The text of `explain`.
     const EXPLANATION: &'static str;
 
     /// Converts a result for the user.
     fn value(parts: Parts<Self::Real>) -> Self::Value;
+    /// The captured values.
+    fn captures(&self) -> &[Self::Real];
     /// The limits, in the order written.
     fn limits(&self, t: Self::Real) -> [Point<Self::Real>; 2];
     /// The integrand as a function of the offset from `anchor`, accurate however small that is.
@@ -125,7 +136,22 @@ pub trait Program: Sized {
         level: N::Scalar,
     ) -> impl Fn(N, N) -> Warped<N>;
 
-    /// A break or a pole.
+    /// Runs a compiled body on each offset of a batch.
+    #[inline(always)]
+    fn body<V: Vector<Real = Self::Real>>(
+        &self,
+        _index: u16,
+        _given: &Given<Ball<Self::Real>>,
+        _batch: Batch<Self::Real>,
+        _zero: V,
+    ) {
+    }
+    /// Calls a Rust function or a table.
+    #[inline(always)]
+    fn call(&self, _index: u16, _x: Self::Real) -> Self::Real {
+        Self::Real::nan()
+    }
+    /// A break, a pole or a landmark.
     #[inline(always)]
     fn point(&self, t: Self::Real, _index: usize) -> Point<Self::Real> {
         Point::exact(t)
@@ -165,11 +191,7 @@ pub trait Program: Sized {
         None
     }
     /// The bare value.
-    #[inline(always)]
-    fn eval(&self, t: Self::Real) -> Parts<Self::Real> {
-        crate::rules::adaptive::solve(self, t)
-            .map_or([Self::Real::nan(); 2], |integral| integral.value)
-    }
+    fn eval(&self, t: Self::Real) -> Parts<Self::Real>;
     /// The bare values at many poles.
     #[inline(always)]
     fn eval_many(&self, poles: &[Self::Float], values: &mut [Self::Value]) {

@@ -22,6 +22,10 @@ pub struct Marks<'a, R, F> {
     pub limits: [Point<R>; 2],
     /// Whether the limits were written in decreasing order.
     pub is_reversed: bool,
+    /// How many points there are.
+    count: usize,
+    /// Whether the poles are among the marks.
+    has_poles: bool,
 }
 
 impl<'a, R: Real, F: Fn(usize) -> Point<R>> Marks<'a, R, F> {
@@ -41,7 +45,14 @@ impl<'a, R: Real, F: Fn(usize) -> Point<R>> Marks<'a, R, F> {
         }
         let is_reversed = b.value < a.value;
         let limits = if is_reversed { [b, a] } else { [a, b] };
-        let mut marks = Self { spec, point, limits, is_reversed };
+        let mut marks = Self {
+            spec,
+            point,
+            limits,
+            is_reversed,
+            count: spec.breaks + spec.poles,
+            has_poles: true,
+        };
         if spec.periodic {
             if !marks.length().is_finite() {
                 return invalid("a period must be finite");
@@ -49,6 +60,12 @@ impl<'a, R: Real, F: Fn(usize) -> Point<R>> Marks<'a, R, F> {
             marks.centre_first_pole();
         }
         Ok(marks)
+    }
+
+    /// The same with the landmarks, and with the poles only if `has_poles`.
+    #[inline(always)]
+    pub fn for_panels(self, has_poles: bool) -> Self {
+        Self { count: self.count + self.spec.landmarks, has_poles, ..self }
     }
 
     #[inline]
@@ -113,32 +130,47 @@ impl<'a, R: Real, F: Fn(usize) -> Point<R>> Marks<'a, R, F> {
     /// The next mark to the right, or `None` after the last limit.
     #[inline(never)]
     pub fn after(&self, previous: &Mark<R>) -> Option<Mark<R>> {
-        let (previous, end) = (previous.point, self.limits[1]);
-        if previous.value >= end.value {
-            return None;
-        }
-        let mut next = end;
-        for point in (0..self.spec.breaks + self.spec.poles).map(|index| self.placed(index)) {
-            let is_ahead = point.value > previous.value && !point.coincides(previous);
-            if is_ahead && point.value < next.value && !point.coincides(next) {
-                next = point;
-            }
-        }
-        Some(self.mark(next, next.value == end.value))
+        let next = self.after_point(previous.point)?.point;
+        Some(self.mark(next, next.value == self.limits[1].value))
     }
 
-    /// Checks at three points that the whole integrand repeats. `value` gives the expression at x.
+    /// The same, without finding out whether it is a break.
+    #[inline(always)]
+    pub fn after_point(&self, previous: Point<R>) -> Option<Mark<R>> {
+        let mut next = Mark { point: self.limits[1], is_pole: false, is_break: true };
+        if previous.value >= next.point.value {
+            return None;
+        }
+        for index in 0..self.count {
+            let is_pole = self.spec.pole_marks().contains(&index);
+            if is_pole && !self.has_poles {
+                continue;
+            }
+            let point = self.placed(index);
+            if point.coincides(next.point) {
+                next.is_pole |= is_pole;
+            } else if point.value > previous.value
+                && point.value < next.point.value
+                && !point.coincides(previous)
+            {
+                next = Mark { point, is_pole, is_break: true };
+            }
+        }
+        Some(next)
+    }
+
+    /// Checks at three points that the whole integrand repeats. `value` gives the expression at x,
+    /// which is divided by a pole of this `order`.
     #[inline(never)]
     pub fn check_period(
         &self,
         t: R,
+        order: usize,
         value: impl Fn(Ball<R>) -> Parts<Ball<R>>,
     ) -> Result<(), Error> {
         let period = Ball::within(self.length(), self.length() * R::epsilon());
-        let whole = |x: Ball<R>| match self.spec.order {
-            m @ 1.. if !self.spec.whole => {
-                value(x).map(|g| g / (x - Ball::given(t)).powi(m as u32))
-            }
+        let whole = |x: Ball<R>| match order {
+            m @ 1.. => value(x).map(|g| g / (x - Ball::given(t)).powi(m as u32)),
             _ => value(x),
         };
         for fraction in [0.137, 0.389, 0.713] {

@@ -1,6 +1,54 @@
 //! The ways to sum an integrand.
 
-pub mod adaptive;
 pub mod grid;
 mod marks;
+pub mod panels;
 pub mod paper;
+
+use crate::number::{Number, Real};
+use crate::program::error::Error;
+use crate::program::{Integral, Parts, Program, Spec};
+
+/// Integrates on the tabulated grids if they suffice, and on panels if not.
+#[inline(always)]
+pub fn integrate<P: Program>(program: &P, t: P::Real) -> Result<Integral<P::Real>, Error> {
+    program.shortcut(t).map_or_else(|| panels::integrate(program, t, None), Ok)
+}
+
+/// The value of [`integrate`], or NaN.
+#[inline(always)]
+pub fn adaptive_eval<P: Program>(program: &P, t: P::Real) -> Parts<P::Real> {
+    integrate(program, t).map_or([P::Real::nan(); 2], |integral| integral.value)
+}
+
+/// Fails unless the integral is an analytic function of its pole.
+#[inline(always)]
+pub fn check_cauchy(spec: &Spec) -> Result<(), Error> {
+    let reason = if spec.whole {
+        "`cauchy` needs the numerator `g`, since it cannot move the pole of `f`"
+    } else if spec.uses_t {
+        "`cauchy` needs a kernel that does not mention `t`; capture that value under another name"
+    } else if spec.periodic {
+        "`cauchy` has no periodic form; remove `psi = periodic`"
+    } else {
+        return Ok(());
+    };
+    Err(Error::Unsupported { reason })
+}
+
+/// The integral with its pole anywhere in the plane.
+#[inline(always)]
+pub fn cauchy<P: Program>(
+    program: &P,
+    [re, im]: Parts<P::Real>,
+) -> Result<Integral<P::Real>, Error> {
+    check_cauchy(&P::SPEC)?;
+    if !(re.is_finite() && im.is_finite()) {
+        return Err(Error::InvalidInput {
+            reason: "the pole z is NaN or infinite; it must be a finite number",
+        });
+    }
+    // The reciprocal keeps the sign of a zero.
+    let is_above = if im.is_zero() { P::Real::one() / im } else { im } > P::Real::zero();
+    panels::integrate(program, re, Some((im.abs(), is_above)))
+}

@@ -10,7 +10,7 @@ use core::ffi::c_int;
 use core::ops::{Add, Div, Mul, Neg, Sub};
 use core::ptr::NonNull;
 use std::collections::BTreeMap;
-use std::{vec, vec::Vec};
+use std::vec::Vec;
 
 use gmp_mpfr_sys::gmp::limb_t;
 use gmp_mpfr_sys::mpfr::{self, exp_t, mpfr_t, rnd_t};
@@ -18,11 +18,9 @@ use rug::float::{BorrowFloat, Constant};
 use rug::ops::Pow;
 use rug::{Assign, Float, Rational};
 
+use super::Basis;
 use super::plain::{plain_methods, single_lane};
 use super::{Family, Function, Number, Real};
-use crate::program::Integral;
-use crate::program::error::Error;
-use crate::rules::adaptive::{self, Problem};
 
 type Arithmetic = unsafe extern "C" fn(*mut mpfr_t, *const mpfr_t, *const mpfr_t, rnd_t) -> c_int;
 
@@ -108,7 +106,7 @@ impl<const BITS: u32, const LIMBS: usize, const WIDE: bool> Mp<BITS, LIMBS, WIDE
     /// MPFR needs at least one bit, and exactly the limbs that hold them all.
     ///
     /// ```compile_fail,E0080
-    /// pvtsi_runtime::__private::Mp::<0, 0>::fraction("1");
+    /// pvtsi_runtime::__private::Mp::<0, 0>::new(1);
     /// ```
     const fn check_size() {
         assert!(BITS > 0 && LIMBS == limbs(BITS), "`Mp` needs some bits, and the limbs for them");
@@ -130,11 +128,6 @@ impl<const BITS: u32, const LIMBS: usize, const WIDE: bool> Mp<BITS, LIMBS, WIDE
     /// Whether reducing this as an angle would take unbounded time. None of its digits would count.
     fn is_wild(self) -> bool {
         self.float().get_exp().is_some_and(|exponent| exponent > 4 * BITS as i32 + 1024)
-    }
-
-    /// Rounds a fraction written as `3/10`, or gives NaN for any other text.
-    pub fn fraction(text: &str) -> Self {
-        text.parse::<Rational>().map_or(Self::nan(), Self::new)
     }
 
     /// Enough nodes for a panel to converge when a singularity is one half-width beyond its edge.
@@ -220,8 +213,6 @@ impl<const BITS: u32, const LIMBS: usize, const WIDE: bool> Number for Mp<BITS, 
 impl<const BITS: u32, const LIMBS: usize, const WIDE: bool> Real for Mp<BITS, LIMBS, WIDE> {
     type Float = Float;
     type Wide = unclipped::Unclipped<BITS, LIMBS, WIDE>;
-    type Samples = Vec<Self>;
-    type Cosines = Vec<Self>;
     const BITS: u32 = BITS;
 
     #[inline(never)]
@@ -277,14 +268,32 @@ impl<const BITS: u32, const LIMBS: usize, const WIDE: bool> Real for Mp<BITS, LI
     fn bessel_y(self, order: i32) -> Self {
         if self < Self::zero() { Self::nan() } else { self.cylinder(order, Float::yn) }
     }
-    fn cosines() -> Vec<Self> {
-        let steps = 4 * Self::PANEL as u32;
-        (0..steps).map(|k| Self::new(Float::with_val(BITS.max(32), k).cos_u(steps))).collect()
+    fn fraction(text: &str) -> Self {
+        text.parse::<Rational>().map_or(Self::nan(), Self::new)
     }
-    fn samples() -> Vec<Self> {
-        vec![Self::zero(); Self::PANEL]
-    }
-    fn refine(problem: &Problem<Self>) -> Result<Integral<Self>, Error> {
-        adaptive::integrate(problem)
+    fn with_bases(work: &mut dyn FnMut(&[Basis<Self>])) {
+        let n = Self::PANEL;
+        let cosine = |k: usize, steps: usize| {
+            Self::new(Float::with_val(BITS.max(32), k).cos_u(steps as u32))
+        };
+        let cosines: Vec<_> = (0..4 * n).map(|k| cosine(k, 4 * n)).collect();
+        let sine = |k: usize| cosines[(k + 3 * n) % (4 * n)];
+        let nodes: Vec<_> = (0..n).map(|j| cosine(2 * (n - j) - 1, 8 * n).powi(2)).collect();
+        let complements: Vec<_> = nodes.iter().rev().copied().collect();
+        let weight = |j: usize| {
+            let sum = (1..n)
+                .step_by(2)
+                .fold(Self::zero(), |sum, k| sum + sine(k * (2 * j + 1)) / Self::count(k));
+            sum * sine(2 * j + 1) / Self::count(n / 2)
+        };
+        let half: Vec<_> = (0..n / 2).map(weight).collect();
+        let weights: Vec<_> = half.iter().chain(half.iter().rev()).copied().collect();
+        work(&[Basis {
+            nodes: &nodes,
+            complements: &complements,
+            weights: &weights,
+            cosines: &cosines,
+            transform: &[],
+        }]);
     }
 }

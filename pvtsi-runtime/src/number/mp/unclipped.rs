@@ -135,6 +135,20 @@ impl<const BITS: u32, const LIMBS: usize, const WIDE: bool> Scalar
     }
 }
 
+impl<const BITS: u32, const LIMBS: usize, const WIDE: bool> crate::number::Endpoint
+    for Unclipped<BITS, LIMBS, WIDE>
+{
+    fn least() -> Self {
+        Self(Ball::given(Mp::power_of_two(-(1 << 29))))
+    }
+    fn slack() -> Self {
+        Self(Ball::given(Mp::epsilon().times(2.0)))
+    }
+    fn to_real(self) -> Self::Real {
+        self.0.value.cast()
+    }
+}
+
 impl<const BITS: u32, const LIMBS: usize, const WIDE: bool> Extended
     for Unclipped<BITS, LIMBS, WIDE>
 {

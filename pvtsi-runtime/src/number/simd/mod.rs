@@ -55,6 +55,16 @@ pub fn dispatch<R: Element, T: Task<R>>(task: T) -> T::Output {
     }
 }
 
+/// Runs `task` on vectors, or not at all.
+#[inline(always)]
+pub fn on_vectors<R: Element, T: Task<R>>(task: T) -> Option<T::Output> {
+    let token = detect()?;
+    Some(token.vectorize(
+        #[inline(always)]
+        || task.run(R::zeros(token)),
+    ))
+}
+
 /// What the elementary functions need beyond arithmetic.
 trait Bits: Vector {
     /// `self * factor + addend` with one rounding, which an argument reduction depends on.

@@ -14,7 +14,7 @@ use pair::{Pair, ROUNDOFF};
 use size::Size;
 
 use super::special::whole_order;
-use super::{Ball, Extended, Family, Function, Number, Real, Scalar};
+use super::{Ball, Endpoint, Extended, Family, Function, Number, Real, Scalar};
 
 impl<R: Real> Wide<R> {
     #[inline(always)]
@@ -120,6 +120,21 @@ impl<R: Real> Scalar for Wide<R> {
     fn pi() -> Self {
         let [high, low, rest] = kernels::RIGHT_ANGLE.map(|part| 2.0 * part);
         Long::new(Pair { high, low }, 0, Size::of(1.001 * rest)).cast()
+    }
+}
+
+impl<R: Real> Endpoint for Wide<R> {
+    #[inline]
+    fn least() -> Self {
+        Long::new(Pair::of(1.0), -(1 << 58), Size::ZERO).cast()
+    }
+    #[inline]
+    fn slack() -> Self {
+        Self::exact(16.0 * ROUNDOFF * ROUNDOFF)
+    }
+    #[inline]
+    fn to_real(self) -> R {
+        R::of(self.long().to_pair().high)
     }
 }
 

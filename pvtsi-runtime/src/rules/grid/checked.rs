@@ -1,12 +1,11 @@
 //! The fast path of `integrate`: a tabulated grid that checks its own result.
 //!
 //! The even and the odd nodes are two rules of their own. The result stands only if they agree to
-//! rounding, the outermost terms are negligible, no feature can hide between the nodes, and the
-//! rounding is no worse than the general rule's. Otherwise the general rule takes over.
+//! rounding, the outermost terms are negligible, and the rounding is no worse than the general rule's.
+//! Otherwise the general rule takes over. The compiler has made sure that nothing can hide between the nodes.
 
 use super::fixed::lanes;
 use super::{BLOCK, Frame, Grid, Pole, Tabulated, in_units, reciprocals};
-use crate::number::bound::Bound;
 use crate::number::{Ball, Number, Real, Scalar, Task, Vector};
 use crate::program::{Integral, Parts, Series, Site};
 
@@ -14,9 +13,6 @@ use crate::program::{Integral, Parts, Series, Site};
 pub trait CheckedGrids<const COLUMNS: usize>: Tabulated<COLUMNS> {
     /// Ever finer grids. Each has whole blocks only.
     const LEVELS: &'static [Grid<Self::Real, COLUMNS, COLUMNS>];
-    /// For each column, its least value, greatest value and spread on each half of the interval.
-    /// `None` if the compiler has already ruled out hidden features.
-    const RANGES: Option<[[[f64; 3]; 2]; COLUMNS]>;
 }
 
 /// The integral, if the grids can vouch for it.
@@ -55,7 +51,7 @@ impl<P: CheckedGrids<K>, const K: usize> Task<P::Real> for Checked<'_, P, K> {
         let nearness = if m == 0 { P::Real::one() } else { pole.before.min(pole.after).abs() };
         // The search is a long chain, which can run beside the work at the pole.
         let first_shift = P::LEVELS.first()?.shift_for(&pole);
-        if !(nearness > u.sqrt() && t.is_finite() && hides_nothing(program, t)) {
+        if !(nearness > u.sqrt() && t.is_finite()) {
             return None;
         }
         let (taylor, series) = if m > 0 && pole.is_inside() {
@@ -244,39 +240,4 @@ fn exact_part<P: Tabulated<K>, const K: usize>(
         },
     );
     parts
-}
-
-/// Whether the part of g that depends on run-time values leaves nothing between the nodes.
-#[inline(always)]
-fn hides_nothing<P: CheckedGrids<K>, const K: usize>(program: &P, t: P::Real) -> bool {
-    #[inline(never)]
-    fn by_halves<P: CheckedGrids<K>, const K: usize>(program: &P, t: P::Real) -> bool {
-        (0..2).all(|side| is_clear(program, t, [side; 2]))
-    }
-    P::RANGES.is_none() || is_clear(program, t, [0, 1]) || by_halves(program, t)
-}
-
-/// The same over the halves from the first of `sides` to the second.
-#[inline(always)]
-fn is_clear<P: CheckedGrids<K>, const K: usize>(
-    program: &P,
-    t: P::Real,
-    sides: [usize; 2],
-) -> bool {
-    let Frame { limits: [start, _], length } = Frame::<P::Real>::new(program, t);
-    let (near, far) =
-        (length.times(0.5 * sides[0] as f64), length.times(0.5 + 0.5 * sides[1] as f64));
-    let site = Site {
-        x: Bound::between(start + near, start + far),
-        from_start: Bound::graded(near, far),
-        from_end: Bound::graded(near - length, far - length),
-    };
-    let mut columns = [site.x; K];
-    for (column, range) in columns.iter_mut().zip(P::RANGES.iter().flatten()) {
-        let (a, b, of) = (range[sides[0]], range[sides[1]], P::Real::of);
-        let spread = if sides[0] == sides[1] { of(a[2]) } else { P::Real::infinity() };
-        *column = Bound { spread, ..Bound::graded(of(a[0].min(b[0])), of(a[1].max(b[1]))) };
-    }
-    let parts = program.tabulated::<Bound<P::Real>>(Ball::given(t))(site, columns);
-    parts[0].hidden.is_zero() && parts[1].hidden.is_zero()
 }

@@ -63,6 +63,11 @@ fn rule_by<'a, P: Program>(
             reason: "n must be at least 1, and its limit is 65,536",
         });
     }
+    if P::SPEC.hadamard {
+        return Err(Error::Unsupported {
+            reason: "the paper's rules take no `hadamard`; use `integrate`",
+        });
+    }
     program.check(t)?;
     let marks = Marks::new(&P::SPEC, t, program.limits(t), |index| program.point(t, index))?;
     if P::SPEC.periodic {
@@ -71,7 +76,11 @@ fn rule_by<'a, P: Program>(
                 reason: "the periodic rule allows one pole and no breaks; use `integrate`",
             });
         }
-        marks.check_period(t, program.near(Ball::exact(0.0), Ball::given(t)))?;
+        marks.check_period(
+            t,
+            if P::SPEC.whole { 0 } else { P::SPEC.order },
+            program.near(Ball::exact(0.0), Ball::given(t)),
+        )?;
     }
     let mut total = [P::Real::zero(); 2];
     let mut add = |parts: Parts<P::Real>, weight: P::Real| {

@@ -10,22 +10,36 @@ use crate::dag::{Expr, Input, Op};
 ///
 /// A zero that turns out not to be real evaluates to NaN.
 pub fn kinks<'d>(roots: &[Expr<'d>]) -> Vec<Expr<'d>> {
-    let nodes = Expr::closure(roots);
+    let test = |node: Expr<'d>| match node.op() {
+        Op::Apply(Function::Abs | Function::Sign) => Some(node.args()[0]),
+        Op::Select => Some(node.args()[0] - node.args()[1]),
+        _ => None,
+    };
+    zeros(Expr::closure(roots).into_iter().filter_map(test).collect())
+}
+
+fn zeros(mut pending: Vec<Expr>) -> Vec<Expr> {
+    let nodes = Expr::closure(&pending);
     let mut quadratics = HashMap::new();
     for &node in &nodes {
         if let Some(quadratic) = as_quadratic(node, &quadratics) {
             quadratics.insert(node, quadratic);
         }
     }
-    let is_kinked = |node: &&Expr| matches!(node.op(), Op::Apply(Function::Abs | Function::Sign));
-    let mut pending: Vec<_> = nodes.iter().filter(is_kinked).map(|node| node.args()[0]).collect();
     let (mut seen, mut zeros) = (BTreeSet::new(), BTreeSet::new());
     while let Some(factor) = pending.pop() {
         if !factor.varies() || !seen.insert(factor) {
             continue;
         }
         match (factor.op(), quadratics.get(&factor)) {
-            (Op::Neg | Op::Mul | Op::Div | Op::Powi(_), _) => pending.extend(factor.args()),
+            (
+                Op::Neg
+                | Op::Mul
+                | Op::Div
+                | Op::Powi(_)
+                | Op::Apply(Function::Abs | Function::Sqrt),
+                _,
+            ) => pending.extend(factor.args()),
             (_, Some(&[c, b, a])) if a.is_zero() => zeros.extend((!b.is_zero()).then(|| -c / b)),
             (_, Some(&[c, b, a])) => {
                 let centre = -b / (2 * a);

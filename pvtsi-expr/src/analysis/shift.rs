@@ -5,23 +5,61 @@
 
 use std::collections::{HashMap, HashSet};
 
+use num_traits::Signed;
 use pvtsi_runtime::__private::Function;
 
 use crate::calculus::{Step, difference};
 use crate::dag::{Expr, Input, Op};
 
-/// Rewrites `roots` in terms of [`Input::Offset`] from any [`Input::Anchor`].
+/// Rewrites `roots` in terms of [`Input::Offset`] from any [`Input::Anchor`], for plain floats.
 ///
 /// `bits` is the precision. What vanishes is decided at run time.
 pub fn near<'d>(roots: &[Expr<'d>], bits: u32) -> Vec<Expr<'d>> {
-    let dag = roots[0].dag();
-    let (anchor, offset) = (dag.input(Input::Anchor), dag.input(Input::Offset));
-    let mut shift = Shift::new(roots, anchor + offset, vec![Origin::new(anchor, offset)], bits);
-    shift.run(roots, Policy::Every);
+    let anchor = roots[0].dag().input(Input::Anchor);
+    shifted(roots, anchor, anchor + roots[0].dag().input(Input::Offset), Policy::Every, bits)
+}
+
+/// As [`near`], but cheaper, for arithmetic that notices the cancellation which is left.
+pub fn anchored<'d>(roots: &[Expr<'d>], bits: u32) -> Vec<Expr<'d>> {
+    around(roots, roots[0].dag().input(Input::Anchor), bits)
+}
+
+/// As [`anchored`], from one point.
+pub(super) fn around<'d>(roots: &[Expr<'d>], point: Expr<'d>, bits: u32) -> Vec<Expr<'d>> {
+    // Only a test against zero can be known to switch exactly at the anchor.
+    let against_zero = |node: Expr<'d>| match (node.op(), &node.args()[..]) {
+        (Op::Select, &[a, b, then, otherwise]) => {
+            (a - b).select(node.dag().int(0), then, otherwise)
+        }
+        _ => node,
+    };
+    let mut rebuilt = HashMap::new();
+    for node in Expr::closure(roots) {
+        rebuilt.insert(node, against_zero(node.with_args(|arg| rebuilt[&arg])));
+    }
+    let roots: Vec<_> = roots.iter().map(|root| rebuilt[root]).collect();
+    shifted(&roots, point, point + point.dag().input(Input::Offset), Policy::Singular, bits)
+}
+
+/// Rewrites just what vanishes at `point` by its very form, as a multiple of [`Input::Offset`] from there.
+pub(super) fn vanishing_at<'d>(roots: &[Expr<'d>], point: Expr<'d>, bits: u32) -> Vec<Expr<'d>> {
+    shifted(roots, point, point.dag().input(Input::X), Policy::Certain, bits)
+}
+
+fn shifted<'d>(
+    roots: &[Expr<'d>],
+    anchor: Expr<'d>,
+    x: Expr<'d>,
+    policy: Policy,
+    bits: u32,
+) -> Vec<Expr<'d>> {
+    let origin = Origin::new(anchor, anchor.dag().input(Input::Offset));
+    let mut shift = Shift::new(roots, x, vec![origin], bits);
+    shift.run(roots, policy);
     roots.iter().map(|root| shift.values[root]).collect()
 }
 
-/// The accurate form of each node of `roots`, in terms of x and its distances from fixed limits.
+/// An accurate form of every node of `roots`, in terms of x and its distances from fixed limits.
 ///
 /// What vanishes is decided here where possible, so that nothing else costs time.
 pub fn fitted<'d>(
@@ -53,6 +91,10 @@ enum Policy {
     Every,
     /// Those that vanish for certain, and those that might and are under a root or a logarithm.
     Needed,
+    /// Those that vanish for certain, the linear ones, and those that might vanish where that is singular.
+    Singular,
+    /// Those that vanish for certain.
+    Certain,
     None,
 }
 
@@ -128,6 +170,48 @@ impl<'d> Origin<'d> {
     }
 }
 
+fn is_linear(track: &Track) -> bool {
+    track.slope.is_some_and(|slope| !slope.varies())
+}
+
+/// The nodes whose zeros are zeros of a divisor, of a test, or of the argument of a singular function.
+fn critical<'d>(roots: &[Expr<'d>]) -> HashSet<Expr<'d>> {
+    use Function::*;
+    let mut found = HashSet::new();
+    for node in Expr::closure(roots).into_iter().rev() {
+        let args = node.args();
+        match node.op() {
+            Op::Div if !found.contains(&node) => found.extend([args[1]]),
+            Op::Pow | Op::Select | Op::Apply(Sqrt | Cbrt | Ln | Abs | Sign | Gamma) => {
+                found.extend([args[0]])
+            }
+            Op::Special(family, _) if !family.is_polynomial() => found.extend([args[0]]),
+            Op::Atan2 => found.extend(args),
+            // Such a sum vanishes only where its terms do.
+            Op::Add if found.contains(&node) && args.iter().all(|&arg| is_positive(arg)) => {
+                found.remove(&node);
+                found.extend(args);
+            }
+            Op::Apply(Exp) => {}
+            _ if found.contains(&node) => found.extend(args),
+            _ => {}
+        }
+    }
+    found
+}
+
+/// Whether a node is never negative, by its last step.
+fn is_positive(node: Expr) -> bool {
+    match node.op() {
+        Op::Constant(value) => value.is_positive(),
+        Op::Powi(n) => n.is_multiple_of(2),
+        Op::Mul => node.args().iter().all(|&arg| arg.op() != Op::Mul && is_positive(arg)),
+        op => {
+            matches!(op, Op::Apply(Function::Exp | Function::Cosh | Function::Abs | Function::Sqrt))
+        }
+    }
+}
+
 /// (uⁿ − u₀ⁿ)/(u − u₀), in about log n steps.
 fn power_slope<'d>(base: Expr<'d>, value: Expr<'d>, n: u32) -> Expr<'d> {
     match n {
@@ -145,6 +229,8 @@ struct Shift<'d> {
     /// The nodes under a root or a logarithm, and those under any singular function.
     under_branch: HashSet<Expr<'d>>,
     under_singularity: HashSet<Expr<'d>>,
+    /// The nodes at whose zeros the integrand is singular, or changes from one piece to another.
+    critical: HashSet<Expr<'d>>,
     small: Expr<'d>,
 }
 
@@ -168,6 +254,7 @@ impl<'d> Shift<'d> {
             values: HashMap::from([(dag.input(Input::X), x)]),
             under_branch: Expr::closure(&branches).into_iter().collect(),
             under_singularity: Expr::closure(&divisors).into_iter().collect(),
+            critical: critical(roots),
             // Below this step, the error of Simpson's rule is under the rounding.
             small: dag.ratio(1, 2).powi(bits / 4 + 3),
         }
@@ -197,11 +284,15 @@ impl<'d> Shift<'d> {
             .copied()
             .filter(|_| node.args().is_empty())
             .unwrap_or_else(|| node.with_args(|arg| self.values[&arg]));
-        if node.op() == Op::Apply(Function::Log1p) && node.varies() && policy != Policy::None {
+        if node.op() == Op::Apply(Function::Log1p)
+            && node.varies()
+            && !matches!(policy, Policy::None | Policy::Certain)
+        {
             // Near its branch point this is the logarithm of a sum that cancels.
             let (one, u) = (self.visit(node.dag().int(1), policy), node.args()[0]);
             let sum = one + u;
             self.under_branch.insert(sum);
+            self.critical.insert(sum);
             let sum = self.visit(sum, policy);
             direct = self.values[&u].if_less(node.dag().ratio(-1, 2), sum.ln(), direct);
         }
@@ -217,13 +308,20 @@ impl<'d> Shift<'d> {
                 let is_wanted = match policy {
                     Policy::Every => true,
                     Policy::Needed => track.base.is_zero() || self.under_branch.contains(&node),
+                    Policy::Singular => {
+                        track.base.is_zero() || is_linear(&track) || self.critical.contains(&node)
+                    }
+                    Policy::Certain => track.base.is_zero(),
                     Policy::None => false,
                 };
                 if let Some(scale) = scale.filter(|_| is_wanted && node.varies()) {
                     track.base = track.base.snap(scale);
-                    let is_linear =
-                        track.base.is_zero() && track.slope.is_some_and(|slope| !slope.varies());
-                    candidate = (direct.rebase(track.base, track.change), is_linear);
+                    candidate = if policy == Policy::Singular && is_linear(&track) {
+                        (track.base + track.change, false)
+                    } else {
+                        let value = direct.rebase(track.base, track.change);
+                        (value, track.base.is_zero() && is_linear(&track))
+                    };
                 }
                 self.origins[index].tracks.insert(node, track);
             }

@@ -1,0 +1,129 @@
+//! Merging exponentials, so that range arithmetic never meets ∞/∞ or ∞ · 0.
+//!
+//! Each subexpression is carried as mantissa · exp(exponent), with the exponent a linear combination.
+//! A sum factors out the larger of its exponents. Which one that is enters through a coefficient of
+//! zero or one, so exp(u)/(1 + exp(u))² has the exponent (1 − 2θ)u, with u mentioned once.
+//!
+//! The result is only ever bounded, never sampled, so a mantissa may be off by a few percent.
+
+use std::collections::HashMap;
+
+use pvtsi_runtime::__private::{Family, Function};
+
+use super::linear::Linear;
+use crate::dag::{Expr, Op};
+
+#[derive(Clone)]
+struct Scaled<'d> {
+    mantissa: Expr<'d>,
+    exponent: Linear<'d>,
+}
+
+impl<'d> Scaled<'d> {
+    fn plain(mantissa: Expr<'d>) -> Self {
+        Self { mantissa, exponent: Linear::default() }
+    }
+
+    fn exp(u: Expr<'d>, mantissa: Expr<'d>) -> Self {
+        Self { mantissa, exponent: Linear::of(u) }
+    }
+
+    fn value(&self) -> Expr<'d> {
+        self.mantissa * self.exponent.expr(self.mantissa).exp()
+    }
+
+    fn with(&self, mantissa: Expr<'d>, factor: Expr<'d>) -> Self {
+        Self { mantissa, exponent: self.exponent.scaled(factor) }
+    }
+
+    /// `self + sign · other`.
+    fn plus(&self, other: &Self, sign: i64) -> Self {
+        let dag = self.mantissa.dag();
+        let excess = self.exponent.clone().plus(&other.exponent, dag.int(-1));
+        let difference = excess.expr(self.mantissa);
+        let leads = dag.int(0).if_less(difference, dag.int(1), dag.int(0));
+        Self {
+            mantissa: self.mantissa * ((1 - leads) * difference).exp()
+                + sign * other.mantissa * (-(leads * difference)).exp(),
+            exponent: other.exponent.clone().plus(&excess, leads),
+        }
+    }
+}
+
+/// `roots` with their exponentials merged, or `None` if none of them multiplies another.
+pub fn balanced<'d>(roots: &[Expr<'d>]) -> Option<Vec<Expr<'d>>> {
+    let (mut known, mut has_merged) = (HashMap::<Expr, Scaled>::new(), false);
+    for node in Expr::closure(roots) {
+        let args: Vec<_> = node.args().iter().map(|arg| known[arg].clone()).collect();
+        let has_exponents = args.iter().all(|arg| !arg.exponent.is_empty());
+        has_merged |= has_exponents
+            && matches!(node.op(), Op::Mul | Op::Div | Op::Apply(Function::Ln | Function::Log1p));
+        let scaled = Some(node).filter(|node| node.varies()).and_then(|node| scale(node, &args));
+        let flat = || Scaled::plain(node.with_args(|arg| known[&arg].value()));
+        known.insert(node, scaled.unwrap_or_else(flat));
+    }
+    has_merged.then(|| roots.iter().map(|root| known[root].value()).collect())
+}
+
+fn scale<'d>(node: Expr<'d>, args: &[Scaled<'d>]) -> Option<Scaled<'d>> {
+    let (dag, a, b) = (node.dag(), args.first()?, args.last()?);
+    let (zero, one, half) = (dag.int(0), dag.int(1), dag.ratio(1, 2));
+    let has_exponent = !a.exponent.is_empty();
+    Some(match node.op() {
+        Op::Neg => a.with(-a.mantissa, one),
+        Op::Add => a.plus(b, 1),
+        Op::Sub => a.plus(b, -1),
+        Op::Mul => Scaled {
+            mantissa: a.mantissa * b.mantissa,
+            exponent: a.exponent.clone().plus(&b.exponent, one),
+        },
+        Op::Div => Scaled {
+            mantissa: a.mantissa / b.mantissa,
+            exponent: a.exponent.clone().plus(&b.exponent, -one),
+        },
+        Op::Powi(n) => a.with(a.mantissa.powi(n), dag.int(n.into())),
+        Op::Pow => a.with(a.mantissa.pow(b.mantissa), b.mantissa),
+        // Overflow is far from the anchor, where the plain form is the one that counts.
+        Op::Rebase if has_exponent => a.clone(),
+        Op::IfLess if !args[3].exponent.is_empty() => args[3].clone(),
+        Op::Apply(Function::Sqrt) => a.with(a.mantissa.sqrt(), half),
+        Op::Apply(Function::Cbrt) => a.with(a.mantissa.apply(Function::Cbrt), dag.ratio(1, 3)),
+        Op::Apply(Function::Abs) => a.with(a.mantissa.abs(), one),
+        Op::Apply(Function::Ln) if has_exponent => {
+            Scaled::plain(a.mantissa.ln() + a.exponent.expr(one))
+        }
+        Op::Apply(Function::Log1p) if has_exponent => {
+            // ln(1 + u) is u times a ratio near one where u is small, and like ln u where it is large.
+            let exponent = a.exponent.expr(one);
+            let large = (a.mantissa + (-exponent).exp()).ln() + exponent;
+            let small = a.mantissa * a.value().ratio(Function::Log1p);
+            a.with(exponent.if_less(zero, small, large), exponent.if_less(zero, one, zero))
+        }
+        Op::Apply(Function::Exp) => Scaled::exp(a.value(), one),
+        Op::Apply(Function::Expm1) => Scaled::exp(a.value(), one).plus(&Scaled::plain(one), -1),
+        Op::Apply(function @ (Function::Sinh | Function::Cosh)) => {
+            let sign = if function == Function::Sinh { -1 } else { 1 };
+            Scaled::exp(a.value(), half).plus(&Scaled::exp(-a.value(), half), sign)
+        }
+        Op::Apply(Function::Erfc) => {
+            let u = a.value();
+            let mantissa = zero.if_less(u, u.apply(Function::Erfcx), u.apply(Function::Erfc));
+            Scaled::exp(u.powi(2), one).with(mantissa, zero.if_less(u, -one, zero))
+        }
+        Op::Apply(Function::Gamma) => {
+            // Stirling's formula, where the argument is large.
+            let (u, start) = (a.value(), dag.int(3));
+            let mantissa = start.if_less(u, dag.ratio(13, 5) / u.sqrt(), u.apply(Function::Gamma));
+            let size = start.if_less(u, u, one);
+            Scaled::exp(size * (size.ln() - 1), one).with(mantissa, start.if_less(u, one, zero))
+        }
+        Op::Special(Family::BesselI, 0) => {
+            let mantissa = a.value().special(Family::ScaledBesselI, b.mantissa, 0);
+            Scaled::exp(a.value(), one).with(mantissa, a.value().apply(Function::Sign))
+        }
+        Op::Special(Family::BesselK, 0) => {
+            Scaled::exp(-a.value(), a.value().special(Family::ScaledBesselK, b.mantissa, 0))
+        }
+        _ => return None,
+    })
+}

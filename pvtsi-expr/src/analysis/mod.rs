@@ -1,0 +1,15 @@
+//! How an expression behaves at special points: its breaks, its ends, its poles and infinity.
+
+mod balance;
+mod breaks;
+mod linear;
+mod local;
+mod shift;
+mod waves;
+
+pub use balance::balanced;
+pub use breaks::kinks;
+pub use local::{Place, Term, local_form, numerator};
+pub(crate) use shift::change_from_tau;
+pub use shift::{anchored, fitted, near};
+pub use waves::{Wave, waves};

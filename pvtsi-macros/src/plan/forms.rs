@@ -1,0 +1,234 @@
+//! The forms of the integrand that the panels use: the main one, local ones, and the waves of a tail.
+
+use pvtsi_expr::{Expr, Input, Op, Place, Term};
+use pvtsi_runtime::__private::{Family, Function};
+
+use super::{Limit, Problem, columns, probe};
+use crate::options::Options;
+
+/// With more operations than this, the pass that removes cancellation would be slow to run.
+const HUGE: usize = 4000;
+/// The most bodies that one kernel compiles. Further forms are interpreted.
+const MAX_COMPILED: usize = 8;
+
+/// An expression in terms of an offset.
+pub struct Form<'d> {
+    pub parts: Vec<Expr<'d>>,
+    /// The exponent of the distance, for a term of a local form.
+    pub power: Option<Expr<'d>>,
+    /// Whether it gets a body for vector lanes.
+    pub is_compiled: bool,
+    pub balanced: Option<Box<Self>>,
+}
+
+pub struct Local<'d> {
+    pub place: Limit<'d>,
+    pub is_declared: bool,
+    /// Each factor, with its number of logarithms.
+    pub terms: Vec<(Form<'d>, u32)>,
+}
+
+pub struct Wave<'d> {
+    pub value: Form<'d>,
+    /// The amplitude and the phase, unless this is the mean.
+    pub envelope: Option<[Form<'d>; 2]>,
+}
+
+pub struct Forms<'d> {
+    pub main: Form<'d>,
+    /// Whether `main` is still to be divided by (x − t)ᵐ.
+    pub is_numerator: bool,
+    pub oscillates: bool,
+    pub locals: Vec<Local<'d>>,
+    /// The finite places of `locals`, in order.
+    pub landmarks: Vec<Expr<'d>>,
+    pub waves: Vec<Wave<'d>>,
+}
+
+impl<'d> Form<'d> {
+    fn bare(parts: Vec<Expr<'d>>) -> Self {
+        Self { parts, power: None, is_compiled: false, balanced: None }
+    }
+
+    /// Whether something may vanish at an anchor, and matter there.
+    pub fn is_anchored(&self) -> bool {
+        any_varying(&self.parts, |node| match node.op() {
+            Op::Div => node.args()[1].varies(),
+            Op::Special(family, _) => {
+                !family.is_polynomial() && !matches!(family, Family::BesselJ | Family::BesselI)
+            }
+            op => {
+                use Function::*;
+                matches!(
+                    op,
+                    Op::Pow
+                        | Op::Atan2
+                        | Op::Select
+                        | Op::Apply(Sqrt | Cbrt | Abs | Sign | Ln | Log1p | Gamma)
+                )
+            }
+        })
+    }
+
+    /// Whether this is a polynomial of low degree in the offset and in Rust functions.
+    pub fn is_plain(&self) -> bool {
+        !any_varying(&self.parts, |node| {
+            !(columns::is_mild(node) || matches!(node.op(), Op::Call(_) | Op::Rebase))
+                || matches!(node.op(), Op::Special(..))
+        })
+    }
+}
+
+fn any_varying<'d>(roots: &[Expr<'d>], holds: impl Fn(Expr<'d>) -> bool) -> bool {
+    Expr::closure(roots).into_iter().any(|node| node.varies() && holds(node))
+}
+
+/// Makes forms, and compiles the first few.
+struct Maker {
+    bits: u32,
+    bodies_left: usize,
+}
+
+impl Maker {
+    fn form<'d>(&mut self, parts: Vec<Expr<'d>>) -> Form<'d> {
+        let balanced = pvtsi_expr::balanced(&parts).map(|parts| Box::new(Form::bare(parts)));
+        let is_compiled = self.bodies_left > 0;
+        self.bodies_left = self.bodies_left.saturating_sub(1);
+        Form { is_compiled, balanced, ..Form::bare(parts) }
+    }
+
+    fn anchored<'d>(&self, parts: &[Expr<'d>]) -> Vec<Expr<'d>> {
+        if Expr::closure(parts).len() <= HUGE {
+            return pvtsi_expr::anchored(parts, self.bits);
+        }
+        let dag = parts[0].dag();
+        let x = dag.input(Input::Anchor) + dag.input(Input::Offset);
+        Expr::substitute(parts, |node| (node.op() == Op::Input(Input::X)).then_some(x))
+    }
+
+    fn term<'d>(&mut self, Term { power, logs, factor }: Term<'d>) -> (Form<'d>, u32) {
+        (Form { power: Some(power), ..self.form(factor) }, logs)
+    }
+
+    fn wave<'d>(
+        &mut self,
+        pvtsi_expr::Wave { phase, amplitudes }: pvtsi_expr::Wave<'d>,
+    ) -> Wave<'d> {
+        let value: Vec<_> =
+            amplitudes.iter().map(|&[a, b]| a * phase.cos() + b * phase.sin()).collect();
+        let size = amplitudes
+            .as_flattened()
+            .iter()
+            .fold(phase.dag().int(0), |sum, amplitude| sum + amplitude.abs());
+        let bounded = |expr: Expr<'d>| {
+            let parts = self.anchored(&[expr]);
+            Form::bare(pvtsi_expr::balanced(&parts).unwrap_or(parts))
+        };
+        let envelope = (!phase.is_zero()).then(|| [bounded(size), bounded(phase)]);
+        Wave { value: self.form(self.anchored(&value)), envelope }
+    }
+}
+
+impl<'d> Forms<'d> {
+    pub fn new(problem: &Problem<'d>, options: &Options, is_long: bool) -> Self {
+        let bits = options.precision.bits();
+        let is_compiled = options.precision.is_primitive() && !is_long;
+        let mut maker = Maker { bits, bodies_left: if is_compiled { MAX_COMPILED } else { 0 } };
+        let may_divide = options.is_whole && options.m > 0 && problem.has_pole_at_t() && !is_long;
+        let numerator =
+            may_divide.then(|| pvtsi_expr::numerator(&problem.parts, options.m, bits)).flatten();
+        // A numerator that is still singular at t is better seen whole, through its local form.
+        let numerator =
+            numerator.filter(|parts| !is_singular_at(parts, parts[0].dag().input(Input::T)));
+        let is_numerator = !options.is_whole || numerator.is_some();
+        let parts = numerator.unwrap_or_else(|| problem.parts.clone());
+        let main = maker.form(maker.anchored(&parts));
+        let oscillates = any_varying(&parts, |node| {
+            matches!(
+                node.op(),
+                Op::Apply(Function::Sin | Function::Cos)
+                    | Op::Special(Family::BesselJ | Family::BesselY, _)
+            )
+        });
+        let may_be_infinite = problem.limits.iter().any(|limit| {
+            limit.finite().is_none_or(|limit| matches!(limit.op(), Op::Input(Input::Capture(_))))
+        });
+        let has_infinite_limit = problem.limits.iter().any(|limit| limit.finite().is_none());
+        let waves = (oscillates && may_be_infinite)
+            .then(|| pvtsi_expr::waves(&parts, probe::is_unbounded))
+            .flatten();
+        let locals = locals(problem, &parts, is_long, &mut maker);
+        // A captured limit is seldom infinite, and is not worth the time to compile its waves.
+        maker.bodies_left *= usize::from(has_infinite_limit);
+        let waves = waves.into_iter().flatten().map(|wave| maker.wave(wave)).collect();
+        let landmarks = locals.iter().filter_map(|local| local.place.finite()).collect();
+        Self { main, is_numerator, oscillates, locals, landmarks, waves }
+    }
+}
+
+/// The arguments of the logarithms, powers and other functions that branch at zero.
+fn branch_arguments<'d>(parts: &[Expr<'d>], counts_roots: bool) -> Vec<Expr<'d>> {
+    let branches = |node: &Expr| match node.op() {
+        Op::Special(family, _) => {
+            matches!(family, Family::BesselY | Family::BesselK | Family::EllipK1 | Family::EllipE1)
+        }
+        Op::Apply(Function::Sqrt | Function::Abs | Function::Sign) => counts_roots,
+        op => matches!(op, Op::Pow | Op::Apply(Function::Ln | Function::Cbrt)),
+    };
+    Expr::closure(parts)
+        .into_iter()
+        .filter(|node| node.varies() && branches(node))
+        .map(|node| node.args()[0])
+        .collect()
+}
+
+fn is_singular_at<'d>(parts: &[Expr<'d>], point: Expr<'d>) -> bool {
+    super::any_vanishes_at(&branch_arguments(parts, true), point)
+}
+
+/// The local form at each point of `hadamard`, and wherever else it has more to say than one power.
+fn locals<'d>(
+    problem: &Problem<'d>,
+    parts: &[Expr<'d>],
+    is_long: bool,
+    maker: &mut Maker,
+) -> Vec<Local<'d>> {
+    let t = parts[0].dag().input(Input::T);
+    let mut places = problem.hadamard.clone();
+    if !is_long {
+        let interior =
+            problem.breaks.iter().copied().chain([t]).filter(|&point| is_singular_at(parts, point));
+        let logarithms = branch_arguments(parts, false);
+        let limits = problem.limits.iter().filter_map(|limit| limit.finite());
+        places.extend(
+            interior
+                .chain(limits.filter(|&limit| super::any_vanishes_at(&logarithms, limit)))
+                .map(Limit::Finite),
+        );
+    }
+    // Where t falls on another point, its own form is the one to use.
+    places.sort_by_key(|&place| place != Limit::Finite(t));
+    let mut locals: Vec<Local> = Vec::new();
+    for place in places {
+        if locals.iter().any(|local| local.place == place) {
+            continue;
+        }
+        let terms = pvtsi_expr::local_form(
+            parts,
+            place.finite().map_or(Place::Infinity, Place::At),
+            maker.bits,
+        );
+        let is_declared = problem.hadamard.contains(&place);
+        let is_simple = |term: &Term| term.logs == 0 && (term.power * 2).whole().is_some();
+        let is_known = problem.breaks.iter().any(|&point| place == Limit::Finite(point))
+            || problem.limits.contains(&place);
+        if is_declared || !is_known || !matches!(&terms[..], [term] if is_simple(term)) {
+            locals.push(Local {
+                place,
+                is_declared,
+                terms: terms.into_iter().map(|term| maker.term(term)).collect(),
+            });
+        }
+    }
+    locals
+}

@@ -1,0 +1,113 @@
+//! What the compiler tells the panels about an integrand.
+
+use super::Parts;
+use super::tape::Form;
+use crate::number::{Ball, Real, Vector};
+
+/// The most logarithms in one term of a local form.
+pub const MAX_LOGS: usize = 6;
+
+/// The integrand in every form that the panels use.
+#[derive(Debug)]
+pub struct Layout {
+    /// The expression near any anchor.
+    pub main: &'static Form,
+    /// Whether that is a numerator, to be divided by (x − t)ᵐ. If not, it is the whole integrand.
+    pub is_numerator: bool,
+    /// Whether it has a sine or a Bessel function, whose rounding grows with the argument.
+    pub oscillates: bool,
+    /// The points where a divergence is meant, or where the compiler has a local form.
+    pub locals: &'static [Local],
+    /// The expression at infinity, as a mean and waves. Empty if it does not oscillate there.
+    pub waves: &'static [Wave],
+    /// The most temporaries that any prologue needs.
+    pub known: u16,
+}
+
+/// The integrand near one point.
+#[derive(Debug)]
+pub struct Local {
+    /// Where.
+    pub place: Place,
+    /// Whether `hadamard` lists it.
+    pub is_declared: bool,
+    /// The expression is the sum of these.
+    pub terms: &'static [Term],
+}
+
+/// A point of the extended axis.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Place {
+    /// The program's point of this index.
+    Point(usize),
+    /// −∞.
+    Left,
+    /// +∞.
+    Right,
+}
+
+/// dᵖ lnᵏ d times a factor that should be smooth. d is the distance from the point, or 1/|x| at infinity.
+#[derive(Clone, Copy, Debug)]
+pub struct Term {
+    /// The factor, with p as its [`Form::power`].
+    pub form: &'static Form,
+    /// k.
+    pub logs: u8,
+}
+
+/// One frequency of a tail, or its mean.
+#[derive(Debug)]
+pub struct Wave {
+    /// a cos φ + b sin φ.
+    pub value: &'static Form,
+    /// |a| + |b| and φ, unless this is the mean.
+    pub envelope: Option<[&'static Form; 2]>,
+}
+
+/// The nodes of a panel, on their way through a compiled body.
+pub struct Batch<'a, R> {
+    /// The offsets on entry, and the real parts on exit. The length is a multiple of every vector's.
+    pub real: &'a mut [R],
+    /// The imaginary parts, for a complex integrand.
+    pub imaginary: &'a mut [R],
+    /// The rounding errors of both.
+    pub errors: &'a mut [R],
+}
+
+impl<R: Real> Batch<'_, R> {
+    /// The relative error of a node's offset, in roundings.
+    pub const OFFSET_ROUNDINGS: f64 = 1.5;
+
+    /// Runs `body` on each vector of offsets.
+    #[inline(always)]
+    pub fn map<V: Vector<Real = R>>(
+        self,
+        zero: V,
+        parts: usize,
+        body: impl Fn(Ball<V>) -> Parts<Ball<V>>,
+    ) {
+        let chunks =
+            self.real.chunks_exact_mut(V::LANES).zip(self.errors.chunks_exact_mut(V::LANES));
+        for (index, (real, errors)) in chunks.enumerate() {
+            let [re, im] = body(Ball::after(zero.load(real), zero, Self::OFFSET_ROUNDINGS));
+            re.value.store(real);
+            if parts == 2 {
+                im.value.store(&mut self.imaginary[index * V::LANES..]);
+            }
+            (if parts == 2 { re.error + im.error } else { re.error }).store(errors);
+        }
+    }
+}
+
+/// What a body is given that does not vary.
+#[derive(Clone, Copy)]
+pub struct Given<'a, S> {
+    /// The temporaries of the prologue.
+    pub known: &'a [S],
+    /// The point that offsets are measured from.
+    pub anchor: S,
+    /// The sign of the offsets.
+    pub side: S,
+    /// The pole.
+    pub t: S,
+}

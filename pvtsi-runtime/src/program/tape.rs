@@ -1,0 +1,177 @@
+//! An expression as data, for the questions that are not worth compiling.
+//!
+//! The panels sample an integrand through compiled code. Its ranges, its zeros, and second attempts
+//! at a wider precision all run this one interpreter, and so add nothing to a user's build.
+
+use core::ops::Range;
+
+use crate::number::{Family, Function, Number};
+
+/// The most temporaries of one tape.
+pub const MAX_TEMPS: usize = 16_384;
+
+/// Where a step finds an argument.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Slot {
+    /// The result of an earlier step of the same list.
+    Temp(u16),
+    /// In a body: a result of the prologue.
+    Known(u16),
+    /// An entry of [`Form::literals`].
+    Literal(u16),
+    /// A captured value.
+    Capture(u16),
+    /// The distance from the anchor, with its sign.
+    Offset,
+    /// The point that offsets are measured from.
+    Anchor,
+    /// The sign of the offset.
+    Side,
+    /// The pole.
+    T,
+    /// π.
+    Pi,
+}
+
+/// One operation. Each is named after its method of [`Number`], and takes the same arguments.
+#[derive(Clone, Copy, Debug)]
+#[expect(missing_docs, reason = "the methods of `Number` say it all")]
+pub enum Step {
+    Copy(Slot),
+    Neg(Slot),
+    Add(Slot, Slot),
+    Sub(Slot, Slot),
+    Mul(Slot, Slot),
+    Div(Slot, Slot),
+    Powi(Slot, u32),
+    Pow(Slot, Slot),
+    Atan2(Slot, Slot),
+    Apply(Slot, Function),
+    Ratio(Slot, Function),
+    Special(Slot, Family, Slot, u32),
+    /// Calls the kernel's Rust function or table of this index.
+    Call(Slot, u16),
+    Snap(Slot, Slot),
+    Rebase(Slot, Slot, Slot),
+    IfLess(Slot, Slot, Slot, Slot),
+    Select(Slot, Slot, Slot, Slot),
+}
+
+/// A number that was typed: its nearest `f64`, what that lacks, and the exact fraction where the
+/// precision needs it.
+#[derive(Clone, Copy, Debug)]
+pub struct Literal(pub f64, pub f64, pub &'static str);
+
+/// Steps, each with the temporary that receives its result.
+#[derive(Debug)]
+pub struct Tape {
+    /// The steps in order.
+    pub steps: &'static [(u16, Step)],
+    /// How many temporaries they use.
+    pub temps: u16,
+}
+
+/// A real or complex expression, as a function of the offset from an anchor.
+#[derive(Debug)]
+pub struct Form {
+    /// Which of the program's compiled bodies computes this, if any does.
+    pub compiled: Option<u16>,
+    /// The numbers that were typed.
+    pub literals: &'static [Literal],
+    /// What does not depend on the offset.
+    pub prologue: Tape,
+    /// The rest.
+    pub body: Tape,
+    /// The real part, then the imaginary part if there is one.
+    pub parts: &'static [Slot],
+    /// The exponent of the power of the distance that multiplies this form.
+    pub power: Option<Slot>,
+    /// Whether the anchor matters beyond rounding, since something may vanish there.
+    pub is_anchored: bool,
+    /// Whether this is a polynomial of low degree in the offset and in Rust functions, which can hide nothing.
+    pub is_plain: bool,
+    /// The same with its exponentials merged. That has tight ranges where this is ∞/∞ or ∞ · 0.
+    pub balanced: Option<&'static Form>,
+}
+
+impl Form {
+    /// The argument at whose zeros a step of the body is singular, or changes from one piece to another.
+    pub fn critical(&self, step: usize) -> Option<Slot> {
+        match self.body.steps.get(step)?.1 {
+            Step::Div(_, slot)
+            | Step::Pow(slot, _)
+            | Step::Atan2(slot, _)
+            | Step::Apply(slot, _)
+            | Step::Special(slot, ..)
+            | Step::Select(slot, ..) => Some(slot),
+            _ => None,
+        }
+    }
+}
+
+/// What an interpreter needs besides the steps.
+pub trait Machine<N: Number> {
+    /// The value of any slot but a temporary.
+    fn input(&self, slot: Slot) -> N;
+    /// Calls a Rust function or a table.
+    fn call(&self, index: u16, x: N::Real) -> N::Real;
+    /// Decides whether `value` is only the rounding of terms of size `scale`.
+    #[inline(always)]
+    fn snap(&mut self, value: N, _scale: N) -> N {
+        value
+    }
+    /// Sees the result of the step of this index.
+    #[inline(always)]
+    fn observe(&mut self, _index: usize, _result: &mut N) {}
+}
+
+/// The value of a slot.
+#[inline(always)]
+pub fn read<N: Number>(machine: &impl Machine<N>, temps: &[N], slot: Slot) -> N {
+    if let Slot::Temp(index) = slot { temps[usize::from(index)] } else { machine.input(slot) }
+}
+
+/// Runs `steps`, leaving their results in `temps`.
+#[inline(always)]
+pub fn run<N: Number>(machine: &mut impl Machine<N>, steps: &[(u16, Step)], temps: &mut [N]) {
+    run_part(machine, steps, 0..steps.len(), temps);
+}
+
+/// Runs some of `steps`.
+#[inline(always)]
+pub fn run_part<N: Number>(
+    machine: &mut impl Machine<N>,
+    steps: &[(u16, Step)],
+    part: Range<usize>,
+    temps: &mut [N],
+) {
+    for (index, &(into, step)) in part.clone().zip(&steps[part]) {
+        let get = |slot| read(machine, temps, slot);
+        let mut result = match step {
+            Step::Copy(a) => get(a),
+            Step::Neg(a) => -get(a),
+            Step::Add(a, b) => get(a) + get(b),
+            Step::Sub(a, b) => get(a) - get(b),
+            Step::Mul(a, b) => get(a) * get(b),
+            Step::Div(a, b) => get(a) / get(b),
+            Step::Powi(a, n) => get(a).powi(n),
+            Step::Pow(a, b) => get(a).pow(get(b)),
+            Step::Atan2(a, b) => get(a).atan2(get(b)),
+            Step::Apply(a, function) => get(a).apply(function),
+            Step::Ratio(a, function) => get(a).ratio(function),
+            Step::Special(a, family, order, derivative) => {
+                get(a).special(family, get(order), derivative)
+            }
+            Step::Call(a, function) => N::call([get(a)], |[x]| machine.call(function, x)),
+            Step::Rebase(a, base, change) => get(a).rebase(get(base), get(change)),
+            Step::IfLess(a, b, c, d) => get(a).if_less(get(b), get(c), get(d)),
+            Step::Select(a, b, c, d) => get(a).select(get(b), get(c), get(d)),
+            Step::Snap(a, scale) => {
+                let (value, scale) = (get(a), get(scale));
+                machine.snap(value, scale)
+            }
+        };
+        machine.observe(index, &mut result);
+        temps[usize::from(into)] = result;
+    }
+}

@@ -1,0 +1,253 @@
+//! Sums, products and powers of ranges.
+
+use core::ops::{Add, Div, Mul, Neg, Sub};
+
+use super::{Range, crest, fact, halves, larger, number, product, smaller};
+use crate::number::{Endpoint, Number, Real, special};
+
+/// Where logarithms are not followed exactly, each is bounded by a multiple of s to minus this power.
+pub const LOG_POWER: f32 = 1.0 / 64.0;
+/// An exponential that sweeps this many factors of e counts as one unit of sharpness.
+pub const FOLDS_PER_UNIT: f32 = 5.0;
+/// A higher power than this can be sharp by itself.
+const MILD_POWER: f32 = 8.0;
+
+impl<E: Endpoint> Range<E> {
+    /// A result with what it inherits from two arguments, and nothing hidden yet.
+    #[inline(always)]
+    fn joined(&self, other: &Self, low: E, high: E) -> Self {
+        Self {
+            low,
+            high,
+            hidden: number(0.0),
+            sharpness: larger(self.sharpness, other.sharpness),
+            spread: f32::INFINITY,
+            facts: (self.facts | other.facts) & !fact::CRITICAL,
+            culprit: self.culprit.or(other.culprit),
+            ..*self
+        }
+    }
+
+    /// Whether `sharpness` has counted part of either's spread.
+    #[inline(always)]
+    fn either_is_counted(&self, other: &Self) -> bool {
+        smaller(self.spread, other.spread) < f32::INFINITY
+    }
+
+    /// The two with the same factor sᵖ ℓᵏ: that of the one which is larger near the end.
+    #[inline(never)]
+    fn aligned(self, other: Self) -> [Self; 2] {
+        if self.is_zero() || other.is_zero() {
+            let Self { power, logs, .. } = if self.is_zero() { other } else { self };
+            return [Self { power, logs, ..self }, Self { power, logs, ..other }];
+        }
+        let excess = other.power - self.power;
+        let excess = if halves(excess) == Some(0) { Real::zero() } else { excess };
+        let is_ordered = excess > Real::zero() || (excess.is_zero() && other.logs <= self.logs);
+        let (leading, lesser) = if is_ordered { (self, other) } else { (other, self) };
+        let relative =
+            Self { power: excess.abs(), logs: lesser.logs - leading.logs, ..lesser }.flattened();
+        let lesser = Self { power: leading.power, logs: leading.logs, ..relative };
+        // An exponential that has yet to overtake the other term has an edge ahead of it.
+        let has_edge = (leading.hides() || lesser.hides()) && lesser.largest() > leading.smallest();
+        let spread = if has_edge { f32::INFINITY } else { leading.spread };
+        let lesser = if has_edge { lesser } else { Self { spread: 1.0, ..lesser } };
+        [Self { spread, ..leading }, lesser]
+    }
+
+    /// The range of a value that is one or the other.
+    pub(super) fn hull(self, other: Self) -> Self {
+        let [a, b] = self.aligned(other);
+        let mut hull = a.joined(&b, smaller(a.low, b.low), larger(a.high, b.high));
+        hull.hide(a.hidden, a.hidden_power);
+        hull.hide(b.hidden, b.hidden_power);
+        hull
+    }
+
+    /// Adds to `product` what this factor hides, times the other factor.
+    #[inline(never)]
+    fn carry_hidden(&self, other: &Self, result: &mut Self) {
+        let (mut size, mut power) = (other.largest(), other.power.to_f32());
+        if other.logs > 0.0 {
+            size = size * number(crest(LOG_POWER * other.logs, other.logs).into());
+            power -= LOG_POWER * other.logs;
+        }
+        if self.hides() && !other.is_zero() {
+            result.hide(larger(self.hidden * size, E::least()), self.hidden_power + power);
+        }
+    }
+
+    #[inline]
+    pub(super) fn reciprocal(self) -> Self {
+        if self.has(fact::OPAQUE) {
+            return self.placeholder();
+        }
+        if self.straddles_zero() {
+            return self.unbounded().with(self.blame());
+        }
+        let bounds = self.magnitude().ends(|size| number::<E>(1.0) / size.abs());
+        let mut size = self.mapped_singular(bounds, (-self.power, -self.logs));
+        size.spread = self.spread;
+        if self.hidden >= self.largest() {
+            // All of the divisor was hidden, so all of this is.
+            (size.hidden, size.hidden_power) = (size.high, size.power.to_f32());
+        }
+        if self.low < number(0.0) { -size } else { size }
+    }
+
+    /// How much a high power sharpens its base: as an exponential of its logarithm would.
+    fn power_sharpening(&self, exponent: f32) -> f32 {
+        if exponent <= MILD_POWER {
+            return 1.0;
+        }
+        exponent * smaller(Number::ln(self.spread()), 1.0) / FOLDS_PER_UNIT
+    }
+
+    #[inline(always)]
+    pub(super) fn whole_power(self, exponent: u32) -> Self {
+        let base = if exponent.is_multiple_of(2) { self.magnitude() } else { self };
+        let (bounds, n) = (base.ends(|x| x.powi(exponent)), exponent as f32);
+        let factor = (self.power * Real::count(exponent as usize), self.logs * n);
+        let result = self.mapped(bounds, factor, self.power_sharpening(n));
+        let result = Self { spread: Number::powi(self.spread, exponent), ..result };
+        if self.is_zero() { result } else { result.unflushed() }
+    }
+
+    pub(super) fn real_power(self, exponent: E) -> Self {
+        let p = exponent.to_real();
+        match special::whole_order(p) {
+            Some(0) => Self::between(number(1.0), number(1.0)),
+            Some(whole @ 1..) => self.whole_power(whole.unsigned_abs()),
+            Some(whole) => self.reciprocal().whole_power(whole.unsigned_abs()),
+            None => {
+                let base = self.non_negative();
+                let root = base.fractional(base.ends(|x| x.pow(exponent)), p);
+                let sharpening = self.power_sharpening(p.to_f32().abs());
+                let result =
+                    root.mapped([root.low, root.high], (root.power, root.logs), sharpening);
+                let spread = Number::pow(self.spread, p.to_f32().abs());
+                Self { spread, ..result.with(root.facts) }.unflushed()
+            }
+        }
+    }
+
+    /// A power that is not whole, given its bounds.
+    #[inline]
+    pub(super) fn fractional(self, bounds: [E; 2], exponent: E::Real) -> Self {
+        let result =
+            self.mapped_singular(bounds, (self.power * exponent, self.logs * exponent.to_f32()));
+        let spread = if exponent.abs() < Real::one() { self.spread } else { f32::INFINITY };
+        Self { spread, ..result.with(if self.is_flat() { 0 } else { fact::KINKED }) }
+    }
+
+    /// The part that is not negative, for a function that has no other domain.
+    #[inline]
+    pub(super) fn non_negative(self) -> Self {
+        let zero = number::<E>(0.0);
+        let facts = if self.high < zero { fact::UNREAL } else { self.blame() & fact::CROSSING };
+        let spread = if self.low < zero { f32::INFINITY } else { self.spread };
+        Self {
+            low: larger(zero, self.low),
+            high: larger(zero, self.high),
+            spread,
+            ..self.with(facts)
+        }
+    }
+}
+
+impl<E: Endpoint> Add for Range<E> {
+    type Output = Self;
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        let is_aligned = self.power == other.power && self.logs == other.logs;
+        let [a, b] = if is_aligned { [self, other] } else { self.aligned(other) };
+        // Widened, so that a sum which has lost its digits does not pass for a narrow one.
+        let slack = |x: E, y: E| smaller(x.abs(), y.abs()) * E::slack();
+        let (low, high) =
+            (a.low + b.low - slack(a.low, b.low), a.high + b.high + slack(a.high, b.high));
+        let mut sum = a.joined(&b, low, high);
+        if sum.has(fact::OPAQUE) {
+            (sum.low, sum.high) = (number(1.0), number(1.0));
+        } else if a.either_is_counted(&b) {
+            sum.spread = a.spread_of_sum(&b);
+        }
+        if larger(a.hidden, b.hidden) > number(0.0) {
+            sum.hide(a.hidden, a.hidden_power);
+            sum.hide(b.hidden, b.hidden_power);
+        }
+        sum.settled()
+    }
+}
+
+impl<E: Endpoint> Range<E> {
+    #[inline(never)]
+    fn spread_of_sum(&self, other: &Self) -> f32 {
+        let zero = number::<E>(0.0);
+        let (big, small) =
+            if self.smallest() < other.smallest() { (other, self) } else { (self, other) };
+        if big.smallest() > small.largest() * number(2.0) {
+            big.spread() * 3.0
+        } else if smaller(self.low, other.low) >= zero || larger(self.high, other.high) <= zero {
+            larger(self.spread(), other.spread())
+        } else {
+            f32::INFINITY
+        }
+    }
+}
+
+impl<E: Endpoint> Sub for Range<E> {
+    type Output = Self;
+    #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        self + -other
+    }
+}
+
+impl<E: Endpoint> Neg for Range<E> {
+    type Output = Self;
+    #[inline(always)]
+    fn neg(self) -> Self {
+        Self { low: -self.high, high: -self.low, ..self }
+    }
+}
+
+impl<E: Endpoint> Mul for Range<E> {
+    type Output = Self;
+    #[inline(always)]
+    fn mul(self, other: Self) -> Self {
+        let corners = |times: fn(E, E) -> E| {
+            let [a, b] = [times(self.low, other.low), times(self.low, other.high)];
+            let [c, d] = [times(self.high, other.low), times(self.high, other.high)];
+            (smaller(smaller(a, b), smaller(c, d)), larger(larger(a, b), larger(c, d)))
+        };
+        let size = self.largest() * other.largest();
+        let mut result = if size >= E::least() && size < number(f64::INFINITY) {
+            let (low, high) = corners(|a, b| a * b);
+            self.joined(&other, low, high)
+        } else if self.is_zero() || other.is_zero() {
+            let zero = Self::between(number(0.0), number(0.0));
+            return zero.with((self.facts | other.facts) & fact::UNREAL);
+        } else {
+            let (low, high) = corners(product);
+            self.joined(&other, low, high).settled().unflushed()
+        };
+        (result.power, result.logs) = (self.power + other.power, self.logs + other.logs);
+        if self.either_is_counted(&other) {
+            result.spread = self.spread() * other.spread();
+        }
+        if larger(self.hidden, other.hidden) > number(0.0) {
+            self.carry_hidden(&other, &mut result);
+            other.carry_hidden(&self, &mut result);
+        }
+        result
+    }
+}
+
+impl<E: Endpoint> Div for Range<E> {
+    type Output = Self;
+    #[inline(always)]
+    fn div(self, other: Self) -> Self {
+        let inverse = other.reciprocal();
+        self.mul(inverse).with(inverse.facts & fact::CRITICAL)
+    }
+}

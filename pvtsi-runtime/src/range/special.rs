@@ -1,0 +1,197 @@
+//! The ranges of the gamma function, the Bessel functions, the elliptic integrals and the polynomials.
+
+use super::arithmetic::FOLDS_PER_UNIT;
+use super::elementary::RADIANS_PER_UNIT;
+use super::{Range, fact, larger, number, rough, smaller};
+use crate::number::{Endpoint, Family, Function, Number, Real};
+
+/// Nine samples follow this many radians of an oscillation.
+const SAMPLED_PHASE: f32 = 12.0;
+/// Γ grows faster than the exponential from here on.
+const GAMMA_OUTGROWS: f64 = 4.0;
+/// A panel resolves a polynomial of about this many degrees for each unit of sharpness.
+const DEGREES_PER_UNIT: f32 = 1.8;
+
+impl<E: Endpoint> Range<E> {
+    /// The bounds of a slowly varying function from nine samples, widened unless they are monotone.
+    fn sampled(&self, f: impl Fn(E) -> E) -> [E; 2] {
+        let at = |i: u8| f(self.low + self.width() * number(f64::from(i) / 8.0));
+        let (mut last, zero) = (at(0), number::<E>(0.0));
+        let (mut bounds, mut steps) = ([last; 2], [zero; 2]);
+        for next in (1..=8).map(at) {
+            bounds = [smaller(next, bounds[0]), larger(next, bounds[1])];
+            steps = [smaller(steps[0], next - last), larger(steps[1], next - last)];
+            last = next;
+        }
+        let is_monotone = steps[0] == zero || steps[1] == zero;
+        let margin = if is_monotone { zero } else { (steps[1] - steps[0]) * number(0.25) };
+        [bounds[0] - margin, bounds[1] + margin]
+    }
+
+    pub(super) fn gamma(self) -> Self {
+        let (x, f) = (self.flattened(), |x: E| x.apply(Function::Gamma));
+        if x.low >= number(0.0) && x.low < number(1.0) {
+            (self + Self::point(1.0)).gamma() / self
+        } else if self.grows() && x.low >= number(GAMMA_OUTGROWS) {
+            let least = f(x.low) / x.low.exp();
+            self.exponential() * Self::between(least, least).settled()
+        } else {
+            let sharpening = x.sweep() * Number::ln(rough(x.largest()) + 2.0) / FOLDS_PER_UNIT;
+            Self { spread: 1.0, ..x.between_poles(f, sharpening) }
+        }
+    }
+
+    /// The image under a function with poles at zero and the negative integers.
+    fn between_poles(self, f: impl Fn(E) -> E, sharpening: f32) -> Self {
+        let [low, high] = [self.low, self.high].map(|x| x.to_real());
+        if high.min(Real::zero()).floor() >= low || !high.is_finite() {
+            return self.unbounded();
+        }
+        let room = if low > Real::zero() {
+            low
+        } else {
+            (low - low.floor()).min(low.floor() + Real::one() - high)
+        };
+        self.mapped_flat(
+            self.sampled(f),
+            larger(sharpening, Number::sqrt(self.sweep() / room.to_f32())),
+        )
+    }
+
+    pub(super) fn special_image(self, family: Family, order: E, derivative: u32) -> Self {
+        use Family::*;
+        let f = |z: E| z.special(family, order, derivative);
+        let degree = rough(order.abs());
+        let x = self.flattened();
+        let is_far = self.grows() && x.smallest() >= number(2.0);
+        let at_zero = self.power > Real::zero() && derivative == 0;
+        match family {
+            ChebyshevT | ChebyshevU | Legendre => {
+                self.polynomial(family, f, degree - derivative as f32)
+            }
+            Digamma => x.between_poles(f, 1.0),
+            BesselJ | BesselI | ScaledBesselI
+                if at_zero && degree > 0.0 && x.largest() <= number(2.0) =>
+            {
+                let edge = f(x.largest()) / x.largest().powi(degree as u32);
+                self.powi(degree as u32)
+                    * Self::between(edge * number(0.3), edge * number(8.0)).settled()
+            }
+            BesselY | BesselK | ScaledBesselK | BesselP | BesselQ | EllipK1 if at_zero => self
+                .singular_at_zero(
+                    f,
+                    if family == EllipK1 { 0.0 } else { degree },
+                    family != EllipK1,
+                ),
+            BesselY | BesselK | ScaledBesselK | BesselP | BesselQ | EllipK1
+                if x.low <= number(0.0) =>
+            {
+                x.non_negative().unbounded().with(x.blame())
+            }
+            BesselI if is_far => {
+                self.magnitude().exponential() * self.special_image(ScaledBesselI, order, 0)
+            }
+            BesselK if is_far => {
+                (-self).exponential() * self.special_image(ScaledBesselK, order, 0)
+            }
+            ScaledBesselI | ScaledBesselK | BesselP | BesselQ if is_far => {
+                self.asymptotic(f, degree)
+            }
+            EllipK1 if is_far => self.reciprocal().special_image(family, order, 0) / self.sqrt(),
+            EllipE1 if is_far => self.reciprocal().special_image(family, order, 0) * self.sqrt(),
+            EllipE1 if at_zero => {
+                x.mapped_flat(x.ends(f), Number::sqrt(x.sweep())).with(fact::MIXED | fact::KINKED)
+            }
+            EllipK1 | EllipE1 => {
+                x.non_negative().mapped_singular(x.non_negative().ends(f), (Real::zero(), 0.0))
+            }
+            BesselJ | BesselY => self.cylinder(f, degree, family == BesselY),
+            _ if self.grows() => x.unbounded(),
+            _ => {
+                let is_singular = !matches!(family, BesselI | ScaledBesselI);
+                let is_scaled = !matches!(family, BesselI | BesselK);
+                let folds = if is_scaled { 0.0 } else { x.sweep() };
+                let reach =
+                    x.width() / (x.smallest() + number(if is_singular { 0.0 } else { 1.0 }));
+                let sharpening =
+                    larger((folds + degree) / FOLDS_PER_UNIT, Number::sqrt(rough(reach)));
+                let result = x.mapped_flat(x.sampled(f), sharpening).unflushed();
+                Self { spread: if is_scaled { f32::INFINITY } else { x.spread() }, ..result }
+            }
+        }
+    }
+
+    /// A function like ln z, or like z to minus a positive order, where z vanishes at the end.
+    fn singular_at_zero(self, f: impl Fn(E) -> E, order: f32, may_oscillate: bool) -> Self {
+        let (z, sweep) = (self.non_negative(), self.flattened().sweep());
+        let singular = if order == 0.0 {
+            z.logarithm() - Self::point(1.0)
+        } else {
+            z.reciprocal().powi(order as u32)
+        };
+        let size =
+            |z: E| if order == 0.0 { number(1.0) } else { f(z).abs() * z.powi(order as u32) };
+        let most = larger(size(number(1.0)), size(larger(z.high, number(1.0)))) * number(4.0);
+        let sharpening = if may_oscillate { sweep / RADIANS_PER_UNIT } else { Number::sqrt(sweep) };
+        let factor = z.flattened().mapped_flat([-most, most], sharpening);
+        (singular * factor + factor).with(fact::MIXED | fact::KINKED)
+    }
+
+    /// A function that tends to a multiple of 1/√z, where z grows without bound.
+    fn asymptotic(self, f: impl Fn(E) -> E, order: f32) -> Self {
+        let x = self.flattened();
+        let near = if x.low > number(0.0) { x.low } else { x.high };
+        let [a, b, c] = [1.0, 2.0, 1e9]
+            .map(|times| f(near * number(times)) * (near.abs() * number(times)).sqrt());
+        let bounds = [smaller(smaller(a, b), c), larger(larger(a, b), c)];
+        let coefficient =
+            self.reciprocal().flattened().mapped_flat(bounds, order * order / rough(near.abs()));
+        self.magnitude().sqrt().reciprocal() * coefficient
+    }
+
+    /// J or Y, away from the singular point of Y.
+    fn cylinder(self, f: impl Fn(E) -> E, order: f32, is_singular: bool) -> Self {
+        let x = self.flattened();
+        let has_decayed = rough(x.smallest()) > 2.0 * (order + 1.0);
+        if self.grows() && has_decayed {
+            return self.magnitude().sqrt().reciprocal() * x.image(Function::Cos);
+        }
+        let envelope =
+            if has_decayed { number::<E>(1.0) / x.smallest().sqrt() } else { number(1.0) };
+        let bounds = if x.sweep() <= SAMPLED_PHASE {
+            x.sampled(f)
+        } else {
+            [if is_singular { smaller(-envelope, f(x.low)) } else { -envelope }, envelope]
+        };
+        let sharpening = if is_singular { Number::sqrt(x.spread()) } else { 1.0 };
+        x.mapped_flat(bounds, larger(x.sweep() / RADIANS_PER_UNIT, sharpening))
+    }
+
+    fn polynomial(self, family: Family, f: impl Fn(E) -> E, degree: f32) -> Self {
+        let (x, one) = (self.flattened(), number::<E>(1.0));
+        if self.grows() {
+            // Every zero is between −1 and 1.
+            let (near, degree) = (x.smallest(), larger(degree, 1.0) as u32);
+            if near < number(2.0) {
+                return x.unbounded();
+            }
+            let least = f(near) / near.powi(degree);
+            let most = least / (one - one / (near * near)).sqrt().powi(degree);
+            return self.powi(degree) * Self::between(least, most).settled();
+        }
+        let angle = |z: E| {
+            let z = rough(z).clamp(-1.0, 1.0);
+            Number::atan2(Number::sqrt((1.0 - z) * (1.0 + z)), z)
+        };
+        let phase = degree * (angle(x.low) - angle(x.high));
+        let bounds = if phase <= SAMPLED_PHASE {
+            x.sampled(f)
+        } else {
+            let envelope =
+                if family == Family::ChebyshevU { f(one).abs() } else { larger(f(one).abs(), one) };
+            let [a, b] = x.ends(f);
+            [smaller(smaller(a, b), -envelope), larger(larger(a, b), envelope)]
+        };
+        x.mapped_flat(bounds, smaller(degree / DEGREES_PER_UNIT, phase / RADIANS_PER_UNIT))
+    }
+}

@@ -1,0 +1,354 @@
+//! The panel that reaches a mark or infinity, with the singularity there as its weight.
+
+use super::end::End;
+use super::fit::{Fit, Trial};
+use super::moments;
+use super::product::{APART, Span};
+use super::sample::{Map, Panel};
+use super::survey::{Factor, Survey};
+use super::{Outcome, Run};
+use crate::number::{Ball, Real, Scalar};
+use crate::program::error::Error;
+use crate::program::tape::{self, Form};
+use crate::program::{MAX_POLE_ORDER, Term};
+use crate::range::{Range, fact, halves};
+
+/// The most terms that a finite part may drop.
+const MAX_DROPPED: usize = 4 * MAX_POLE_ORDER;
+/// An end that vanishes to a higher order than this needs no weight.
+const FLAT: f64 = 40.0;
+/// The panel at infinity starts this many times farther out than the pole.
+pub const BEYOND_POLE: f64 = 1.7;
+
+/// What came of trying to reach an end.
+pub enum Closing<R: Real> {
+    Done,
+    /// The pole is too near. It is this far from the mark, or from zero.
+    Pole(R),
+    /// Something could hide.
+    Hidden(Survey<R>),
+    /// The series did not converge.
+    Unresolved,
+    /// The integrand is not one power times a series. Says whether its ∫|f| has a bound.
+    Irregular(bool),
+}
+
+/// The terms that a finite part drops at a pole, mixed with weights that are all but independent.
+/// Each must cancel between the two sides, or vanish, for the integral to exist undeclared.
+struct Dropped<R> {
+    /// Those of a pole of higher order than m.
+    excess: Ball<R>,
+    /// Those of a kink, a jump or a logarithm.
+    mismatch: Ball<R>,
+}
+
+/// The weight of a closing panel, in its variable v.
+struct Weight<R> {
+    /// The distance is the reach times v to this power.
+    root: i32,
+    /// The integrand in v is like v to this power, which may be −1 or less.
+    power: R,
+    /// The uncertainty of that.
+    doubt: R,
+    factor: Factor<R>,
+    /// The logarithm of the distance at v = 1.
+    scale: R,
+}
+
+/// Rounds an exponent to a whole number of halves if it is one, up to `doubt`.
+fn tidy<R: Real>(power: R, doubt: R) -> R {
+    let nearest = (power.times(2.0) + R::of(0.5)).floor().times(0.5);
+    if halves(power).is_some() || (power - nearest).abs() <= doubt { nearest } else { power }
+}
+
+impl<R: Real> Run<'_, R> {
+    /// Tries to integrate from an end out to `reach`. Without `may_sample`, it can only be negligible.
+    #[inline(never)]
+    pub(super) fn close(
+        &mut self,
+        end: &End<R>,
+        reach: R,
+        may_sample: bool,
+    ) -> Outcome<Closing<R>, R> {
+        let (saved, whole) = (self.tally.sum, [Term { form: end.form, logs: 0 }]);
+        let mut dropped = Dropped { excess: Ball::exact(0.0), mismatch: Ball::exact(0.0) };
+        for side in end.sides() {
+            for term in end.terms.filter(|_| may_sample).unwrap_or(&whole) {
+                self.enter(term.form, end.point, side, true);
+                let closing = self.close_term(end, term, side * reach, may_sample, &mut dropped)?;
+                if !matches!(closing, Closing::Done) {
+                    self.tally.restore(saved);
+                    return Ok(closing);
+                }
+            }
+        }
+        let at = end.point.value.to_f64();
+        match [dropped.excess, dropped.mismatch].map(|sum| sum.value.abs() > sum.error.times(4.0)) {
+            [true, _] => Err(Error::PoleOrder { at }.into()),
+            [_, true] => Err(Error::KinkAtPole { at }.into()),
+            _ => Ok(Closing::Done),
+        }
+    }
+
+    /// The exponent that multiplies a form, which must be the frame's.
+    fn exponent_of(&self, form: &Form) -> Ball<R> {
+        let inputs = super::frame::plain_inputs(self.problem, &self.frame, self.known);
+        form.power.map_or(Ball::exact(0.0), |slot| tape::read(&inputs, &[], slot))
+    }
+
+    #[inline(always)]
+    fn close_term(
+        &mut self,
+        end: &End<R>,
+        term: &Term,
+        reach: R,
+        may_sample: bool,
+        dropped: &mut Dropped<R>,
+    ) -> Outcome<Closing<R>, R> {
+        let (cell, exponent) = (end.cell(reach), self.exponent_of(term.form));
+        let factor = Factor { power: exponent.value, logs: term.logs };
+        let survey = self.survey(cell, factor, end.is_stubborn)?;
+        if survey.mass <= self.tally.negligible() {
+            self.tally.skip(survey.mass);
+            return Ok(Closing::Done);
+        }
+        let (range, added) = (&survey.range, self.added_order(cell) + factor.power);
+        let order = tidy(added + range.power, exponent.error.times(2.0));
+        let may_diverge = end.is_declared || end.is_two_sided;
+        if order <= R::zero() && !may_diverge {
+            let diverges = |range: &Range<R>| {
+                let order = tidy(added + range.power, exponent.error.times(2.0));
+                let is_definite = range.smallest() > R::zero() && !range.has(fact::OPAQUE);
+                is_definite
+                    && (order < R::zero()
+                        || (order.is_zero() && range.logs + f32::from(term.logs) >= -1.0))
+            };
+            if diverges(range) || diverges(&self.leading_range(cell)) {
+                return Err(self.divergence(end, order).into());
+            }
+        }
+        if !survey.is_clear {
+            return Ok(Closing::Hidden(survey));
+        }
+        // A local form's factor is meant to be smooth, even where its range cannot show that.
+        let is_local = term.form.power.is_some();
+        let is_regular = may_sample && (is_local || !(range.has(fact::MIXED) || range.logs != 0.0));
+        let root = if range.has(fact::HALVES) || end.may_have_root { 2 } else { 1 };
+        let mut power = order * R::of(root.into()) - R::one();
+        if power > R::of(FLAT) && !is_local {
+            power = R::zero();
+        } else if power > R::of(0.5) || (power <= -R::one() && !may_diverge) {
+            // Whole powers can be left to the series, and so can leading terms that cancel.
+            let top = if power > R::zero() { 0.5 } else { 0.0 };
+            power = power + (R::of(top) - power).floor();
+        }
+        let is_plain =
+            is_regular && root == 1 && !is_local && !end.is_infinite && self.order_at_anchor() == 0;
+        let size = self.size_for(range.sharpness * root as f32);
+        let trial = if let Some(halves @ -1..=1) = halves(power).filter(|_| is_plain) {
+            self.try_span(&Span { halves: [halves, 0], ..Span::new(R::zero(), reach, size) })?
+        } else if let Some(distance) = self.pole_in_the_way(end, reach) {
+            return Ok(Closing::Pole(distance));
+        } else if is_regular {
+            let doubt = if halves(order).is_some() {
+                R::zero()
+            } else {
+                exponent.error + (order.abs() + range.power.abs()) * R::epsilon()
+            };
+            let scale =
+                if is_local || power <= -R::one() { end.distance(reach).ln() } else { R::zero() };
+            let weight = Weight { root, power, doubt: doubt * R::of(root.into()), factor, scale };
+            self.try_weighted(end, reach, size, &weight, dropped)?
+        } else {
+            return Ok(Closing::Irregular(survey.mass.is_finite()));
+        };
+        Ok(if let Trial::Resolved(_) = trial {
+            self.tally.skip(survey.hidden);
+            Closing::Done
+        } else {
+            Closing::Unresolved
+        })
+    }
+
+    /// The distance of the pole from the end's point, if a panel that interpolates it cannot converge.
+    fn pole_in_the_way(&self, end: &End<R>, reach: R) -> Option<R> {
+        if self.problem.order() == 0 || (self.order_at_anchor() > 0 && !end.is_infinite) {
+            return None;
+        }
+        let [near, far] = self.pole_gaps(&Span::new(R::zero(), reach, 0));
+        let is_in_the_way = if end.is_infinite {
+            near.size() * R::of(if near.0 < R::zero() { BEYOND_POLE } else { 0.5 }) > R::one()
+        } else {
+            near.size() + far.size() < R::of(APART)
+        };
+        is_in_the_way.then(|| near.size() * reach.abs())
+    }
+
+    #[inline(never)]
+    fn try_weighted(
+        &mut self,
+        end: &End<R>,
+        reach: R,
+        size: usize,
+        weight: &Weight<R>,
+        dropped: &mut Dropped<R>,
+    ) -> Outcome<Trial<R>, R> {
+        let map = match (end.is_infinite, weight.root) {
+            (false, 1) => Map::Linear { from: R::zero(), width: reach },
+            (is_infinite, root) => {
+                Map::Power { reach, exponent: if is_infinite { -root } else { root } }
+            }
+        };
+        let tilt = tidy(
+            weight.factor.power * R::of(weight.root.into()) - weight.power,
+            weight.doubt.times(2.0),
+        );
+        let unit = if weight.factor.power.is_zero() {
+            R::one()
+        } else {
+            end.distance(reach).pow(weight.factor.power)
+        };
+        let logs = (weight.scale.abs() + R::one()).raised(weight.factor.logs.into());
+        let is_finite_part = weight.power <= -R::one();
+        let allowed = if is_finite_part {
+            R::tiny()
+        } else {
+            self.tally.negligible() * (weight.power + R::one()) / (unit * logs).times(8.0)
+        };
+        let is_plain = weight.power.is_zero() && weight.factor.logs == 0;
+        let trial = self.fit(&mut Panel { tilt, ..Panel::new(map, size) }, allowed, !is_plain)?;
+        let Trial::Resolved(fit) = &trial else { return Ok(trial) };
+        let gap = if end.is_infinite {
+            R::infinity()
+        } else {
+            self.frame.gap.value.abs().max(reach.abs())
+        };
+        if is_plain {
+            self.tally.add(
+                fit.sums.value.map(|part| part * unit),
+                fit.error() * unit,
+                fit.sums.mass * unit,
+                gap,
+            );
+            return Ok(trial);
+        }
+        // Each term that diverges takes one division by v, and so does one that all but diverges.
+        let divisions = (R::of(0.5) - weight.power).floor().to_f64() as usize;
+        if divisions > MAX_DROPPED {
+            return Err(Error::Unsupported {
+                reason: "the order of this finite part is beyond the limit of 48",
+            }
+            .into());
+        }
+        let divisions = if is_finite_part { divisions } else { 0 };
+        let (value, error) = self.weighted_sum(fit, weight, divisions);
+        self.tally.add(
+            value.map(|part| part * unit),
+            error * unit,
+            fit.sums.mass * unit * logs,
+            gap,
+        );
+        if end.is_two_sided && !end.is_declared {
+            self.check_dropped(fit, weight, divisions, [unit, reach], dropped);
+        }
+        Ok(trial)
+    }
+
+    /// The finite part of the series times the weight, and its error.
+    fn weighted_sum(&mut self, fit: &Fit<R>, weight: &Weight<R>, divisions: usize) -> ([R; 2], R) {
+        let (count, logs, root) =
+            (self.degree(fit), usize::from(weight.factor.logs), R::of(weight.root.into()));
+        let (mut value, mut error, mut binomial) = ([R::zero(); 2], R::zero(), R::one());
+        // ln d is scale + root · ln v, and its power is expanded.
+        for k in 0..=logs {
+            let moments = &mut self.buffers.samples[0][..count];
+            let mut order = weight.power + R::count(divisions + 1);
+            let mut nearest = order;
+            moments::of_weight(moments, order - R::one(), k);
+            for _ in 0..divisions {
+                order = order - R::one();
+                let first = match (order.is_zero(), k) {
+                    // The cut is at a distance in x, so the logarithm that is dropped leaves one of the reach.
+                    (true, 0) => weight.scale / (root * R::count(logs + 1)),
+                    (true, _) => R::zero(),
+                    (false, _) => {
+                        (1..=k).fold(R::one() / order, |term, j| -term * R::count(j) / order)
+                    }
+                };
+                nearest = if order.is_zero() { nearest } else { nearest.min(order.abs()) };
+                moments::divide(moments, -R::one(), first);
+            }
+            let product = self.product(count, 0);
+            let share = binomial * weight.scale.raised((logs - k) as i32) * root.raised(k as i32);
+            let sensitivity = R::count(k + 1) / nearest + weight.scale.abs();
+            let roundings = R::count(4 + count * (1 + divisions) / 2)
+                + weight.doubt * sensitivity / R::roundoff();
+            value = [0, 1].map(|part| value[part] + product.value[part] * share);
+            error = error + fit.error_of(&product, roundings) * share.abs();
+            binomial = binomial * R::count(logs - k) / R::count(k + 1);
+        }
+        (value, error)
+    }
+
+    /// Records the terms that were dropped at a pole, and adds the residue if the pole is t ± i0.
+    fn check_dropped(
+        &mut self,
+        fit: &Fit<R>,
+        weight: &Weight<R>,
+        divisions: usize,
+        [unit, reach]: [R; 2],
+        dropped: &mut Dropped<R>,
+    ) {
+        let (count, root, is_left) =
+            (self.degree(fit), R::of(weight.root.into()), reach < R::zero());
+        self.buffers.samples[0][..count].fill(R::zero());
+        for j in 0..divisions {
+            // The term is in d to the power of order − 1.
+            let order = (weight.power + R::count(j + 1)) / root;
+            if order > R::zero() {
+                break;
+            }
+            moments::divide(
+                &mut self.buffers.samples[0][..count],
+                -R::one(),
+                R::count(usize::from(j == 0)),
+            );
+            let product = self.product(count, 0);
+            let [re, im] = product.value.map(|part| part * unit / root);
+            let whole = halves(order)
+                .filter(|halves| halves % 2 == 0 && weight.factor.logs == 0)
+                .map(|halves| -halves / 2);
+            let is_excess = order < R::of(0.5) - R::count(self.problem.spec.order);
+            let left = match whole {
+                // A Taylor coefficient of the numerator is the same from both sides.
+                Some(n) if !is_excess => {
+                    if n % 2 == 0 {
+                        1.0
+                    } else {
+                        -1.0
+                    }
+                }
+                _ if order > -R::one() && !is_excess && self.problem.height.is_none() => 1.0,
+                _ => 0.577,
+            };
+            let mix = (order * R::of(0.731) + R::of(0.413) * R::count(weight.factor.logs.into()))
+                .sin()
+                + R::of(2.0);
+            let mix = if is_left { mix.times(left) } else { mix };
+            let term = Ball::within(
+                (re + im.times(1.372)) * mix,
+                fit.error_of(&product, R::count(count)) * unit * mix.abs().times(2.0),
+            );
+            let sum = if is_excess && whole.is_some() {
+                &mut dropped.excess
+            } else {
+                &mut dropped.mismatch
+            };
+            *sum = *sum + term;
+            if let (Some(0), Some((_, is_above)), false) = (whole, self.problem.height, is_left) {
+                let turn = if is_above { R::half_turn() } else { -R::half_turn() };
+                self.tally.add([-im * turn, re * turn], term.error.times(2.0), R::zero(), reach);
+            }
+        }
+    }
+}

@@ -1,0 +1,121 @@
+//! A pole on a mark, or so near one that the finite parts on its two sides would cancel.
+
+use super::end::End;
+use super::fit::Trial;
+use super::frame::Position;
+use super::moments::Complex;
+use super::product::Span;
+use super::sample::{Kernel, Map, Panel};
+use super::survey::{Cell, Factor};
+use super::{Outcome, Run, Stop};
+use crate::number::Real;
+use crate::program::Point;
+use crate::range::{Range, fact};
+
+/// A panel across a mark is worth having if the pole is within this share of its radius.
+pub const NEAR_MARK: f64 = 0.5;
+/// How often its series may fail to converge. The radius falls to a third each time.
+const ATTEMPTS: usize = 24;
+/// After this many, a Rust function may not be analytic at the pole.
+const DOUBTFUL: usize = 4;
+
+/// What came of trying one panel across a mark.
+enum Bridge {
+    Done,
+    /// Something could hide in it.
+    Hidden,
+    Unresolved,
+    /// The numerator is not analytic across the mark.
+    Impossible,
+}
+
+impl<R: Real> Run<'_, R> {
+    /// Integrates over at most `room` on each side of a mark, and says how far. `distance` is the pole's.
+    #[inline(never)]
+    pub(super) fn cross(&mut self, mark: Point<R>, mut room: R, distance: R) -> Outcome<R, R> {
+        let saved = self.tally.sum;
+        loop {
+            self.ends = [mark.value - room, mark.value + room];
+            self.crossed = mark.value;
+            self.is_wary = true;
+            match self.cross_within(mark, room, distance) {
+                // Another mark is left to the stretch that it lies in.
+                Err(Stop::Found(other)) => {
+                    self.tally.restore(saved);
+                    let apart = other.beyond(mark).value.abs();
+                    room = apart.min(room).times(0.5);
+                }
+                outcome => return outcome,
+            }
+        }
+    }
+
+    fn cross_within(&mut self, mark: Point<R>, room: R, distance: R) -> Outcome<R, R> {
+        let mut end = End { is_two_sided: true, ..self.end_at(mark, R::one()) };
+        let (mut radius, mut failures) = (room, 0);
+        while end.terms.is_none()
+            && failures < ATTEMPTS
+            && distance <= radius.times(NEAR_MARK)
+            && !self.is_past_floor(&end, radius, false)
+        {
+            match self.bridge(&end, radius, failures >= DOUBTFUL)? {
+                Bridge::Done => return Ok(radius),
+                Bridge::Hidden => end.is_stubborn = radius < room.times(0.1),
+                Bridge::Unresolved => failures += 1,
+                Bridge::Impossible => break,
+            }
+            radius = radius / R::of(3.0);
+        }
+        if !distance.is_zero() {
+            return Ok(R::zero());
+        }
+        self.approach(end, Position { point: mark, offset: room }).map(|()| room)
+    }
+
+    /// Tries one panel that is centred on the mark.
+    fn bridge(&mut self, end: &End<R>, radius: R, is_doubtful: bool) -> Outcome<Bridge, R> {
+        let (spec, is_numerator) = (self.problem.spec, self.problem.layout.is_numerator);
+        self.enter(end.form, end.point, R::one(), true);
+        self.tally.check_work(end.point.value)?;
+        let (mut hidden, mut sharpness) = (R::zero(), 1.0_f32);
+        for side in end.sides().filter(|_| !end.form.is_plain) {
+            let cell = Cell::Near(side * radius);
+            let survey = self.survey(cell, Factor::none(), end.is_stubborn)?;
+            let least = if is_numerator { R::zero() } else { -R::count(spec.order) } - R::of(0.01);
+            let is_singular = |range: &Range<R>| {
+                range.power < least && range.smallest() > R::zero() && !range.has(fact::OPAQUE)
+            };
+            if survey.range.has(fact::KINKED)
+                || (survey.range.power < least && is_singular(&self.leading_range(cell)))
+            {
+                return Ok(Bridge::Impossible);
+            } else if !survey.is_clear {
+                return Ok(Bridge::Hidden);
+            }
+            (hidden, sharpness) =
+                (hidden + survey.hidden, sharpness.max(2.0 * survey.range.sharpness));
+        }
+        let span = Span {
+            is_doubtful: is_doubtful && spec.opaque,
+            ..Span::new(-radius, radius, self.size_for(sharpness))
+        };
+        let mut panel =
+            Panel::new(Map::Linear { from: -radius, width: radius + radius }, span.size);
+        let gaps = if is_numerator {
+            self.pole_gaps(&span)
+        } else {
+            [-0.5, 0.5].map(|gap| Complex::real(R::of(gap)))
+        };
+        panel.kernel = if is_numerator { Kernel::Left } else { Kernel::Removed };
+        let Some(Trial::Resolved(fit)) = self.try_with_pole(&mut panel, &span, gaps)? else {
+            return Ok(Bridge::Unresolved);
+        };
+        if !spec.exact_pole {
+            // The true root is a few roundings from the float that stands for it.
+            let shift = end.point.value.abs() * R::epsilon().times(2.0) + end.point.error;
+            hidden = hidden + fit.sums.mass * shift * R::count(spec.order << (spec.order + 1));
+        }
+        self.tally.skip(hidden);
+        Ok(Bridge::Done)
+    }
+}

@@ -1,0 +1,232 @@
+//! Approaching a mark or infinity: each time the closing panel fails, a ring is peeled off and it is tried again.
+
+use super::closing::{BEYOND_POLE, Closing};
+use super::frame::Position;
+use super::march::Course;
+use super::remainder::Descent;
+use super::survey::{Cell, Survey};
+use super::{Outcome, Run, Stop};
+use crate::number::Real;
+use crate::program::error::Error;
+use crate::program::tape::Form;
+use crate::program::{Place, Point, Term};
+
+/// A ring's outer radius over its inner one. One large panel resolves a power across this much.
+const RING: f64 = 6.0;
+/// How often the closing series may fail to converge before the end counts as irregular.
+const ATTEMPTS: usize = 8;
+/// The same for a Rust function, whose last attempt allows for a square root.
+const OPAQUE_ATTEMPTS: usize = 3;
+/// A search for zeros that do not change sign waits for this many rings.
+const PATIENCE: usize = 3;
+/// A tail that falls faster than this power is left to fall, even if it oscillates.
+const FAST_DECAY: f64 = 12.0;
+/// What is left of the interval may have this much work after a tail has used all of it up.
+const LAST_WORK: usize = 200_000;
+
+/// A mark or infinity, and how it is approached.
+#[derive(Clone, Copy)]
+pub struct End<R> {
+    /// The mark, or zero if the end is at infinity.
+    pub point: Point<R>,
+    pub is_infinite: bool,
+    /// The sign of the offsets.
+    pub side: R,
+    /// The mark is a pole, and both of its sides are taken together.
+    pub is_two_sided: bool,
+    /// `hadamard` lists it.
+    pub is_declared: bool,
+    pub form: &'static Form,
+    /// The local form, if the compiler found one.
+    pub terms: Option<&'static [Term]>,
+    /// Several rings have not been enough.
+    pub is_stubborn: bool,
+    /// The next attempt takes the integrand for a series in the square root of the distance.
+    pub may_have_root: bool,
+}
+
+impl<R: Real> End<R> {
+    #[inline(always)]
+    pub fn sides(&self) -> impl Iterator<Item = R> + use<R> {
+        [self.side, -self.side].into_iter().take(1 + usize::from(self.is_two_sided))
+    }
+
+    /// The cell out to a signed `reach`.
+    #[inline(always)]
+    pub fn cell(&self, reach: R) -> Cell<R> {
+        if self.is_infinite { Cell::Far(reach) } else { Cell::Near(reach) }
+    }
+
+    /// The distance from the end at `reach`.
+    #[inline(always)]
+    pub fn distance(&self, reach: R) -> R {
+        if self.is_infinite { R::one() / reach.abs() } else { reach.abs() }
+    }
+
+    /// `reach` moved towards the end by a factor above one.
+    #[inline(always)]
+    pub fn nearer(&self, reach: R, factor: R) -> R {
+        if self.is_infinite { reach * factor } else { reach / factor }
+    }
+}
+
+impl<R: Real> Run<'_, R> {
+    /// The end at a point, or at infinity if the point is, with what the compiler knows of it.
+    #[inline(always)]
+    pub(super) fn end_at(&self, point: Point<R>, side: R) -> End<R> {
+        let (problem, is_infinite) = (self.problem, !point.value.is_finite());
+        let mut end = End {
+            point: if is_infinite { Point::exact(R::zero()) } else { point },
+            is_infinite,
+            side,
+            is_two_sided: false,
+            is_declared: false,
+            form: problem.layout.main,
+            terms: None,
+            is_stubborn: false,
+            may_have_root: false,
+        };
+        for local in problem.layout.locals {
+            let is_here = match local.place {
+                Place::Point(index) => {
+                    !is_infinite && problem.source.point(problem.t, index).coincides(point)
+                }
+                place => is_infinite && (place == Place::Left) == (side < R::zero()),
+            };
+            if is_here {
+                end.is_declared |= local.is_declared;
+                end.terms = end.terms.or(Some(local.terms).filter(|terms| !terms.is_empty()));
+            }
+        }
+        end
+    }
+
+    /// Integrates from an end out to `outer`, and to its mirror image if the end is two-sided.
+    #[inline(never)]
+    pub(super) fn approach(&mut self, mut end: End<R>, mut outer: Position<R>) -> Outcome<(), R> {
+        let is_opaque = self.problem.spec.opaque;
+        let (mut reach, mut failures) = (outer.from(end.point).abs(), 0);
+        let mut descent = Descent::new(reach);
+        for ring in 0.. {
+            end.is_stubborn = ring >= PATIENCE;
+            end.may_have_root = is_opaque && failures + 1 == OPAQUE_ATTEMPTS;
+            // Zeros from a Rust function prove nothing until it has shown itself somewhere.
+            let is_blind = is_opaque && end.is_infinite && self.tally.sum.mass.is_zero();
+            let may_sample =
+                failures < if is_opaque { OPAQUE_ATTEMPTS } else { ATTEMPTS } && !is_blind;
+            let (inner, bound) = match self.close(&end, reach, may_sample)? {
+                Closing::Done => break,
+                Closing::Pole(distance) if end.is_infinite => {
+                    ((distance * R::of(1.1 * BEYOND_POLE)).max(reach.times(1.5)), R::infinity())
+                }
+                Closing::Pole(distance) => {
+                    (self.short_of_pole(&end, distance).min(reach.times(0.5)), R::infinity())
+                }
+                Closing::Unresolved => {
+                    failures += 1;
+                    (
+                        end.nearer(reach, R::of(if end.is_infinite { 3.0 } else { RING })),
+                        R::infinity(),
+                    )
+                }
+                Closing::Hidden(survey) => {
+                    if end.is_infinite
+                        && survey.range.power < R::of(FAST_DECAY)
+                        && self.sum_waves(&end, reach)?
+                    {
+                        break;
+                    }
+                    let inner = end.nearer(reach, self.ring_for(&end, &survey));
+                    if self.is_past_floor(&end, inner, !survey.hidden.is_finite()) {
+                        return self.extrapolate(&end, reach, &descent);
+                    }
+                    (inner, survey.mass)
+                }
+                Closing::Irregular(is_bounded) => {
+                    match self.descend(&end, reach, is_bounded, &mut descent)? {
+                        None => break,
+                        Some((inner, true)) => {
+                            (reach, outer) =
+                                (inner, Position { point: end.point, offset: end.side * inner });
+                            continue;
+                        }
+                        Some((inner, false)) => (inner, R::infinity()),
+                    }
+                }
+            };
+            let inner = self.clear_ring(&end, inner);
+            match self.peel(&end, inner, outer) {
+                Err(Stop::Exhausted(x)) => return Ok(self.abandon(x, bound)),
+                Err(Stop::Failed(Error::NotReal { .. } | Error::Overflow { .. }))
+                    if descent.has_faded() =>
+                {
+                    break;
+                }
+                outcome => outcome?,
+            }
+            (reach, outer) = (inner, Position { point: end.point, offset: end.side * inner });
+        }
+        Ok(())
+    }
+
+    /// How far the closing panel may reach, with the pole at this distance from its mark.
+    fn short_of_pole(&self, end: &End<R>, distance: R) -> R {
+        let is_ahead = end.is_two_sided || self.frame.gap.value * end.side < R::zero();
+        distance.times(if is_ahead { 0.5 } else { 4.0 })
+    }
+
+    /// How much nearer to go. An exponential tail says by its order how soon it will be negligible.
+    fn ring_for(&self, end: &End<R>, survey: &Survey<R>) -> R {
+        let order = R::of(survey.range.hidden_power.into());
+        if !(end.is_infinite && order >= R::one() && survey.hidden.is_finite()) {
+            return R::of(if end.is_infinite { 4.0 } else { RING });
+        }
+        let folds = (survey.hidden / self.tally.negligible()).ln() + R::of(2.0);
+        (R::one() + folds / order).max(R::of(1.25)).min(R::of(RING))
+    }
+
+    /// The inner radius of a ring, moved towards the end if it is near the pole.
+    fn clear_ring(&mut self, end: &End<R>, inner: R) -> R {
+        self.enter(end.form, end.point, end.side, true);
+        let clear = self.clear_of_pole(R::zero(), end.side * inner).abs();
+        if end.is_infinite && clear < inner { clear.times(3.0) } else { clear }
+    }
+
+    /// Integrates the ring between `inner` and `outer`, starting where the integrand is likely to be largest or sharpest.
+    fn peel(&mut self, end: &End<R>, inner: R, outer: Position<R>) -> Outcome<(), R> {
+        for side in end.sides() {
+            let inner = Position { point: end.point, offset: side * inner };
+            let outer =
+                if side == end.side { outer } else { Position { offset: -outer.offset, ..outer } };
+            let [from, to] = if end.is_infinite { [outer, inner] } else { [inner, outer] };
+            self.march(&Course::new(end.form), from, to)?;
+        }
+        Ok(())
+    }
+
+    /// Gives up at x on a part of the integral that is at most `bound`.
+    pub(super) fn abandon(&mut self, x: R, bound: R) {
+        self.tally.skip(bound);
+        if self.tally.abandoned.replace(x.to_f64()).is_none() {
+            self.tally.grant(LAST_WORK);
+        }
+    }
+
+    /// The error for an end whose integral grows like the distance to the power `order`.
+    pub(super) fn divergence(&self, end: &End<R>, order: R) -> Error {
+        let at = end.point.value.to_f64();
+        if end.is_infinite {
+            Error::Divergent { at: (end.side * R::infinity()).to_f64() }
+        } else if self.problem.limits.iter().any(|limit| limit.coincides(end.point))
+            && !end.is_two_sided
+        {
+            Error::Divergent { at }
+        } else if !end.is_two_sided {
+            Error::UndeclaredPole { at }
+        } else if order < R::of(0.1) - R::count(self.problem.spec.order) {
+            Error::PoleOrder { at }
+        } else {
+            Error::KinkAtPole { at }
+        }
+    }
+}

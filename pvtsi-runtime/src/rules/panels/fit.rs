@@ -1,0 +1,354 @@
+//! The Chebyshev series through a panel's samples, and whether to believe it.
+
+use super::sample::{Buffers, Kernel, Map, Panel, Setting, Sums, weigh_all};
+use super::{Outcome, Run};
+use crate::number::{Ball, Basis, Real, Scalar, Task, Vector};
+use crate::program::error::Error;
+use crate::range::halves;
+
+/// How many of the last coefficients measure convergence.
+const TAIL: usize = 5;
+/// A plain sum converges faster than its series, whose tail may therefore be this many roundings.
+const SLACK: f64 = 64.0;
+/// Rounding of more than this many units is cancellation, which twice the precision may cure.
+const CANCELLED: f64 = 1024.0;
+/// After a second attempt that did not help, this many panels go without one.
+const WIDE_PAUSE: u8 = 32;
+/// A tail above this share of the samples is never only their noise.
+const NOISIEST: f64 = 1e-3;
+
+/// A panel's sums, and how well its series has converged.
+#[derive(Clone, Copy)]
+pub struct Fit<R> {
+    pub sums: Sums<R>,
+    /// The sum of the last coefficients.
+    pub tail: R,
+    /// The number of nodes.
+    pub n: usize,
+}
+
+impl<R: Real> Fit<R> {
+    /// The error of the plain sum.
+    #[inline(always)]
+    pub fn error(&self) -> R {
+        self.sums.rounding + self.tail.times(2.0) + self.sums.mass * R::epsilon()
+    }
+}
+
+/// What became of a panel.
+pub enum Trial<R> {
+    Resolved(Fit<R>),
+    /// It is too wide. Its tail was this share of its samples.
+    Unresolved(R),
+    /// The expression is not finite at some node.
+    Broken(Error),
+}
+
+struct Analysis<'a, 'b, R> {
+    panel: &'a Panel<R>,
+    setting: Setting<R>,
+    basis: &'a Basis<'a, R>,
+    buffers: &'a mut Buffers<'b, R>,
+    needs_series: bool,
+}
+
+impl<R: Real> Task<R> for Analysis<'_, '_, R> {
+    type Output = Fit<R>;
+
+    #[inline(always)]
+    fn run<V: Vector<Real = R>>(self, zero: V) -> Fit<R> {
+        let Self { panel, setting, basis, buffers, needs_series } = self;
+        let (sums, n) = (weigh_all(zero, panel, &setting, basis, buffers), basis.nodes.len());
+        let mut tail = R::zero();
+        for (samples, series) in buffers
+            .samples
+            .iter()
+            .zip(&mut buffers.series)
+            .filter(|(samples, _)| !samples.is_empty())
+        {
+            let (samples, series) = (&samples[..n], &mut series[..n]);
+            if V::LANES == 1 {
+                transform_by_cosines(
+                    basis,
+                    samples,
+                    series,
+                    if needs_series { 0 } else { n - TAIL },
+                );
+            } else if !needs_series {
+                transform::<V, 1>(zero, basis, samples, series, n - V::LANES);
+            } else if n % (4 * V::LANES) == 0 {
+                (0..n).step_by(4 * V::LANES).for_each(
+                    #[inline(always)]
+                    |k| transform::<V, 4>(zero, basis, samples, series, k),
+                );
+            } else if n % (3 * V::LANES) == 0 {
+                (0..n).step_by(3 * V::LANES).for_each(
+                    #[inline(always)]
+                    |k| transform::<V, 3>(zero, basis, samples, series, k),
+                );
+            } else {
+                (0..n).step_by(V::LANES).for_each(
+                    #[inline(always)]
+                    |k| transform::<V, 1>(zero, basis, samples, series, k),
+                );
+            }
+            tail = series[n - TAIL..].iter().fold(tail, |sum, coefficient| sum + coefficient.abs());
+        }
+        Fit { sums, tail, n }
+    }
+}
+
+/// `BLOCK` vectors of coefficients from `first` on.
+#[inline(always)]
+fn transform<V: Vector, const BLOCK: usize>(
+    zero: V,
+    basis: &Basis<V::Real>,
+    samples: &[V::Real],
+    series: &mut [V::Real],
+    first: usize,
+) {
+    let n = samples.len();
+    let signs = zero.generate(|lane| Real::of(if lane % 2 == 0 { 1.0 } else { -1.0 }));
+    let mut sums = [zero; BLOCK];
+    for ((row, &sample), &mirror) in
+        basis.transform.chunks_exact(n).zip(samples).zip(samples.iter().rev())
+    {
+        let (folded, row) = (
+            signs.mul_add(zero.lift(mirror), zero.lift(sample)),
+            &row[first..first + BLOCK * V::LANES],
+        );
+        for (block, sum) in sums.iter_mut().enumerate() {
+            *sum = folded.mul_add(zero.load(&row[block * V::LANES..]), *sum);
+        }
+    }
+    for (block, sum) in sums.into_iter().enumerate() {
+        sum.store(&mut series[first + block * V::LANES..]);
+    }
+}
+
+/// The coefficients from `first` on, with no table but the cosines.
+#[inline(never)]
+fn transform_by_cosines<R: Real>(basis: &Basis<R>, samples: &[R], series: &mut [R], first: usize) {
+    let n = samples.len();
+    for (k, coefficient) in series.iter_mut().enumerate().skip(first) {
+        let (mut sum, mut angle) = (R::zero(), k);
+        for (&sample, &mirror) in samples.iter().rev().zip(&samples[..n / 2]) {
+            sum = sum
+                + if k % 2 == 0 { sample + mirror } else { sample - mirror } * basis.cosines[angle];
+            angle += 2 * k;
+            angle -= if angle < 4 * n { 0 } else { 4 * n };
+        }
+        *coefficient = sum / R::count(if k == 0 { n } else { n / 2 });
+    }
+}
+
+/// The series at z, by Clenshaw's recurrence.
+fn clenshaw<R: Real>(series: &[R], z: R) -> R {
+    let step =
+        |(next, after): (R, R), &coefficient: &R| (coefficient - after + (z + z) * next, next);
+    let (first, second) = series.iter().rev().fold((R::zero(), R::zero()), step);
+    first - z * second
+}
+
+impl<R: Real> Run<'_, R> {
+    /// The index of the smallest basis that is likely to resolve an integrand of this sharpness.
+    #[inline(always)]
+    pub(super) fn size_for(&self, sharpness: f32) -> usize {
+        let wanted = R::BITS as f32 * (0.36 + 0.055 * sharpness);
+        let is_too_small = |basis: &&Basis<R>| (basis.nodes.len() as f32) < wanted;
+        self.bases.iter().take_while(is_too_small).count().min(self.bases.len() - 1)
+    }
+
+    #[inline(never)]
+    fn analyse(&mut self, panel: &Panel<R>, needs_series: bool, is_wide: bool) -> Fit<R> {
+        self.evaluate(panel, is_wide);
+        let setting = self.setting(panel);
+        let (basis, buffers) = (&self.bases[panel.size], &mut self.buffers);
+        R::dispatch(Analysis { panel, setting, basis, buffers, needs_series })
+    }
+
+    /// Samples a panel, with more nodes or more precision if that is what it takes.
+    ///
+    /// An error of `allowed` in the integral over v does not matter. With `needs_series`, all the
+    /// coefficients are left in the buffers.
+    #[inline(always)]
+    pub(super) fn fit(
+        &mut self,
+        panel: &mut Panel<R>,
+        allowed: R,
+        needs_series: bool,
+    ) -> Outcome<Trial<R>, R> {
+        let is_opaque = self.problem.spec.opaque;
+        let (mut is_wide, mut first_rounding) = (false, R::infinity());
+        loop {
+            self.tally.check_work(self.frame.x(panel.map.at(R::of(0.5))[0]))?;
+            let mut fit = self.analyse(panel, needs_series || is_opaque, is_wide);
+            if !(fit.sums.mass + fit.sums.rounding + fit.tail).is_finite() {
+                if is_wide {
+                    return Ok(Trial::Broken(self.fault(panel)));
+                }
+                is_wide = true;
+                continue;
+            }
+            if is_opaque || is_wide {
+                self.add_node_rounding(panel, &mut fit, is_wide);
+            }
+            let Sums { mass, rounding, noise, .. } = fit.sums;
+            let slack = if panel.kernel == Kernel::Applied || self.problem.spec.order == 1 {
+                SLACK
+            } else {
+                0.0
+            };
+            let target =
+                allowed.max(self.tally.share_of(mass)) + noise + mass * R::roundoff().times(slack);
+            // A jump as narrow as a few floats is all noise, but so is a pole.
+            let target =
+                if is_opaque { target.min(allowed.max(mass.times(NOISIEST))) } else { target };
+            if fit.tail <= target || (is_opaque && self.is_noise(panel, &mut fit)) {
+                if !is_wide
+                    && rounding > mass * R::roundoff().times(CANCELLED)
+                    && self.is_worth_width(panel, &fit, allowed)
+                {
+                    (is_wide, first_rounding) = (true, rounding);
+                    continue;
+                }
+                if rounding.times(4.0) > first_rounding {
+                    self.wide_pause = WIDE_PAUSE;
+                }
+                if is_opaque && !self.holds_at_edges(panel, &fit, target) {
+                    return Ok(Trial::Unresolved(R::one()));
+                }
+                self.tally.peak = self.tally.peak.max(fit.sums.peak);
+                return Ok(Trial::Resolved(fit));
+            }
+            match self.larger_size(panel, &fit, target) {
+                Some(size) => panel.size = size,
+                None => return Ok(Trial::Unresolved(fit.tail / mass)),
+            }
+        }
+    }
+
+    /// A basis that should bring the tail down to `target`, if the coefficients go on falling as they have.
+    #[inline(never)]
+    fn larger_size(&self, panel: &Panel<R>, fit: &Fit<R>, target: R) -> Option<usize> {
+        let [fallen, needed] =
+            [fit.tail, target].map(|level| -(level / fit.sums.mass).max(R::tiny()).ln().to_f32());
+        // Coefficients often fall faster than geometrically, and so even a poor start is worth the largest.
+        let wanted = fit.n as f32 * needed / fallen.max(1.0);
+        let mut sizes = panel.size + 1..self.bases.len();
+        let largest =
+            sizes.clone().last().filter(|&size| wanted < 2.0 * self.bases[size].nodes.len() as f32);
+        let fits = |&size: &usize| self.bases[size].nodes.len() as f32 >= wanted;
+        sizes.find(fits).or(largest)
+    }
+
+    fn is_worth_width(&mut self, panel: &Panel<R>, fit: &Fit<R>, allowed: R) -> bool {
+        let Sums { mass, rounding, .. } = fit.sums;
+        let [offset, slope] = panel.map.at(R::of(0.5));
+        // A wave is as uncertain as its phase, and moving x by one float would change it as much.
+        let phase = if self.problem.layout.oscillates {
+            self.frame.x(offset).abs() / slope * R::count(4 * fit.n)
+        } else {
+            R::zero()
+        };
+        let is_drowned = rounding > mass * R::epsilon().sqrt();
+        if R::BITS > 53
+            || rounding <= allowed.times(256.0)
+            || (rounding <= mass * phase * R::epsilon() && !is_drowned)
+        {
+            return false;
+        }
+        self.wide_pause = self.wide_pause.saturating_sub(1);
+        self.wide_pause == 0 || is_drowned
+    }
+
+    /// Adds what the rounding of the nodes does to an expression that did not follow it: a Rust
+    /// function sees x rounded, and the wide attempt takes each offset as exact.
+    #[inline(never)]
+    fn add_node_rounding(&self, panel: &Panel<R>, fit: &mut Fit<R>, is_wide: bool) {
+        let samples = self.buffers.samples.iter().filter_map(|samples| samples.get(..fit.n));
+        let variation = samples
+            .flat_map(|samples| samples.windows(2))
+            .fold(R::zero(), |sum, pair| sum + (pair[1] - pair[0]).abs());
+        let [offset, slope] = panel.map.at(R::of(0.5));
+        let anchor =
+            if self.problem.spec.opaque { self.frame.anchor.value.abs() } else { R::zero() };
+        let slip =
+            (anchor + offset.abs().times(if is_wide { 3.0 } else { 2.0 })) / slope * R::roundoff();
+        fit.sums.rounding = fit.sums.rounding + variation * slip;
+        fit.sums.noise = fit.sums.noise + variation * slip;
+    }
+
+    /// Why the samples are not finite.
+    #[cold]
+    fn fault(&self, panel: &Panel<R>) -> Error {
+        let basis = &self.bases[panel.size];
+        let size = |j: usize| {
+            self.buffers
+                .samples
+                .iter()
+                .filter_map(|samples| samples.get(j))
+                .fold(R::zero(), |sum, value| sum + value.abs())
+        };
+        let j = (0..basis.nodes.len()).find(|&j| !size(j).is_finite()).unwrap_or(0);
+        let at = self.frame.x(panel.map.at(basis.nodes[j])[0]).to_f64();
+        if size(j).is_nan() { Error::NotReal { at } } else { Error::Overflow { at } }
+    }
+
+    /// Whether samples just inside the edges lie on the series. Nothing else vouches for a Rust
+    /// function between the outermost nodes and the edges.
+    #[inline(never)]
+    fn holds_at_edges(&mut self, panel: &Panel<R>, fit: &Fit<R>, target: R) -> bool {
+        let setting = self.setting(panel);
+        let (near, tilt) = (R::epsilon().sqrt(), halves(panel.tilt));
+        let near = if matches!(panel.map, Map::Power { exponent: 2 | -2, .. }) {
+            near.sqrt()
+        } else {
+            near
+        };
+        self.tally.spend(2, 16);
+        [[near, R::one() - near], [R::one() - near, near]].into_iter().all(|[v, rest]| {
+            let [re, im] = self.value_at(Ball::nearest(panel.map.at(v)[0]));
+            let (mut values, mut error) = ([re.value, im.value], re.error + im.error);
+            setting.weigh(panel, tilt, [v, rest], &mut values, &mut error);
+            let slack = (target + fit.sums.noise + fit.tail).times(32.0) + error.times(4.0);
+            let series = self.buffers.series.iter().filter_map(|series| series.get(..fit.n));
+            // A function that is not finite so near an edge says nothing either way.
+            !series
+                .zip(values)
+                .any(|(series, value)| (value - clenshaw(series, v - rest)).abs() > slack)
+        })
+    }
+
+    /// Whether a Rust function's own rounding explains the tail. If so, that becomes the noise.
+    ///
+    /// Rounding is as large on a sliver of the panel as on all of it. A real feature is not.
+    #[inline(never)]
+    fn is_noise(&mut self, panel: &Panel<R>, fit: &mut Fit<R>) -> bool {
+        let earlier = &self.buffers.series[0][fit.n * 7 / 10 - TAIL..][..TAIL];
+        let earlier = earlier.iter().fold(R::zero(), |sum, coefficient| sum + coefficient.abs());
+        if fit.tail > fit.sums.mass.times(NOISIEST) || fit.tail.times(4.0) < earlier {
+            return false;
+        }
+        let is_rough = [0.035, 0.6].into_iter().any(|v| {
+            let [centre, slope] = panel.map.at(R::of(v));
+            let width = (slope * R::epsilon().sqrt().sqrt())
+                .max(self.frame.x(centre).abs() * R::epsilon().times(128.0));
+            let sliver = Panel {
+                kernel: Kernel::Left,
+                ..Panel::new(Map::Linear { from: centre, width }, 0)
+            };
+            width < slope.times(0.02) && {
+                let small = self.analyse(&sliver, false, false);
+                // A kink inside the sliver has a tail too, but one far below that of the whole panel.
+                small.tail * fit.sums.mass.times(16.0) >= fit.tail * small.sums.mass
+                    && small.tail > R::zero()
+            }
+        });
+        if is_rough {
+            self.analyse(panel, true, false);
+            (fit.sums.noise, fit.sums.rounding) = (fit.tail.times(3.0), fit.tail.times(3.0));
+        }
+        is_rough
+    }
+}

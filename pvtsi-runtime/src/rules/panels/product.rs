@@ -1,0 +1,269 @@
+//! One panel on a linear map: its plain sum, or its series against a pole and square roots at its ends.
+
+use super::fit::{Fit, Trial};
+use super::moments::{self, Complex, PoleIntegrals};
+use super::sample::{Kernel, Map, Panel, Taper};
+use super::{Outcome, Run};
+use crate::number::{Ball, Real};
+use crate::program::{Parts, Point};
+
+/// A pole whose distances from the two edges add up to this many widths hardly slows a series down.
+const DISTANT: f64 = 2.1;
+/// From this many widths on, the largest panels can interpolate it.
+pub const APART: f64 = 1.25;
+/// The recurrence for a pole outside may magnify the rounding of the coefficients this much.
+const STABLE: f64 = 32.0;
+/// Coefficients that are lost in the noise count for this much more if they may be falling slowly.
+const SLOW_FALL: f64 = 64.0;
+
+/// A panel between two offsets from the frame's anchor.
+#[derive(Clone, Copy)]
+pub struct Span<R> {
+    pub from: R,
+    pub to: R,
+    /// The integrand is like the distance from each edge to the power of this many halves.
+    pub halves: [i32; 2],
+    /// The mark at `to`, if half of the nodes are measured from there.
+    pub far: Option<Point<R>>,
+    pub size: usize,
+    pub taper: Option<Taper<R>>,
+    /// Wider panels around the pole have failed, so the numerator may not be analytic there.
+    pub is_doubtful: bool,
+}
+
+impl<R: Real> Span<R> {
+    #[inline(always)]
+    pub fn new(from: R, to: R, size: usize) -> Self {
+        Self { from, to, halves: [0; 2], far: None, size, taper: None, is_doubtful: false }
+    }
+}
+
+/// A series against some moments.
+pub struct Product<R> {
+    pub value: Parts<R>,
+    /// The sum of the terms' magnitudes.
+    pub terms: R,
+    /// The Euclidean norm of the moments.
+    pub norm: R,
+}
+
+impl<R: Real> Fit<R> {
+    /// The error of a product, where each moment is right to `roundings`.
+    #[inline(always)]
+    pub fn error_of(&self, product: &Product<R>, roundings: R) -> R {
+        (self.sums.noise + self.sums.mass * R::roundoff() + self.tail.times(2.0)) * product.norm
+            + product.terms * R::roundoff() * roundings
+    }
+}
+
+impl<R: Real> Run<'_, R> {
+    /// How many coefficients stand clear of the noise, and a few more. Moments grow with the degree,
+    /// so the rest would only add rounding.
+    #[inline(always)]
+    pub(super) fn degree(&self, fit: &Fit<R>) -> usize {
+        let noise = (fit.sums.noise + fit.sums.mass * R::epsilon()).times(0.25);
+        let last = |series: &&mut [R]| {
+            series.get(..fit.n)?.iter().rposition(|coefficient| coefficient.abs() > noise)
+        };
+        (last(&self.buffers.series[0]).max(last(&self.buffers.series[1])).unwrap_or(0) + 4)
+            .min(fit.n)
+    }
+
+    /// The first `count` coefficients against the moments in one of the sample buffers.
+    #[inline(always)]
+    pub(super) fn product(&self, count: usize, moments: usize) -> Product<R> {
+        let moments = &self.buffers.samples[moments][..count];
+        let (mut value, mut terms) = ([R::zero(); 2], R::zero());
+        for (value, series) in value.iter_mut().zip(&self.buffers.series) {
+            for (&coefficient, &moment) in series.iter().zip(moments).rev() {
+                (*value, terms) =
+                    (*value + coefficient * moment, terms + (coefficient * moment).abs());
+            }
+        }
+        let (squares, sum) =
+            moments.iter().fold((R::zero(), R::zero()), |(squares, sum), &moment| {
+                (squares + moment * moment, sum + moment.abs())
+            });
+        Product { value, terms, norm: squares.sqrt().min(sum) }
+    }
+
+    /// The two edges less the pole, in units of the width, as if the pole were above the axis.
+    #[inline(always)]
+    pub(super) fn pole_gaps(&self, span: &Span<R>) -> [Complex<R>; 2] {
+        let inverse = R::one() / (span.to - span.from);
+        let depth = self.problem.height.map_or(R::zero(), |(height, _)| -height * inverse.abs());
+        let end = span.far.map_or(self.frame.gap.value + span.to, |far| {
+            far.beyond(Point::exact(self.problem.t)).value
+        });
+        [
+            Complex((self.frame.gap.value + span.from) * inverse, depth),
+            Complex(end * inverse, depth),
+        ]
+    }
+
+    /// Tries a panel, and adds it if it is resolved.
+    #[inline(never)]
+    pub(super) fn try_span(&mut self, span: &Span<R>) -> Outcome<Trial<R>, R> {
+        let (width, m) = (span.to - span.from, self.problem.order());
+        let mut panel = Panel {
+            tilt: R::of(-0.5 * f64::from(span.halves[0])),
+            far: span.far.map(|far| (far, -span.halves[1])),
+            taper: span.taper,
+            ..Panel::new(Map::Linear { from: span.from, width }, span.size)
+        };
+        let (mut gap, mut is_near) = (R::infinity(), false);
+        if m > 0 {
+            let gaps = self.pole_gaps(span);
+            let reach = gaps[0].size() + gaps[1].size();
+            let is_large = span.size + 1 == self.bases.len() && self.bases.len() > 2;
+            (gap, is_near) = (reach * width.abs(), reach < R::of(DISTANT));
+            if is_near && !(is_large && reach >= R::of(APART)) {
+                panel.kernel = Kernel::Left;
+                if let Some(trial) = self.try_with_pole(&mut panel, span, gaps)? {
+                    return Ok(trial);
+                }
+                panel.kernel = Kernel::Applied;
+            }
+        }
+        if is_near {
+            panel.size = self.bases.len() - 1;
+        } else if m > 0 && gap < width.abs().times(2.0 * DISTANT) {
+            panel.size = panel.size.max(self.size_for(4.0));
+        }
+        let has_roots = span.halves[0] != 0;
+        let trial = self.fit(&mut panel, self.tally.negligible().times(0.25), has_roots)?;
+        if let Trial::Resolved(fit) = &trial {
+            let (mut value, mut error) = (fit.sums.value, fit.error());
+            if has_roots {
+                let count = self.degree(fit);
+                self.root_moments(span, count);
+                let product = self.product(count, 0);
+                (value, error) = (product.value, fit.error_of(&product, R::of(4.0)));
+            }
+            self.tally.add(value, error, fit.sums.mass, gap);
+        }
+        Ok(trial)
+    }
+
+    #[inline(always)]
+    fn root_moments(&mut self, span: &Span<R>, count: usize) {
+        let moments = &mut self.buffers.samples[0][..count];
+        match span.halves {
+            [near, 0] => moments::of_weight(moments, R::of(0.5 * f64::from(near)), 0),
+            both => moments::of_two_roots(moments, both),
+        }
+    }
+
+    /// Interpolates the numerator alone, and leaves the pole to the moments. `None` if the pole is
+    /// too far outside for their recurrence.
+    #[inline(always)]
+    pub(super) fn try_with_pole(
+        &mut self,
+        panel: &mut Panel<R>,
+        span: &Span<R>,
+        gaps: [Complex<R>; 2],
+    ) -> Outcome<Option<Trial<R>>, R> {
+        let (width, m) = (span.to - span.from, self.problem.spec.order);
+        let scaled = |size: R| match panel.kernel {
+            Kernel::Removed => size * width.abs(),
+            _ => (1..m).fold(if width < R::zero() { -size } else { size }, |size, _| size / width),
+        };
+        let (unit, nearest) = (scaled(R::one()), gaps[0].size().min(gaps[1].size()));
+        let magnification =
+            R::of(32.0).raised(m as i32 - 1).max(nearest.raised(1 - m as i32)).times(32.0);
+        let allowed = (self.tally.negligible() / (unit.abs() * magnification)).max(R::tiny());
+        let trial = self.fit(panel, allowed, true)?;
+        let Trial::Resolved(fit) = &trial else { return Ok(Some(trial)) };
+        let count = self.degree(fit);
+        let Some(instability) = self.instability(count, gaps, fit) else { return Ok(None) };
+        self.root_moments(span, count);
+        let mut integrals = PoleIntegrals::new(gaps, span.halves, self.problem.height.is_none());
+        let centre = (gaps[0] + gaps[1]).scaled(-R::one());
+        let product = match self.problem.height {
+            None => {
+                (0..m).for_each(|_| {
+                    moments::divide(
+                        &mut self.buffers.samples[0][..count],
+                        centre.0,
+                        integrals.next().0,
+                    )
+                });
+                self.product(count, 0)
+            }
+            Some((_, is_above)) => {
+                self.complex_product(count, centre, &mut integrals, is_above == (width > R::zero()))
+            }
+        };
+        // The pole is as uncertain as the marks, and a square-root end inside feels that least.
+        let is_sheltered = span.halves[0] != 0 && gaps[0].0 < R::zero() && gaps[0].1.is_zero();
+        let slip = self.frame.gap.error + span.far.map_or(R::zero(), |far| far.error);
+        let slip = slip / width.abs() / if is_sheltered { R::of(1.0 / 16.0) } else { nearest }
+            * R::count(m);
+        let roundings = (R::count(4 * m + count / 2) + instability) * integrals.growth(m)
+            + slip / R::roundoff();
+        let doubt = if span.is_doubtful && m > 1 { R::of(SLOW_FALL) } else { R::one() };
+        let error = fit.error_of(&product, roundings) * doubt * unit.abs();
+        self.tally.add(
+            product.value.map(|part| part * unit),
+            error,
+            fit.sums.mass * unit.abs(),
+            width.abs(),
+        );
+        Ok(Some(trial))
+    }
+
+    /// How much the recurrence magnifies rounding, which is as the series does outside the panel.
+    #[inline(always)]
+    fn instability(&self, count: usize, gaps: [Complex<R>; 2], fit: &Fit<R>) -> Option<R> {
+        let reach = gaps[0].size() + gaps[1].size();
+        if reach <= R::of(1.0001) {
+            return Some(R::one());
+        }
+        let rate = reach + (reach * reach - R::one()).sqrt();
+        let outside = |series: &&mut [R]| {
+            series
+                .iter()
+                .take(count)
+                .rev()
+                .fold(R::zero(), |sum, coefficient| sum * rate + coefficient.abs())
+        };
+        let growth = (outside(&self.buffers.series[0]) + outside(&self.buffers.series[1]))
+            / (fit.sums.mass + R::tiny());
+        (growth <= R::of(STABLE)).then_some(growth.times(4.0))
+    }
+
+    #[inline(never)]
+    fn complex_product(
+        &mut self,
+        count: usize,
+        centre: Complex<R>,
+        integrals: &mut PoleIntegrals<R>,
+        is_above: bool,
+    ) -> Product<R> {
+        let [real, imaginary] = &mut self.buffers.samples;
+        imaginary[..count].fill(R::zero());
+        for _ in 0..self.problem.spec.order {
+            moments::divide_complex(
+                [&mut real[..count], &mut imaginary[..count]],
+                centre,
+                integrals.next(),
+            );
+        }
+        let (real, imaginary) = (self.product(count, 0), self.product(count, 1));
+        let [re, im] = imaginary.value.map(|part| if is_above { part } else { -part });
+        Product {
+            value: [real.value[0] - im, real.value[1] + re],
+            terms: real.terms + imaginary.terms,
+            norm: real.norm + imaginary.norm,
+        }
+    }
+
+    /// The whole integrand times `length`, at an offset.
+    pub(super) fn integrand_at(&mut self, offset: R, length: R) -> Parts<Ball<R>> {
+        let [re, im] = self.probe_value(offset);
+        let (mut values, mut error) = ([re.value, im.value], re.error + im.error);
+        let panel = Panel::new(Map::Linear { from: offset, width: length }, 0);
+        self.setting(&panel).weigh(&panel, Some(0), [R::zero(), R::one()], &mut values, &mut error);
+        values.map(|value| Ball { value, error })
+    }
+}

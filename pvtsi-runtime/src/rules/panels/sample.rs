@@ -1,0 +1,397 @@
+//! The integrand at the nodes of one panel.
+
+use super::frame::{plain_inputs, with_scratch, with_wide_inputs};
+use super::{Problem, Run};
+use crate::number::{Ball, Basis, Extended, Number, Real, Scalar, Task, Vector};
+use crate::program::{Batch, Given, Parts, Point};
+use crate::range::halves;
+
+/// How the offset from the anchor follows from v in [0, 1].
+#[derive(Clone, Copy)]
+pub enum Map<R> {
+    /// from + width · v.
+    Linear { from: R, width: R },
+    /// reach · vᵉ for e = 2, −1 or −2.
+    Power { reach: R, exponent: i32 },
+    /// from · exp(growth · v).
+    Graded { from: R, growth: R },
+}
+
+impl<R: Real> Map<R> {
+    /// The offset and |d offset/dv|.
+    #[inline(always)]
+    pub fn at<V: Vector<Real = R>>(self, v: V) -> [V; 2] {
+        match self {
+            Self::Linear { from, width } => {
+                [v.mul_add(v.lift(width), v.lift(from)), v.lift(width.abs())]
+            }
+            Self::Power { reach, exponent: 2 } => {
+                [v * v * v.lift(reach), (v + v) * v.lift(reach.abs())]
+            }
+            Self::Power { reach, exponent } => {
+                let inverse = v.splat(1.0) / v;
+                let offset =
+                    if exponent == -1 { inverse } else { inverse * inverse } * v.lift(reach);
+                [offset, offset.abs() * inverse * v.splat((-exponent).into())]
+            }
+            Self::Graded { from, growth } => {
+                let offset = (v * v.lift(growth)).exp() * v.lift(from);
+                [offset, (offset * v.lift(growth)).abs()]
+            }
+        }
+    }
+}
+
+/// What the samples are multiplied by, apart from powers of v.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kernel {
+    /// The jacobian and the pole: they are then the whole integrand in v.
+    Applied,
+    /// Nothing. The moments have the pole.
+    Left,
+    /// The offset in units of the panel, to the order of the poles, which makes a numerator of `f`.
+    Removed,
+}
+
+/// Fades an oscillation out smoothly, as |x|^`power` goes from its value at `start` to `1 + span` times that.
+#[derive(Clone, Copy)]
+pub struct Taper<R> {
+    pub start: R,
+    pub power: R,
+    pub span: R,
+    /// How many derivatives vanish at either end.
+    pub flatness: usize,
+}
+
+impl<R: Real> Taper<R> {
+    /// One less the regularized incomplete beta function, as a sum of positive terms.
+    #[inline(always)]
+    fn at<V: Vector<Real = R>>(&self, x: V) -> V {
+        let (one, ratio) = (x.splat(1.0), x * x.lift(R::one() / self.start));
+        let ratio = if self.power == R::one() { ratio } else { ratio.pow(x.lift(self.power)) };
+        let z = (ratio - one).mul_add(x.lift(R::of(2.0) / self.span), -one);
+        let (arch, mut sum) = ((one - z) * (one + z), one);
+        for k in (1..=self.flatness).rev() {
+            sum = sum.mul_add(arch * x.lift(R::count(2 * k - 1) / R::count(2 * k)), one);
+        }
+        (-z).mul_add(sum, one) * x.splat(0.5)
+    }
+}
+
+/// One panel.
+#[derive(Clone, Copy)]
+pub struct Panel<R> {
+    pub map: Map<R>,
+    /// The index of its basis.
+    pub size: usize,
+    pub kernel: Kernel,
+    /// The samples are also multiplied by v to this power.
+    pub tilt: R,
+    /// The mark at v = 1, if the nodes of that half are measured from there, and the number of halves
+    /// in the power of 1 − v that the samples are multiplied by.
+    pub far: Option<(Point<R>, i32)>,
+    pub taper: Option<Taper<R>>,
+}
+
+impl<R: Real> Panel<R> {
+    #[inline(always)]
+    pub fn new(map: Map<R>, size: usize) -> Self {
+        Self { map, size, kernel: Kernel::Applied, tilt: R::zero(), far: None, taper: None }
+    }
+
+    /// How many of n nodes are measured from the near mark: about half, in whole vectors.
+    #[inline(always)]
+    fn near_nodes(n: usize) -> usize {
+        (n / 2).next_multiple_of(8).min(n)
+    }
+}
+
+/// Room for a panel: for each part, its samples and its series.
+pub struct Buffers<'a, R> {
+    pub samples: Parts<&'a mut [R]>,
+    /// Until the samples are weighed, the first holds their rounding errors.
+    pub series: Parts<&'a mut [R]>,
+}
+
+impl<'a, R> Buffers<'a, R> {
+    #[inline(always)]
+    pub fn new(room: &'a mut [R], parts: usize) -> Self {
+        let size = room.len() / (2 * parts);
+        let (samples, series) = room.split_at_mut(parts * size);
+        Self {
+            samples: samples.split_at_mut(size).into(),
+            series: series.split_at_mut(size).into(),
+        }
+    }
+}
+
+/// Integrals over v of a panel's samples.
+#[derive(Clone, Copy)]
+pub struct Sums<R> {
+    pub value: Parts<R>,
+    /// That of their magnitude.
+    pub mass: R,
+    /// That of their rounding errors.
+    pub rounding: R,
+    /// About the root mean square of those errors, or more.
+    pub noise: R,
+    /// The largest magnitude of the expression itself.
+    pub peak: R,
+}
+
+/// What the samples' weights depend on, besides the panel.
+#[derive(Clone, Copy)]
+pub struct Setting<R> {
+    anchor: R,
+    gap: Ball<R>,
+    /// The imaginary part of x less the pole.
+    depth: Option<R>,
+    order: usize,
+    is_complex: bool,
+}
+
+impl<R: Real> Setting<R> {
+    /// The expression's values and their error at `v`, times everything else. `rest` is 1 − v.
+    #[inline(always)]
+    pub fn weigh<V: Vector<Real = R>>(
+        &self,
+        panel: &Panel<R>,
+        tilt: Option<i32>,
+        [v, rest]: [V; 2],
+        values: &mut Parts<V>,
+        error: &mut V,
+    ) {
+        let ([offset, jacobian], one) = (panel.map.at(v), v.splat(1.0));
+        let mut factor = match tilt {
+            Some(halves) => half_power(v, halves),
+            None => v.pow(v.lift(panel.tilt)),
+        };
+        if let Some((_, halves)) = panel.far {
+            factor = factor * half_power(rest, halves);
+        }
+        let mut relative = v.lift(R::roundoff().times(if tilt == Some(0) { 2.0 } else { 4.0 }));
+        let mut scale = |factor: V, values: &mut Parts<V>| {
+            *values = [values[0] * factor, values[1] * factor];
+            *error = *error * factor.abs();
+        };
+        match panel.kernel {
+            Kernel::Left => scale(factor, values),
+            Kernel::Removed => scale(factor * (offset / jacobian).powi(self.order as u32), values),
+            Kernel::Applied if self.order == 0 => scale(factor * jacobian, values),
+            Kernel::Applied => {
+                let gap = offset + v.lift(self.gap.value);
+                let slip = (offset.abs() + gap.abs())
+                    .mul_add(v.lift(R::roundoff()), v.lift(self.gap.error));
+                let inverse = match self.depth {
+                    None => one / gap,
+                    Some(depth) => {
+                        let (depth, size) =
+                            (v.lift(depth), one / (gap.abs() + v.lift(depth.abs())));
+                        let (re, im) = (gap * size, -depth * size);
+                        let inverse = one / re.mul_add(re, im * im).sqrt();
+                        let (re, im) = (re * inverse, im * inverse);
+                        for _ in 0..self.order {
+                            *values =
+                                [values[0] * re - values[1] * im, values[0] * im + values[1] * re];
+                        }
+                        relative = relative + v.lift(R::epsilon() * R::count(2 * self.order));
+                        inverse * size
+                    }
+                };
+                // One factor at a time, so that no step overflows needlessly.
+                scale(factor * (jacobian * inverse), values);
+                (1..self.order).for_each(|_| scale(inverse, values));
+                relative = (slip * inverse.abs()).mul_add(v.lift(R::count(self.order)), relative);
+            }
+        }
+        *error = (values[0].abs() + values[1].abs()).mul_add(relative, *error);
+        if let Some(taper) = &panel.taper {
+            let share = taper.at(offset + v.lift(self.anchor));
+            *error = (values[0].abs() + values[1].abs())
+                .mul_add(v.lift(R::epsilon()), *error * share.abs());
+            *values = [values[0] * share, values[1] * share];
+        }
+    }
+}
+
+/// v to the power of a whole number of halves.
+#[inline(always)]
+fn half_power<V: Vector>(v: V, halves: i32) -> V {
+    let count = halves.unsigned_abs();
+    let power = match (count / 2, count % 2) {
+        (0, 0) => return v.splat(1.0),
+        (0, _) => v.sqrt(),
+        (whole, 0) => v.powi(whole),
+        (whole, _) => v.powi(whole) * v.sqrt(),
+    };
+    if halves < 0 { v.splat(1.0) / power } else { power }
+}
+
+/// Writes the offsets of the nodes.
+struct Place<'a, R> {
+    panel: &'a Panel<R>,
+    basis: &'a Basis<'a, R>,
+    offsets: &'a mut [R],
+}
+
+impl<R: Real> Task<R> for Place<'_, R> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Vector<Real = R>>(self, zero: V) {
+        let Self { panel, basis, offsets } = self;
+        for (v, offsets) in
+            basis.nodes.chunks_exact(V::LANES).zip(offsets.chunks_exact_mut(V::LANES))
+        {
+            panel.map.at(zero.load(v))[0].store(offsets);
+        }
+        if let (Some(_), Map::Linear { width, .. }) = (panel.far, panel.map) {
+            let half = Panel::<R>::near_nodes(basis.nodes.len());
+            for (rest, offsets) in basis.complements[half..]
+                .chunks_exact(V::LANES)
+                .zip(offsets[half..].chunks_exact_mut(V::LANES))
+            {
+                (zero.load(rest) * zero.lift(-width)).store(offsets);
+            }
+        }
+    }
+}
+
+/// Turns the expression's values into samples, and sums them.
+#[inline(always)]
+pub fn weigh_all<V: Vector>(
+    zero: V,
+    panel: &Panel<V::Real>,
+    setting: &Setting<V::Real>,
+    basis: &Basis<V::Real>,
+    buffers: &mut Buffers<V::Real>,
+) -> Sums<V::Real> {
+    let (tilt, has_two) = (halves(panel.tilt), !buffers.samples[1].is_empty());
+    let (mut sums, mut mass, mut rounding, mut total, mut worst, mut peak) =
+        ([zero; 2], zero, zero, zero, zero, zero);
+    for j in (0..basis.nodes.len() / V::LANES).map(|vector| vector * V::LANES) {
+        let mut values = [zero.load(&buffers.samples[0][j..]), zero];
+        if setting.is_complex {
+            values[1] = zero.load(&buffers.samples[1][j..]);
+        }
+        peak = values[0].abs() + values[1].abs() + peak;
+        let (mut error, weight) =
+            (zero.load(&buffers.series[0][j..]), zero.load(&basis.weights[j..]));
+        let place = [zero.load(&basis.nodes[j..]), zero.load(&basis.complements[j..])];
+        setting.weigh(panel, tilt, place, &mut values, &mut error);
+        values[0].store(&mut buffers.samples[0][j..]);
+        sums[0] = values[0].mul_add(weight, sums[0]);
+        if has_two {
+            values[1].store(&mut buffers.samples[1][j..]);
+            sums[1] = values[1].mul_add(weight, sums[1]);
+        }
+        mass = (values[0].abs() + values[1].abs()).mul_add(weight, mass);
+        (rounding, total, worst) =
+            (error.mul_add(weight, rounding), total + error, worst.if_less(error, error, worst));
+    }
+    let worst = (1..V::LANES).fold(worst.lane(0), |most, lane| most.max(worst.lane(lane)));
+    let mean = total.sum() / Real::count(basis.nodes.len());
+    Sums {
+        value: [sums[0].sum(), sums[1].sum()],
+        mass: mass.sum(),
+        rounding: rounding.sum(),
+        noise: mean.sqrt() * worst.sqrt(),
+        peak: peak.sum(),
+    }
+}
+
+impl<R: Real> Run<'_, R> {
+    #[inline(always)]
+    pub(super) fn setting(&self, panel: &Panel<R>) -> Setting<R> {
+        let (problem, frame) = (self.problem, &self.frame);
+        let depth =
+            problem.height.map(|(height, is_above)| if is_above { -height } else { height });
+        let order =
+            if panel.kernel == Kernel::Removed { problem.spec.order } else { problem.order() };
+        Setting {
+            anchor: frame.anchor.value,
+            gap: frame.gap,
+            depth,
+            order,
+            is_complex: problem.spec.parts == 2,
+        }
+    }
+
+    /// Fills the buffers with the expression's values and errors at the nodes.
+    #[inline(always)]
+    pub(super) fn evaluate(&mut self, panel: &Panel<R>, is_wide: bool) {
+        let (basis, home) = (&self.bases[panel.size], self.frame);
+        let n = basis.nodes.len();
+        R::dispatch(Place { panel, basis, offsets: &mut self.buffers.samples[0][..n] });
+        self.tally.spend(n, if is_wide { 64 * n } else { n });
+        match panel.far {
+            None => self.evaluate_part(0..n, is_wide),
+            Some((far, _)) => {
+                self.evaluate_part(0..Panel::<R>::near_nodes(n), is_wide);
+                self.enter(home.form, far, -home.side, true);
+                self.evaluate_part(Panel::<R>::near_nodes(n)..n, is_wide);
+                self.enter(home.form, home.anchor, home.side, home.is_mark);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn evaluate_part(&mut self, nodes: core::ops::Range<usize>, is_wide: bool) {
+        let (problem, frame, [real, imaginary]) =
+            (self.problem, &self.frame, &mut self.buffers.samples);
+        let errors = &mut self.buffers.series[0][nodes.clone()];
+        let (real, imaginary) =
+            (&mut real[nodes.clone()], imaginary.get_mut(nodes).unwrap_or_default());
+        if let (Some(body), false) = (frame.form.compiled, is_wide) {
+            let (anchor, side, t) =
+                (frame.anchor.ball(), Ball::given(frame.side), Ball::given(problem.t));
+            let batch = Batch { real, imaginary, errors };
+            if problem.source.sample(body, &Given { known: self.known, anchor, side, t }, batch) {
+                return;
+            }
+        }
+        interpret(
+            problem,
+            frame,
+            (!is_wide).then_some(self.known),
+            Batch { real, imaginary, errors },
+        );
+    }
+}
+
+/// Runs the tape node by node: with the prologue's results if they are given, and otherwise wide.
+#[inline(never)]
+fn interpret<R: Real>(
+    problem: &Problem<R>,
+    frame: &super::Frame<R>,
+    known: Option<&[Ball<R>]>,
+    batch: Batch<R>,
+) {
+    let (form, Batch { real, imaginary, errors }) = (frame.form, batch);
+    let (steps, temps) = (form.body.steps.len(), form.body.temps.into());
+    let mut fill = |evaluate: &mut dyn FnMut(Ball<R>) -> Parts<Ball<R>>| {
+        for (j, (real, error)) in real.iter_mut().zip(&mut *errors).enumerate() {
+            let [re, im] = evaluate(Ball::after(*real, R::zero(), Batch::<R>::OFFSET_ROUNDINGS));
+            (*real, *error) = (re.value, re.error + im.error);
+            if let Some(imaginary) = imaginary.get_mut(j) {
+                *imaginary = im.value;
+            }
+        }
+    };
+    match known {
+        Some(known) => with_scratch(temps, Ball::exact(0.0), &mut |temps| {
+            let mut inputs = plain_inputs(problem, frame, known);
+            fill(&mut |offset| inputs.evaluate(offset, steps, form.parts, temps));
+        }),
+        None => with_wide_inputs(problem, frame, &mut |inputs| {
+            with_scratch(temps, inputs.offset, &mut |temps| {
+                // The node's own rounding would cancel with the terms that it enters. It is added afterwards.
+                fill(&mut |offset| {
+                    let parts =
+                        inputs.evaluate(R::Wide::given(offset.value), steps, form.parts, temps);
+                    parts.map(Extended::narrowed)
+                });
+            });
+        }),
+    }
+}

@@ -1,0 +1,337 @@
+//! Cutting the interval at its marks, and choosing how to cover each stretch between two.
+
+use super::crossing::NEAR_MARK;
+use super::end::End;
+use super::fit::Trial;
+use super::frame::Position;
+use super::march::Course;
+use super::moments::Complex;
+use super::product::Span;
+use super::survey::{Cell, Factor};
+use super::{Outcome, Run, Stop};
+use crate::number::{Real, Scalar};
+use crate::program::Point;
+use crate::program::error::Error;
+use crate::range::{FOLLOWED, fact, halves};
+use crate::rules::marks::{Mark, Marks};
+
+/// With nothing else to go by, the finite part of an infinite stretch reaches this far.
+const UNIT_REACH: f64 = 6.5;
+/// Each declared mark is sure of this much work, so that a long table is never refused.
+const WORK_PER_MARK: usize = 4096;
+/// The scale of a wide integrand is searched for in this many steps of a factor of eight.
+const SCALE_STEPS: usize = 48;
+
+/// One end of a stretch.
+#[derive(Clone, Copy)]
+struct Boundary<R> {
+    point: Point<R>,
+    /// How far a panel across a pole already reaches from it.
+    covered: R,
+    /// Whether the integrand may be singular there.
+    may_be_singular: bool,
+}
+
+impl<R: Real> Boundary<R> {
+    #[inline(always)]
+    fn at(point: Point<R>) -> Self {
+        Self { point, covered: R::zero(), may_be_singular: true }
+    }
+}
+
+impl<R: Real> Run<'_, R> {
+    /// Integrates over the whole interval, from left to right.
+    #[inline(always)]
+    pub(super) fn cover(
+        &mut self,
+        marks: &Marks<R, impl Fn(usize) -> Point<R>>,
+    ) -> Result<(), Error> {
+        let mut left = Boundary::at(marks.limits[0]);
+        let mut next = marks.after_point(left.point);
+        if let Some(last) =
+            next.filter(|next| !next.point.value.is_finite() && !left.point.value.is_finite())
+        {
+            next = Some(Mark { point: Point::exact(R::zero()), ..last });
+        }
+        while let Some(mark) = next {
+            next = marks.after_point(mark.point);
+            self.tally.grant(WORK_PER_MARK);
+            // A mark that is found on the way is reached first, and then this one is tried again.
+            let (mut goal, mut is_wary) = (mark.point, false);
+            loop {
+                let (saved, is_declared) = (self.tally.sum, goal.value == mark.point.value);
+                let beyond =
+                    if is_declared { next.map(|next| next.point) } else { Some(mark.point) };
+                let mut right = Boundary::at(goal);
+                match self.reach(&left, &mut right, beyond, is_declared && mark.is_pole, is_wary) {
+                    Ok(()) if is_declared => break left = right,
+                    Ok(()) => (left, goal, is_wary) = (right, mark.point, false),
+                    Err(Stop::Found(point)) => {
+                        self.tally.restore(saved);
+                        if self.is_an_end(point) {
+                            is_wary = true
+                        } else {
+                            (goal, is_wary) = (point, false)
+                        }
+                    }
+                    Err(Stop::Exhausted(x)) => {
+                        self.tally.restore(saved);
+                        let bound = self.bound_from(&left, marks.limits[1]);
+                        return Ok(self.abandon(x, bound));
+                    }
+                    Err(Stop::Failed(why)) => return Err(why),
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// A bound on the integral from a boundary to the last limit.
+    #[cold]
+    fn bound_from(&mut self, left: &Boundary<R>, last: Point<R>) -> R {
+        let from = left.point.value + left.covered;
+        let cell =
+            if last.value.is_finite() { Cell::Between(from, last.value) } else { Cell::Far(from) };
+        self.enter(self.problem.layout.main, Point::exact(R::zero()), R::one(), true);
+        let is_valid = from.is_finite() && (last.value.is_finite() || from > R::zero());
+        self.survey(cell, Factor::none(), false)
+            .ok()
+            .filter(|_| is_valid)
+            .map_or(R::infinity(), |survey| survey.mass)
+    }
+
+    /// Integrates from `left` to `right`, and across that too if the pole is there.
+    #[inline(always)]
+    fn reach(
+        &mut self,
+        left: &Boundary<R>,
+        right: &mut Boundary<R>,
+        beyond: Option<Point<R>>,
+        is_pole: bool,
+        is_wary: bool,
+    ) -> Outcome<(), R> {
+        if let Some(beyond) = beyond.filter(|_| is_pole || self.problem.order() > 0) {
+            let height = self.problem.height.map_or(R::zero(), |(height, _)| height);
+            let along = if is_pole {
+                R::zero()
+            } else {
+                right.point.beyond(Point::exact(self.problem.t)).value
+            };
+            let distance = Complex(along, height).size();
+            // For m = 1 the two sides cancel only a logarithm.
+            if distance.is_zero() || self.problem.order() > 1 {
+                let room = self.room(left, right.point, beyond);
+                if distance <= room.times(NEAR_MARK) {
+                    right.covered = self.cross(right.point, room, distance)?;
+                }
+            }
+        }
+        (self.ends, self.is_wary, self.crossed) =
+            ([left.point.value, right.point.value], is_wary, R::nan());
+        match (left.point.value.is_finite(), right.point.value.is_finite()) {
+            (true, true) => self.finite_stretch(left, right),
+            (true, false) => self.infinite_stretch(left, right.point),
+            (false, _) => self.infinite_stretch(right, left.point),
+        }
+    }
+
+    /// How far a panel across a mark may reach: halfway to its neighbours.
+    #[inline(never)]
+    fn room(&mut self, left: &Boundary<R>, mark: Point<R>, beyond: Point<R>) -> R {
+        let distance = |other: Point<R>| R::infinity().min(mark.beyond(other).value.abs());
+        let room = distance(left.point)
+            .min(distance(beyond))
+            .times(0.5)
+            .min(distance(left.point) - left.covered);
+        if room.is_finite() {
+            room
+        } else {
+            self.scale(mark, R::one()).min(self.scale(mark, -R::one())).times(0.5)
+        }
+    }
+
+    /// How far to go from a mark towards infinity before the tail begins.
+    ///
+    /// A finite part loses digits if its panel is much narrower than the integrand's features. So
+    /// for m above one, this is where the expression stops being a plain power, if it does.
+    #[inline(always)]
+    fn scale(&mut self, mark: Point<R>, side: R) -> R {
+        let least = (mark.value.abs().times(4.0) - mark.value * side).max(R::of(UNIT_REACH));
+        if self.problem.spec.order < 2 {
+            least
+        } else {
+            self.feature_scale(mark, side * least).abs()
+        }
+    }
+
+    #[inline(never)]
+    fn feature_scale(&mut self, mark: Point<R>, least: R) -> R {
+        self.enter(self.problem.layout.main, mark, R::one(), true);
+        let size = |offset: R| {
+            self.value_at(Scalar::given(offset))
+                .iter()
+                .fold(R::zero(), |sum, part| sum + part.value.abs())
+        };
+        let (mut offset, mut last) = (least, size(least));
+        let first_ratio = last / size(least.times(0.125));
+        if !(first_ratio > R::of(1e-2) || !self.problem.layout.is_numerator) {
+            return least;
+        }
+        for _ in 0..SCALE_STEPS {
+            let next = size(offset.times(8.0));
+            let change = next / last / first_ratio;
+            if !(change > R::of(0.8) && change < R::of(1.25)) {
+                return if next.is_finite() { offset } else { least };
+            }
+            (offset, last) = (offset.times(8.0), next);
+        }
+        least
+    }
+
+    #[inline(never)]
+    fn infinite_stretch(&mut self, start: &Boundary<R>, infinity: Point<R>) -> Outcome<(), R> {
+        let side = if infinity.value < R::zero() { -R::one() } else { R::one() };
+        let mut length = self.scale(start.point, side).max(start.covered.times(2.0));
+        self.enter(self.problem.layout.main, start.point, side, true);
+        if self.clear_of_pole(R::zero(), side * length).abs() < length {
+            length = self.frame.gap.value.abs().times(1.5);
+        }
+        let border = Boundary {
+            may_be_singular: false,
+            ..Boundary::at(Point::exact(start.point.value + side * length))
+        };
+        let is_wary = self.is_wary;
+        self.finite_stretch(start, &border)?;
+        self.is_wary = is_wary;
+        let outer = Position { point: Point::exact(R::zero()), offset: border.point.value };
+        self.approach(self.end_at(infinity, side), outer)
+    }
+
+    /// The end at a boundary, if something vanishes there or is known to be singular.
+    #[inline(always)]
+    fn singular_end(&mut self, boundary: &Boundary<R>, side: R) -> Option<End<R>> {
+        if !boundary.may_be_singular || !boundary.covered.is_zero() {
+            return None;
+        }
+        let end = self.end_at(boundary.point, side);
+        let mut is_singular = self.is_wary || end.terms.is_some();
+        if end.form.is_anchored {
+            self.enter(end.form, end.point, side, true);
+            is_singular |= self.frame.has_zero;
+        }
+        is_singular |=
+            self.problem.order() > 0 && boundary.point.coincides(Point::exact(self.problem.t));
+        is_singular.then_some(end)
+    }
+
+    /// Integrates between two finite boundaries, in either order.
+    #[inline(never)]
+    fn finite_stretch(&mut self, a: &Boundary<R>, b: &Boundary<R>) -> Outcome<(), R> {
+        let length = b.point.beyond(a.point).value;
+        let side = if length < R::zero() { -R::one() } else { R::one() };
+        let [from, to] = [
+            Position { point: a.point, offset: side * a.covered },
+            Position { point: b.point, offset: -side * b.covered },
+        ];
+        let (course, mass) = (Course::new(self.problem.layout.main), self.tally.sum.mass);
+        let mut ends = [None, self.singular_end(b, -side)];
+        ends[0] = self.singular_end(a, side);
+        if self.problem.spec.opaque && !self.is_wary {
+            // A Rust function may be singular at any mark, so it gets one chance to show that it is not.
+            if ends[0].is_none() && ends[1].is_none() && self.try_regular(from, to)? {
+                return Ok(self.allow_for_marks(a, b, mass));
+            }
+            self.is_wary = true;
+            ends = [self.singular_end(a, side), self.singular_end(b, -side)];
+        }
+        match ends {
+            [None, None] => self.march(&course, from, to)?,
+            [Some(end), None] => self.approach(end, to)?,
+            [None, Some(end)] => self.approach(end, from)?,
+            [Some(first), Some(second)] if self.try_both_ends([&first, &second], length)? => {}
+            [Some(first), Some(second)] => {
+                self.enter(first.form, first.point, side, true);
+                let middle = Position {
+                    point: a.point,
+                    offset: self.clear_of_pole(R::zero(), length.times(0.5)),
+                };
+                self.approach(first, middle)?;
+                self.approach(second, middle)?;
+            }
+        }
+        Ok(self.allow_for_marks(a, b, mass))
+    }
+
+    /// Allows for the rounding of marks that were computed, given ∫|f| before their stretch.
+    #[inline(always)]
+    fn allow_for_marks(&mut self, a: &Boundary<R>, b: &Boundary<R>, mass: R) {
+        let slip = a.point.error + b.point.error;
+        if slip > R::zero() {
+            self.tally.skip(
+                (self.tally.sum.mass - mass) * (slip + slip)
+                    / (b.point.value - a.point.value).abs(),
+            );
+        }
+    }
+
+    /// Tries one panel between two positions.
+    #[inline(always)]
+    fn try_regular(&mut self, from: Position<R>, to: Position<R>) -> Outcome<bool, R> {
+        let (form, to) = (self.problem.layout.main, to.from(from.point));
+        self.enter(form, from.point, R::one(), true);
+        let (mut hidden, mut sharpness) = (R::zero(), 1.0);
+        if !form.is_plain {
+            let survey = self.survey(Cell::Between(from.offset, to), Factor::none(), false)?;
+            if !survey.is_clear {
+                return Ok(false);
+            }
+            (hidden, sharpness) = (survey.hidden, survey.range.sharpness);
+        }
+        self.add_if_resolved(&Span::new(from.offset, to, self.size_for(sharpness)), hidden)
+    }
+
+    #[inline(always)]
+    fn add_if_resolved(&mut self, span: &Span<R>, hidden: R) -> Outcome<bool, R> {
+        let is_resolved = matches!(self.try_span(span)?, Trial::Resolved(_));
+        if is_resolved {
+            self.tally.skip(hidden);
+        }
+        Ok(is_resolved)
+    }
+
+    /// Tries one panel between two marks, each of which is regular or like a square root.
+    fn try_both_ends(&mut self, ends: [&End<R>; 2], length: R) -> Outcome<bool, R> {
+        if self.problem.spec.opaque {
+            return Ok(false);
+        }
+        let (mut powers, mut hidden, mut sharpness) = ([0; 2], R::zero(), 1.0_f32);
+        for (end, power) in ends.into_iter().zip(&mut powers) {
+            self.enter(end.form, end.point, end.side, true);
+            if end.terms.is_some() || self.order_at_anchor() > 0 {
+                return Ok(false);
+            }
+            let survey =
+                self.survey(Cell::Near(end.side * length.abs().times(0.5)), Factor::none(), false)?;
+            let is_pure = survey.is_clear
+                && !survey.range.has(fact::HALVES | fact::MIXED)
+                && survey.range.logs == 0.0;
+            let Some(halves @ -1..) = halves(survey.range.power).filter(|_| is_pure) else {
+                return Ok(false);
+            };
+            (*power, hidden, sharpness) =
+                (halves % 2, hidden + survey.hidden, sharpness.max(2.0 * survey.range.sharpness));
+        }
+        if sharpness > FOLLOWED {
+            return Ok(false);
+        }
+        // The moments want a lone root at the start.
+        let first = usize::from(powers[0] == 0 && powers[1] != 0);
+        let (near, far) = (ends[first], ends[1 - first]);
+        self.enter(near.form, near.point, near.side, true);
+        let span = Span::new(R::zero(), near.side * length.abs(), self.size_for(sharpness));
+        self.add_if_resolved(
+            &Span { halves: [powers[first], powers[1 - first]], far: Some(far.point), ..span },
+            hidden,
+        )
+    }
+}

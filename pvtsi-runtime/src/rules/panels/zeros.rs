@@ -1,0 +1,232 @@
+//! Finding out why an argument's range reaches zero: a root, a dip, or only the slack of interval arithmetic.
+
+use super::survey::{Cell, Measured};
+use super::{Outcome, Run, Stop};
+use crate::number::{Ball, Real};
+use crate::program::Point;
+use crate::program::tape::Slot;
+
+/// Into how many steps a cell is cut for sampling.
+const STEPS: usize = 16;
+/// Samples that spread no more than this leave no room for a zero between them.
+const LEVEL: f64 = 16.0;
+/// A dip is worth a mark if it falls this far below its neighbouring samples.
+const DEEP: f64 = 1e-5;
+/// A zero within this many floats of a mark is that mark.
+const SAME_POINT: f64 = 16.0;
+/// Near an end, samples are this many times nearer each time.
+const DESCENT: f64 = 8.0;
+/// How many such samples there are at most.
+const DESCENTS: usize = 14;
+
+/// The critical argument of one step.
+#[derive(Clone, Copy)]
+struct Argument {
+    step: usize,
+    slot: Slot,
+}
+
+impl<R: Real> Run<'_, R> {
+    fn argument_at(&mut self, argument: Argument, offset: R) -> Ball<R> {
+        self.probe(offset, argument.step, &[argument.slot])[0]
+    }
+
+    /// The argument exactly at a float.
+    fn argument_on(&mut self, argument: Argument, x: R) -> R {
+        if self.frame.form.power.is_some() {
+            // A local form has its own anchor built in.
+            return self.argument_at(argument, x - self.frame.anchor.value).value;
+        }
+        self.enter(self.frame.form, Point::exact(x), R::one(), false);
+        self.argument_at(argument, R::zero()).value
+    }
+
+    /// Samples the critical argument of a step over a cell. Stops at a zero. Otherwise gives the
+    /// range of the samples, if that is safe to believe.
+    #[inline(never)]
+    pub(super) fn investigate(
+        &mut self,
+        cell: Cell<R>,
+        step: usize,
+        seeks_dips: bool,
+    ) -> Outcome<Option<Measured<R>>, R> {
+        let Some(slot) = self.frame.form.critical(step) else { return Ok(None) };
+        let argument = Argument { step, slot };
+        let offset_at = |j: usize| {
+            let share = R::count(j) / R::count(STEPS);
+            match cell {
+                Cell::Between(a, b) => a + (b - a) * share,
+                Cell::Near(reach) => reach * share,
+                Cell::Far(reach) => reach / share,
+            }
+        };
+        let (first, power, mut bounds) = match cell {
+            Cell::Between(..) => (0, R::zero(), [R::infinity(), -R::infinity()]),
+            _ => match self.leading_term(argument, cell, offset_at(1)) {
+                Some((power, bounds)) => (1, power, bounds),
+                None => (1, R::zero(), [-R::infinity(), R::infinity()]),
+            },
+        };
+        let (mut previous, mut least) = (None::<R>, (R::infinity(), 0));
+        for j in first..=STEPS {
+            let Ball { value, error } = self.argument_at(argument, offset_at(j));
+            if value.is_nan() {
+                return Ok(None);
+            }
+            let has_crossed =
+                previous.is_some_and(|previous| (previous < R::zero()) != (value < R::zero()));
+            if has_crossed && !matches!(cell, Cell::Far(_)) {
+                self.report(argument, [offset_at(j - 1), offset_at(j)], Self::root)?;
+            }
+            let scaled = value / (R::count(j.max(1)) / R::count(STEPS)).pow(power);
+            let scaled = if error < value.abs() { scaled } else { R::zero() };
+            bounds = [bounds[0].min(scaled), bounds[1].max(scaled)];
+            if scaled.abs() < least.0 {
+                least = (scaled.abs(), j);
+            }
+            previous = Some(value);
+        }
+        let [small, large] = if bounds[0] > R::zero() { bounds } else { [-bounds[1], -bounds[0]] };
+        if small > R::zero() && large <= small.times(LEVEL) && self.is_slow(cell, argument) {
+            return Ok(Some(Measured { step, bounds, power }));
+        }
+        if seeks_dips
+            && !matches!(cell, Cell::Far(_))
+            && (least.1 > first || least.0.is_zero())
+            && (least.1 < STEPS || least.0.is_zero())
+        {
+            let bracket = [offset_at(least.1.max(1) - 1), offset_at((least.1 + 1).min(STEPS))];
+            self.report(argument, bracket, Self::dip)?;
+        }
+        Ok(None)
+    }
+
+    /// The exponent of the argument at an end, and the bounds of its coefficient from `start` inwards.
+    fn leading_term(&mut self, argument: Argument, cell: Cell<R>, start: R) -> Option<(R, [R; 2])> {
+        let inward = R::of(if matches!(cell, Cell::Far(_)) { DESCENT } else { 1.0 / DESCENT });
+        let (mut values, mut offset, mut count) = ([R::zero(); DESCENTS], start, 0);
+        while count < DESCENTS {
+            let Ball { value, error } = self.argument_at(argument, offset);
+            if !(error.times(1e3) < value.abs() && value.is_finite()) {
+                break;
+            }
+            (values[count], offset, count) = (value, offset * inward, count + 1);
+        }
+        let [.., outer, inner] = values[..count] else { return None };
+        let measured = (outer / inner).ln() / R::of(DESCENT).ln();
+        let power = (measured.times(2.0) + R::of(0.5)).floor().times(0.5);
+        if !((measured - power).abs() < R::of(0.02)) {
+            return None;
+        }
+        let (mut bounds, mut scale) = ([R::infinity(), -R::infinity()], R::count(STEPS).pow(power));
+        for &value in &values[..count] {
+            bounds = [bounds[0].min(value * scale), bounds[1].max(value * scale)];
+            scale = scale * R::of(DESCENT).pow(power);
+        }
+        Some((power, bounds))
+    }
+
+    /// Whether samples between the first ones agree with them, as they do unless the argument oscillates.
+    fn is_slow(&mut self, cell: Cell<R>, argument: Argument) -> bool {
+        let Cell::Between(a, b) = cell else { return true };
+        let step = (b - a) / R::count(STEPS);
+        [2.0, 7.0, 12.0].into_iter().all(|j| {
+            let [left, inner, right] = [j, j + 0.382, j + 1.0]
+                .map(|j| self.argument_at(argument, a + step.times(j)).value);
+            (inner - left.times(0.618) - right.times(0.382)).abs() <= inner.abs().times(0.125)
+        })
+    }
+
+    /// Stops with the point that `locate` finds between two offsets, if it finds one that is news.
+    fn report(
+        &mut self,
+        argument: Argument,
+        offsets: [R; 2],
+        locate: fn(&mut Self, Argument, [R; 2]) -> Option<Point<R>>,
+    ) -> Outcome<(), R> {
+        let frame = self.frame;
+        let [a, b] = offsets.map(|offset| frame.x(offset));
+        let found = locate(self, argument, [a.min(b), a.max(b)]);
+        self.enter(frame.form, frame.anchor, frame.side, frame.is_mark);
+        match found {
+            Some(point) if !(self.is_wary && self.is_an_end(point)) => Err(Stop::Found(point)),
+            _ => Ok(()),
+        }
+    }
+
+    /// Whether a point is one of the ends of the stretch, or beyond them.
+    pub(super) fn is_an_end(&self, point: Point<R>) -> bool {
+        let margin = point.value.abs() * R::epsilon().times(SAME_POINT);
+        point.value - margin <= self.ends[0]
+            || point.value + margin >= self.ends[1]
+            || (point.value - self.crossed).abs() <= margin
+    }
+
+    /// Where the argument changes sign, by false position with the Illinois rule.
+    fn root(&mut self, argument: Argument, mut ends: [R; 2]) -> Option<Point<R>> {
+        let mut values = ends.map(|x| self.argument_on(argument, x));
+        let mut last_side = 2;
+        for round in 0..4 * R::BITS + 64 {
+            if let Some(side) = values.iter().position(|value| value.is_zero()) {
+                return Some(Point::exact(ends[side]));
+            }
+            let middle = between(ends);
+            if (values[0] < R::zero()) == (values[1] < R::zero())
+                || middle <= ends[0]
+                || middle >= ends[1]
+            {
+                break;
+            }
+            let secant = ends[0] + (ends[1] - ends[0]) * (values[0] / (values[0] - values[1]));
+            let margin = secant.abs() * R::epsilon();
+            let secant = secant.max(ends[0] + margin).min(ends[1] - margin);
+            let is_usable =
+                secant > ends[0] && secant < ends[1] && round % 4 != 3 && !middle.is_zero();
+            let x = if is_usable { secant } else { middle };
+            let value = self.argument_on(argument, x);
+            let side = usize::from((value < R::zero()) != (values[0] < R::zero()));
+            if side == last_side {
+                values[1 - side] = values[1 - side].times(0.5);
+            }
+            (ends[side], values[side], last_side) = (x, value, side);
+        }
+        let values = ends.map(|x| self.argument_on(argument, x).abs());
+        Some(rounded_point(ends[usize::from(values[1] < values[0])]))
+    }
+
+    /// Where the argument's magnitude is least, by golden section, if it is very small there.
+    fn dip(&mut self, argument: Argument, mut ends: [R; 2]) -> Option<Point<R>> {
+        let rim = ends.map(|x| self.argument_on(argument, x).abs());
+        if let Some(side) = rim.iter().position(|value| value.is_zero()) {
+            return Some(Point::exact(ends[side]));
+        }
+        let start = between(ends);
+        let (mut best, mut least) = (start, self.argument_on(argument, start).abs());
+        let mut outer = rim;
+        for _ in 0..2 * R::BITS + 32 {
+            let far = usize::from(ends[1] - best > best - ends[0]);
+            let x = best + (ends[far] - best).times(0.382);
+            // The bottom is in view once the whole bracket is about as low.
+            if x == best || least.is_zero() || outer[0].max(outer[1]) <= least.times(1.5) {
+                break;
+            }
+            let value = self.argument_on(argument, x).abs();
+            if value < least {
+                (ends[1 - far], outer[1 - far], best, least) = (best, least, x, value);
+            } else {
+                (ends[far], outer[far]) = (x, value);
+            }
+        }
+        let point = if least.is_zero() { Point::exact(best) } else { rounded_point(best) };
+        (least <= rim[0].max(rim[1]).times(DEEP)).then_some(point)
+    }
+}
+
+/// The middle of two floats, or zero if that is between them: zeros are often exactly there.
+fn between<R: Real>([a, b]: [R; 2]) -> R {
+    if a < R::zero() && b > R::zero() { R::zero() } else { a.times(0.5) + b.times(0.5) }
+}
+
+fn rounded_point<R: Real>(x: R) -> Point<R> {
+    Point { error: x.abs() * R::roundoff(), ..Point::exact(x) }
+}
