@@ -163,7 +163,7 @@ impl<'d> Tables<'d> {
         let columns = Evaluator::<Range<f64>>::new(&self.columns, |_| f64::NAN);
         let edge = |cell: usize| cell as f64 / (2 * CELLS) as f64;
         let cells = (1..CELLS)
-            .map(|cell| Range::between(edge(cell), edge(cell + 1)))
+            .map(|cell| Range::variable(edge(cell), edge(cell + 1)))
             .chain([Range::monomial(edge(1), 1.0)]);
         let is_followed = |range: Range<f64>| {
             !range.hides()

@@ -162,7 +162,9 @@ impl<E: Endpoint> Add for Range<E> {
         let is_aligned = self.power == other.power && self.logs == other.logs;
         let [a, b] = if is_aligned { [self, other] } else { self.aligned(other) };
         // Widened, so that a sum which has lost its digits does not pass for a narrow one.
-        let slack = |x: E, y: E| smaller(x.abs(), y.abs()) * E::slack();
+        let rounding =
+            if a.has(fact::VARIES) || b.has(fact::VARIES) { E::slack() } else { number(0.0) };
+        let slack = |x: E, y: E| (x.abs() + y.abs()) * rounding;
         let (low, high) =
             (a.low + b.low - slack(a.low, b.low), a.high + b.high + slack(a.high, b.high));
         let mut sum = a.joined(&b, low, high);

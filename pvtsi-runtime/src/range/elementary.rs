@@ -130,7 +130,8 @@ impl<E: Endpoint> Range<E> {
         let x = self.non_negative();
         let [low, high] = x.ends(E::ln);
         if x.is_flat() {
-            return x.mapped_singular([low, high], (Real::zero(), 0.0));
+            // An argument that rounded to one is not known to be one.
+            return x.mapped_singular([low - E::slack(), high + E::slack()], (Real::zero(), 0.0));
         }
         // ln(c sᵖ ℓᵏ)/ℓ is a weighted mean of ln c and −p, and ln ℓ/ℓ is below 1/e.
         let (slope, loglog) = (E::given(-x.power), number::<E>(f64::from(x.logs) * 0.37));

@@ -45,6 +45,8 @@ pub mod fact {
     pub const CROSSING: u16 = 256;
     /// Something overflowed or underflowed throughout the cell, so the bounds may be far too large.
     pub const FLUSHED: u16 = 512;
+    /// The variable contributes. Other ranges are single numbers, whose sums are taken as exact.
+    pub const VARIES: u16 = 1024;
 }
 
 /// What is known about a subexpression over a cell.
@@ -143,10 +145,16 @@ impl<E: Endpoint> Range<E> {
         }
     }
 
-    /// `coefficient` · s^`power`.
+    /// The variable, between two values.
+    #[inline(always)]
+    pub fn variable(a: E, b: E) -> Self {
+        Self::between(a, b).with(fact::VARIES)
+    }
+
+    /// The variable, as `coefficient` · s^`power`.
     #[inline(always)]
     pub fn monomial(coefficient: E, power: f64) -> Self {
-        Self { power: Real::of(power), ..Self::between(coefficient, coefficient) }
+        Self { power: Real::of(power), ..Self::variable(coefficient, coefficient) }
     }
 
     /// A constant that is within `error` of `value`.

@@ -109,12 +109,14 @@ fn transform<V: Vector, const BLOCK: usize>(
 ) {
     let n = samples.len();
     let signs = zero.generate(|lane| Real::of(if lane % 2 == 0 { 1.0 } else { -1.0 }));
-    let mut sums = [zero; BLOCK];
+    // With a middle value taken out, the sums round at the size of the variation alone.
+    let middle = samples[n / 2];
+    let (mut sums, offset) = ([zero; BLOCK], signs.mul_add(zero.lift(middle), zero.lift(middle)));
     for ((row, &sample), &mirror) in
         basis.transform.chunks_exact(n).zip(samples).zip(samples.iter().rev())
     {
         let (folded, row) = (
-            signs.mul_add(zero.lift(mirror), zero.lift(sample)),
+            signs.mul_add(zero.lift(mirror), zero.lift(sample) - offset),
             &row[first..first + BLOCK * V::LANES],
         );
         for (block, sum) in sums.iter_mut().enumerate() {
@@ -124,21 +126,25 @@ fn transform<V: Vector, const BLOCK: usize>(
     for (block, sum) in sums.into_iter().enumerate() {
         sum.store(&mut series[first + block * V::LANES..]);
     }
+    if first == 0 {
+        series[0] = series[0] + middle;
+    }
 }
 
 /// The coefficients from `first` on, with no table but the cosines.
 #[inline(never)]
 fn transform_by_cosines<R: Real>(basis: &Basis<R>, samples: &[R], series: &mut [R], first: usize) {
-    let n = samples.len();
+    let (n, middle) = (samples.len(), samples[samples.len() / 2]);
     for (k, coefficient) in series.iter_mut().enumerate().skip(first) {
         let (mut sum, mut angle) = (R::zero(), k);
         for (&sample, &mirror) in samples.iter().rev().zip(&samples[..n / 2]) {
-            sum = sum
-                + if k % 2 == 0 { sample + mirror } else { sample - mirror } * basis.cosines[angle];
+            let folded =
+                if k % 2 == 0 { (sample - middle) + (mirror - middle) } else { sample - mirror };
+            sum = sum + folded * basis.cosines[angle];
             angle += 2 * k;
             angle -= if angle < 4 * n { 0 } else { 4 * n };
         }
-        *coefficient = sum / R::count(if k == 0 { n } else { n / 2 });
+        *coefficient = if k == 0 { middle + sum / R::count(n) } else { sum / R::count(n / 2) };
     }
 }
 

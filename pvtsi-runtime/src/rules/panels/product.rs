@@ -58,15 +58,23 @@ impl<R: Real> Fit<R> {
 
 impl<R: Real> Run<'_, R> {
     /// How many coefficients stand clear of the noise, and a few more. Moments grow with the degree,
-    /// so the rest would only add rounding.
+    /// so the rest would only add rounding, and so would those of the few that are no larger than the tail.
     #[inline(always)]
-    pub(super) fn degree(&self, fit: &Fit<R>) -> usize {
+    pub(super) fn degree(&mut self, fit: &Fit<R>) -> usize {
         let noise = (fit.sums.noise + fit.sums.mass * R::epsilon()).times(0.25);
         let last = |series: &&mut [R]| {
             series.get(..fit.n)?.iter().rposition(|coefficient| coefficient.abs() > noise)
         };
-        (last(&self.buffers.series[0]).max(last(&self.buffers.series[1])).unwrap_or(0) + 4)
-            .min(fit.n)
+        let clear =
+            last(&self.buffers.series[0]).max(last(&self.buffers.series[1])).unwrap_or(0) + 1;
+        let count = (clear + 3).min(fit.n);
+        for series in &mut self.buffers.series {
+            for coefficient in series.get_mut(clear..count).unwrap_or_default() {
+                *coefficient =
+                    coefficient.abs().if_less(fit.tail.times(0.6), R::zero(), *coefficient);
+            }
+        }
+        count
     }
 
     /// The first `count` coefficients against the moments in one of the sample buffers.

@@ -63,7 +63,7 @@ fn range_of<S: Scalar, E: Endpoint<Real = S::Real>>(
     measured: &[Measured<S::Real>],
 ) -> Range<S::Real> {
     let offset = match cell {
-        Cell::Between(a, b) => Range::between(E::given(a), E::given(b)),
+        Cell::Between(a, b) => Range::variable(E::given(a), E::given(b)),
         Cell::Near(reach) => Range::monomial(E::given(reach), 1.0),
         Cell::Far(reach) => Range::monomial(E::given(reach), -1.0),
     };

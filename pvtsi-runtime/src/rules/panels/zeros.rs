@@ -217,7 +217,8 @@ impl<R: Real> Run<'_, R> {
                 (ends[far], outer[far]) = (x, value);
             }
         }
-        let point = if least.is_zero() { Point::exact(best) } else { rounded_point(best) };
+        let is_root = !least.is_zero() && outer[0].max(outer[1]) > least.times(1.5);
+        let point = if is_root { rounded_point(best) } else { Point::exact(best) };
         (least <= rim[0].max(rim[1]).times(DEEP)).then_some(point)
     }
 }
