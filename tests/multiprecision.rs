@@ -86,3 +86,18 @@ fn every_s_at_the_highest_order() {
         assert_digits(&kernel.rule(big(0.3), s, 96).unwrap(), &exact, 12);
     }
 }
+
+#[test]
+#[rustfmt::skip]
+fn tables_and_special_functions_keep_every_bit() {
+    let float = |value: u32| Float::with_val(128, value);
+    let (xs, ys) = ([float(0), float(1), float(3)], [0, 1, 3]);
+    // A straight table, the Wronskian of I and K, and Legendre's relation at m = 1/2 are each 1.
+    let kernel = pvtsi!(
+        g = 3pchip(t/3, xs, ys)*(besseli(0, t)*besselk(1, t) + besseli(1, t)*besselk(0, t))
+            *(2*ellipe(t/2) - ellipk(t/2))*ellipkm1(t/2)*2/pi*(t > 0),
+        m = 0, precision = 128
+    );
+    let error = (kernel.eval(float(1)) - 1_u32).abs();
+    assert!(error < 1e-35, "{error}");
+}

@@ -228,8 +228,10 @@ impl Neg for Expr<'_> {
 impl Add for Expr<'_> {
     type Output = Self;
     fn add(self, other: Self) -> Self {
-        if self.is_zero() || other.is_zero() {
-            return if self.is_zero() { other } else { self };
+        if self.is_zero() {
+            return other;
+        } else if other.is_zero() {
+            return self;
         }
         self.fold(other, |a, b| a + b).unwrap_or_else(|| match (self.negated(), other.negated()) {
             (_, Some(size)) => self - size,

@@ -75,8 +75,9 @@ fn reader(facade: &TokenStream, real: &TokenStream, capture: &Capture) -> TokenS
         Role::Function => quote!(#facade::__private::function::<#real, _>(#tokens)),
         Role::Column => {
             // Slicing borrows the elements themselves, through any references and containers.
-            let span = Span::call_site().located_at(*span);
-            quote_spanned!(span=> #facade::__private::column::<#real, _>(&(#tokens)[..]))
+            let argument = quote_spanned!(Span::call_site().located_at(*span)=> &(#tokens)[..]);
+            let element = quote_spanned!(*span=> _);
+            quote!(#facade::__private::column::<#real, #element>(#argument))
         }
     }
 }
