@@ -57,6 +57,8 @@ fn entry(diagnostic: &Value, program: &Path) -> Option<([u64; 2], String)> {
         Some(code) => code,
     };
     while Path::new(span["file_name"].as_str()?) != program {
+        // What rustc says about the expansion as a whole follows from an error on the tokens.
+        diagnostic["code"].as_null()?;
         span = &span["expansion"]["span"];
     }
     let [line, start, end] =
