@@ -185,6 +185,10 @@ pub trait Extended: Scalar + PartialOrd {
     fn pair(high: f64, low: f64) -> Self;
     /// Rounds to the working precision. Overflow gives infinity, and underflow counts as error.
     fn narrowed(self) -> Ball<Self::Real>;
+    /// The value alone, as an exact number.
+    fn value(self) -> Self;
+    /// The bound on the error, as an exact number.
+    fn error(self) -> Self;
     /// Whether this is zero with no error.
     fn is_exact_zero(self) -> bool;
 }
@@ -279,6 +283,11 @@ pub trait Real: Vector<Real = Self> + Scalar + PartialOrd + Send + Sync + 'stati
     #[inline(always)]
     fn within_range(self) -> Self {
         self
+    }
+    /// eᶻK₀(z) and eᶻK₁(z) for moderate z > 1, if this type has a faster way than the general one.
+    #[inline(always)]
+    fn scaled_bessel_k(self) -> Option<[Self; 2]> {
+        None
     }
     /// The most that one underflow can lose.
     #[inline(always)]

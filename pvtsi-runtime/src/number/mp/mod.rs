@@ -277,6 +277,28 @@ impl<const BITS: u32, const LIMBS: usize, const WIDE: bool> Real for Mp<BITS, LI
     fn bessel_y(self, order: i32) -> Self {
         if self < Self::zero() { Self::nan() } else { self.cylinder(order, Float::yn) }
     }
+    fn scaled_bessel_k(self) -> Option<[Self; 2]> {
+        // The power series cancels by a factor of e²ᶻ, which spare bits absorb.
+        let bits = BITS + 32 + 3 * self.to_f64() as u32;
+        let of = |value: u32| Float::with_val(bits, value);
+        let z = Float::with_val(bits, &*self.float());
+        let half = z.clone() / 2_u32;
+        let (quarter_square, mut term) = (half.clone().square(), of(1));
+        let mut harmonic = -half.clone().ln() - Float::with_val(bits, Constant::Euler);
+        let [mut i0, mut i1, mut k0] = [of(0), of(0), of(0)];
+        for k in 1_u32.. {
+            i0 += &term;
+            i1 += term.clone() / k;
+            k0 += &term * &harmonic;
+            harmonic += of(1) / k;
+            term = term * &quarter_square / k / k;
+            if term < i0.clone() >> bits {
+                break;
+            }
+        }
+        let (k1, growth) = ((z.clone().recip() - i1 * half * &k0) / i0, z.exp());
+        Some([k0, k1].map(|k| Self::new(k * &growth)))
+    }
     fn cosines() -> Vec<Self> {
         let steps = 4 * Self::PANEL as u32;
         (0..steps).map(|k| Self::new(Float::with_val(BITS.max(32), k).cos_u(steps))).collect()

@@ -150,6 +150,12 @@ impl<const BITS: u32, const LIMBS: usize, const WIDE: bool> Extended
     fn narrowed(self) -> Ball<Self::Real> {
         Ball::within(self.0.value.cast(), self.0.error.cast())
     }
+    fn value(self) -> Self {
+        Self(Ball::given(self.0.value))
+    }
+    fn error(self) -> Self {
+        Self(Ball::given(self.0.error))
+    }
     fn is_exact_zero(self) -> bool {
         self.0.value.is_zero() && self.0.error.is_zero()
     }

@@ -60,6 +60,9 @@ fn first_two_k<S: Ordered>(z: S) -> [S; 2] {
     if is_far(z, 1, 0) {
         return [0, 1].map(|order| far_scaled(z, order, 0, true).value);
     }
+    if let Some(values) = z.own_bessel_k() {
+        return values;
+    }
     // These are the integrals of e^(−s²) (1 + s²/z)ⁿ/√(2z + s²) over the real line. With a strip of
     // half-width d free of singularities, the trapezoidal rule is off by exp(d² − 2πd/step).
     let folds = S::exact(0.7) * S::whole(S::PRECISION as i32 + 3);

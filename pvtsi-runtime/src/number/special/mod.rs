@@ -17,6 +17,10 @@ pub(super) trait Ordered: Scalar + PartialOrd {
     fn whole(value: i32) -> Self;
     /// The value, well enough to choose a method by.
     fn rough(self) -> f64;
+    /// See [`Real::scaled_bessel_k`].
+    fn own_bessel_k(self) -> Option<[Self; 2]> {
+        None
+    }
 }
 
 impl<R: Real> Ordered for R {
@@ -37,6 +41,10 @@ impl<R: Real> Ordered for R {
     #[inline(always)]
     fn rough(self) -> f64 {
         self.to_f64()
+    }
+    #[inline(always)]
+    fn own_bessel_k(self) -> Option<[Self; 2]> {
+        self.scaled_bessel_k()
     }
 }
 
@@ -152,7 +160,10 @@ pub(super) fn transcendental<R: Real>(z: R, family: Family, order: i32, derivati
 /// Where e^|z| leaves the range, I and K of a high order may still be inside it.
 fn modified<R: Real>(z: R, family: Family, order: i32, derivative: u32) -> Sum<R> {
     let is_scaled = matches!(family, Family::ScaledBesselI | Family::ScaledBesselK);
-    if is_scaled || R::BITS > f64::MANTISSA_DIGITS || (-z.abs()).exp() * R::epsilon() > R::tiny() {
+    let is_low = bessel::is_far(z.abs(), order.abs() + derivative as i32, 0);
+    let is_in_range =
+        || R::BITS > f64::MANTISSA_DIGITS || (-z.abs()).exp() * R::epsilon() > R::tiny();
+    if is_scaled || is_low || is_in_range() {
         return bessel::modified(z, family, order, derivative);
     }
     let wide =

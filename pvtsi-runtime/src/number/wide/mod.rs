@@ -22,12 +22,6 @@ impl<R: Real> Wide<R> {
         self.cast()
     }
 
-    /// The same value with no error, as the end of an interval wants it.
-    #[inline(always)]
-    pub fn value(self) -> Self {
-        self.long().centre().cast()
-    }
-
     /// The high part, the low part and the error, each with its binary exponent.
     #[cfg(all(test, feature = "mp"))]
     pub(super) fn parts(self) -> [(f64, i64); 3] {
@@ -147,6 +141,14 @@ impl<R: Real> Extended for Wide<R> {
         // The bound is rounded up.
         let error = R::of(error.to_pair().high);
         Ball::within(value, error + (error * R::epsilon()).max(R::underflow()))
+    }
+    #[inline]
+    fn value(self) -> Self {
+        self.long().centre().cast()
+    }
+    #[inline]
+    fn error(self) -> Self {
+        self.long().radius().cast()
     }
     #[inline]
     fn is_exact_zero(self) -> bool {
