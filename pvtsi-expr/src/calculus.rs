@@ -109,3 +109,28 @@ pub fn difference<'d>(y: Expr<'d>, u: Step<'d>, small: Expr<'d>) -> Option<Expr<
         _ => return None,
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::dag::Dag;
+    use crate::evaluate::Evaluator;
+
+    #[test]
+    fn derivatives_of_special_functions_match_difference_quotients() {
+        use Family::*;
+        let dag = Dag::default();
+        let x = dag.input(Input::X);
+        let families =
+            [BesselI, BesselK, ScaledBesselI, ScaledBesselK, BesselP, BesselQ, EllipK1, EllipE1];
+        let members = families.map(|family| x.special(family, dag.int(2), 0));
+        for y in members.into_iter().chain([x.apply(Function::Erfcx)]) {
+            let both = Evaluator::<f64>::new(&[y, partials(y).unwrap()[0]], |_| f64::NAN);
+            for point in [0.3, 1.0, 7.0, 40.0] {
+                let [below, here, above] = [-1e-5, 0.0, 1e-5].map(|h| both.at(0.0, |_| point + h));
+                let quotient = (above[0] - below[0]) / 2e-5;
+                assert!((quotient / here[1] - 1.0).abs() < 1e-6, "{:?} at {point}", y.op());
+            }
+        }
+    }
+}

@@ -225,11 +225,11 @@ impl<V: Vector> Number for Ball<V> {
     }
     #[inline(always)]
     fn sin(self) -> Self {
-        Self::through(Function::Sin, self.value.sin(), self.error)
+        Self::after(self.value.sin(), self.error, allowance::function(Function::Sin, V::LANES))
     }
     #[inline(always)]
     fn cos(self) -> Self {
-        Self::through(Function::Cos, self.value.cos(), self.error)
+        Self::after(self.value.cos(), self.error, allowance::function(Function::Cos, V::LANES))
     }
 
     lane_functions! {

@@ -49,6 +49,11 @@ fn rounder<V: Bits>() -> f64 {
     1.5 / V::Real::epsilon().to_f64()
 }
 
+/// Keeps the registers for the other branch.
+#[cold]
+#[inline(always)]
+fn unlikely() {}
+
 /// 2^`doublings` · eˣ − `offset`, for `doublings` of 0 or −1.
 #[inline(always)]
 fn exponential<V: Bits>(x: V, doublings: f64, offset: f64) -> V {
@@ -63,6 +68,7 @@ fn exponential<V: Bits>(x: V, doublings: f64, offset: f64) -> V {
     if x.abs().all_below(ordinary) {
         return value;
     }
+    unlikely();
     // Scaling in two steps overflows and underflows where the result does.
     let (zero, hopeless) = (x.splat(0.0), pick(x, 105.0, 746.0));
     let step = x.if_less(zero, x.splat(-64.0), x.splat(64.0));
