@@ -126,6 +126,41 @@ fn functions_carry_the_error_of_their_argument() {
 }
 
 #[test]
+fn errors_hold_along_chains_that_cancel_and_leave_the_range() {
+    let (mut random, mut worst) = (Rng::with_seed(9), Worst::default());
+    for chain in 0..samples(1000) {
+        let mut known = [(); 3]
+            .map(|()| oracle::argument(&mut random, Function::Exp))
+            .map(|x| (Wide::exact(x), Exact::of(x)));
+        for step in 0..10 {
+            let [(a, x), (b, y)] = [(); 2].map(|()| known[random.usize(..3)]);
+            let function = FUNCTIONS[random.usize(..FUNCTIONS.len())];
+            let (result, truth) = match random.u32(..7) {
+                0 => (a + b, x + y),
+                1 => (a - b, x - y),
+                2 => (a * b, x * y),
+                3 => (a / b, x / y),
+                _ => (a.apply(function), x.apply(function)),
+            };
+            // Past this, MPFR's own rounding could pass for an error of `Wide`.
+            let is_sharp = exact(result).is_some_and(|[value, error]| {
+                let scale = value.abs().max(x.abs().min(Exact::one()));
+                let [(high, _), (low, _), _] = result.parts();
+                let is_short = low == 0.0 || (low / high).abs() > 1e-35;
+                error.is_zero() && is_short || error > scale * Exact::of(1e-40)
+            });
+            if !is_sharp || !truth.is_finite() || truth.is_zero() {
+                break;
+            }
+            let place = || format!("chain {chain}, step {step}: {function:?}, {a:?}, {b:?}");
+            compare(&mut worst, "chain", result, truth, None, place);
+            known[random.usize(..3)] = (result, truth);
+        }
+    }
+    worst.check();
+}
+
+#[test]
 fn families_hold_the_truth() {
     let (mut random, mut worst) = (Rng::with_seed(7), Worst::default());
     for family in FAMILIES {
