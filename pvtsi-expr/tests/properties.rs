@@ -8,7 +8,7 @@ use num_rational::BigRational;
 use pvtsi_expr::{
     Dag, Evaluator, Expr, Input, MAX_NESTING, Scope, fitted, lower, near, parse, taylor,
 };
-use pvtsi_runtime::__private::{Ball, Bound, Scalar};
+use pvtsi_runtime::__private::{Ball, Range, Scalar};
 
 /// Every name is the one capture.
 struct Anything;
@@ -157,15 +157,21 @@ fn rewrites_keep_the_value_and_remove_the_cancellation() {
 fn ranges_hold_the_values() {
     for text in texts(2) {
         let dag = Dag::default();
-        let (g, range) = (build(&dag, &text), Bound::between(0.2, 0.9));
-        let bound =
-            Evaluator::<Bound<f64>>::new(&[g], |_| Ball::exact(1.25)).at(range, |_| range)[0];
-        for value in (0..=20).map(|step| evaluate(&[g], 0.2 + 0.035 * f64::from(step))[0]) {
-            let slack = 1e-12 + 0.01 * (bound.high - bound.low);
-            assert!(
-                bound.low - slack <= value && value <= bound.high + slack,
-                "{text}: {value} is outside {bound:?}"
-            );
+        let g = build(&dag, &text);
+        let ranges = Evaluator::<Range<f64>>::new(&[g], |_| 1.25);
+        // An interior cell, then one that reaches zero, where x is 0.9 s.
+        for cell in [Range::variable(0.2, 0.9), Range::monomial(0.9, 1.0)] {
+            let Range { low, high, power, logs, .. } = ranges.at(cell, |_| cell)[0];
+            for x in (0..=20).map(|step| 0.2 + 0.035 * f64::from(step)) {
+                let s: f64 = x / 0.9;
+                let value =
+                    evaluate(&[g], x)[0] / (s.powf(power) * (1.0 - s.ln()).powf(logs.into()));
+                let slack = 1e-12 + 0.01 * (high - low);
+                assert!(
+                    low - slack <= value && value <= high + slack,
+                    "{text}: {value} is outside {low}..{high}"
+                );
+            }
         }
     }
 }
