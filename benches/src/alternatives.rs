@@ -5,9 +5,10 @@ use std::f64::consts::PI;
 use pvtsi::pvtsi;
 use pvtsi::rug::Float;
 
+use crate::Rows;
 use crate::exact::{chebyshev, chebyshev_g, u4};
 use crate::gsl::Gsl;
-use crate::timing::{Measured, batch, each};
+use crate::timing::{self, Measured, batch, each};
 
 /// Taylor subtraction by hand, with QAGS on each side of the pole.
 fn subtracted(gsl: &Gsl, m: usize, t: f64) -> f64 {
@@ -21,7 +22,7 @@ fn subtracted(gsl: &Gsl, m: usize, t: f64) -> f64 {
     let moments =
         [((1.0 - t) / t).ln(), -1.0 / t - 1.0 / (1.0 - t), 0.5 / (t * t) - 0.5 / (1.0 - t).powi(2)];
     let exact_part: f64 = (0..m).map(|k| taylor[k] * moments[m - 1 - k]).sum();
-    gsl.qags(rest, 0.0, t, 1e-12) + gsl.qags(rest, t, 1.0, 1e-12) + exact_part
+    gsl.qags(rest, 0.0..t) + gsl.qags(rest, t..1.0) + exact_part
 }
 
 /// Gauss–Chebyshev of the second kind on (U₄(x) − U₄(z))/(x − z), which two nodes make exact.
@@ -54,7 +55,8 @@ fn row(name: &str, [first, second, third]: [Measured; 3]) {
 }
 
 #[rustfmt::skip]
-pub fn print(poles: &[f64]) {
+pub fn print(_: Rows) -> bool {
+    let poles = &timing::poles(256);
     let (gsl, singles): (_, Vec<_>) = (Gsl::new(), poles.iter().map(|&t| t as f32).collect());
     println!("| method | m = 1 | m = 2 | m = 3 | m = 3 over m = 1 |");
     println!("| --- | --- | --- | --- | --- |");
@@ -71,4 +73,5 @@ pub fn print(poles: &[f64]) {
     row("`integrate`, 113 bits", orders!(each, &poles[..16], |k| |t| k.eval(Float::with_val(113, t)).to_f64(), precision = 113));
     row("Taylor subtraction by hand, GSL QAGS", [1, 2, 3].map(|m| each(poles, |t| chebyshev(m, t), |t| subtracted(&gsl, m, t))));
     println!("| Gauss–Chebyshev by hand, 2 nodes | {} | | | |", each(poles, |t| chebyshev(1, t), gauss_chebyshev));
+    true
 }

@@ -1,24 +1,84 @@
-//! Prints the tables of docs/performance.md, and draws its plot if given a path.
+//! Prints the tables of docs/performance.md, or draws its plot.
 //!
-//! `cargo run --release --manifest-path benches/Cargo.toml -- [PLOT.svg]`
+//! ```sh
+//! cargo run --release --manifest-path benches/Cargo.toml -- [TABLE [PART OF A ROW'S NAME]]
+//! cargo run --release --manifest-path benches/Cargo.toml -- plot FILE.svg
+//! ```
+//!
+//! Beside each time is the worst error, relative to max(1, |I|). The run fails if one of pvtsi's is
+//! too large. `--no-default-features` builds sooner, without `alternatives` and the plot.
 
+#[cfg(feature = "full")]
 mod alternatives;
 mod exact;
+mod general;
 mod gsl;
+// PENDING mod off_axis;
+#[cfg(feature = "full")]
 mod plot;
+mod recipes;
+mod refusals;
 mod scaling;
+mod specialists;
+mod sweeps;
+// PENDING mod tables;
 mod targets;
 mod timing;
+mod tolerance;
+
+/// The rows to time: all, or those whose names contain a word.
+#[derive(Clone, Copy)]
+struct Rows(Option<&'static str>);
+
+impl Rows {
+    fn has(self, name: &str) -> bool {
+        self.0.is_none_or(|word| name.contains(word))
+    }
+
+    fn is_chosen(self) -> bool {
+        self.0.is_some()
+    }
+}
+
+/// Prints a table, and says whether pvtsi was accurate in it.
+type Print = fn(Rows) -> bool;
+
+const TABLES: &[(&str, Print)] = &[
+    ("general", general::print),
+    ("second", general::print_second_sample),
+    ("plain", targets::print),
+    ("specialists", specialists::print),
+    ("sweeps", sweeps::print),
+    ("tolerance", tolerance::print),
+    // PENDING ("cauchy", off_axis::print),
+    // PENDING ("tables", tables::print),
+    ("refusals", refusals::print),
+    #[cfg(feature = "full")]
+    ("alternatives", alternatives::print),
+    ("scaling", scaling::print),
+];
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let poles = timing::poles(256);
-    let is_accurate = targets::print(&poles);
-    println!();
-    alternatives::print(&poles);
-    println!();
-    scaling::print();
-    if let Some(path) = std::env::args().nth(1) {
-        plot::draw(&poles, &path)?;
+    let mut words = std::env::args().skip(1).map(|word| &*word.leak());
+    let (table, row) = (words.next(), words.next());
+    #[cfg(feature = "full")]
+    if let (Some("plot"), Some(path)) = (table, row) {
+        return plot::draw(&timing::poles(256), path);
     }
-    if is_accurate { Ok(()) } else { Err("a timed path of pvtsi is off by more than 1e-12".into()) }
+    let names: Vec<_> = TABLES.iter().map(|&(name, _)| name).collect();
+    if let Some(unknown) = table.filter(|table| !names.contains(table)) {
+        return Err(format!("no table `{unknown}`; there are {}", names.join(", ")).into());
+    }
+    let mut inaccurate = Vec::new();
+    for &(name, print) in TABLES.iter().filter(|&&(name, _)| table.is_none_or(|one| one == name)) {
+        println!("\n## {name}\n");
+        if !print(Rows(row)) {
+            inaccurate.push(name);
+        }
+    }
+    if inaccurate.is_empty() {
+        Ok(())
+    } else {
+        Err(format!("pvtsi is not accurate in: {}", inaccurate.join(", ")).into())
+    }
 }

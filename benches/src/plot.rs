@@ -41,7 +41,9 @@ pub fn draw(poles: &[f64], path: &str) -> Result<(), Box<dyn Error>> {
             "GSL QAWC",
             RGBColor(213, 94, 0),
             tolerances
-                .map(|tolerance| each(poles, exact, |t| gsl.qawc(chebyshev_g, t, tolerance)))
+                .map(|tolerance| {
+                    each(poles, exact, |t| gsl.qawc(chebyshev_g, 0.0..1.0, t, tolerance))
+                })
                 .into(),
         ),
         (

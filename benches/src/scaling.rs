@@ -4,6 +4,7 @@ use std::hint::black_box;
 
 use pvtsi::pvtsi;
 
+use crate::Rows;
 use crate::exact::chebyshev;
 use crate::timing::{self, batch, fastest};
 
@@ -38,12 +39,12 @@ fn vector_division() -> Option<f64> {
 }
 
 #[rustfmt::skip::macros(pvtsi)]
-pub fn print() {
+pub fn print(_: Rows) -> bool {
     let kernel = pvtsi!(g = sqrt(x*(1-x))*u4(2x-1), m = 1, n = 48);
     let exact = |t| chebyshev(1, t);
     println!("| poles | `eval_into` | `par_eval_into` | speed-up |");
     println!("| --- | --- | --- | --- |");
-    let mut best = f64::INFINITY;
+    let (mut best, mut is_accurate) = (f64::INFINITY, true);
     for exponent in 3..=7 {
         let poles = timing::poles(10_usize.pow(exponent));
         let serial =
@@ -54,6 +55,7 @@ pub fn print() {
             "| 1e{exponent} | {serial} | {parallel} | {:.2} |",
             serial.nanoseconds / parallel.nanoseconds
         );
+        is_accurate &= serial.is_within(1e-12) && parallel.is_within(1e-12);
         best = best.min(serial.nanoseconds);
     }
     if let Some(division) = vector_division() {
@@ -65,4 +67,5 @@ pub fn print() {
             best / (6.0 * division)
         );
     }
+    is_accurate
 }

@@ -2,7 +2,10 @@
 
 use std::fmt;
 use std::hint::black_box;
+use std::ops::Range;
 use std::time::{Duration, Instant};
+
+use pvtsi::{Integrand, Kernel};
 
 /// The time for one pole, and the worst error relative to max(1, |I|).
 #[derive(Clone, Copy)]
@@ -11,22 +14,57 @@ pub struct Measured {
     pub error: f64,
 }
 
+impl Measured {
+    /// False for NaN.
+    pub fn is_within(&self, allowed: f64) -> bool {
+        self.error <= allowed
+    }
+
+    /// How many times faster this is than `peer`.
+    pub fn against(&self, peer: Self) -> Ratio {
+        Ratio(peer.nanoseconds / self.nanoseconds)
+    }
+}
+
 impl fmt::Display for Measured {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.nanoseconds {
-            ..100.0 => write!(f, "{:.1} ns", self.nanoseconds),
-            ..10_000.0 => write!(f, "{:.0} ns", self.nanoseconds),
-            ..1e6 => write!(f, "{:.1} µs", self.nanoseconds / 1e3),
-            _ => write!(f, "{:.1} ms", self.nanoseconds / 1e6),
-        }?;
-        write!(f, " ({:.0e})", self.error)
+        write!(f, "{} ({:.0e})", Nanoseconds(self.nanoseconds), self.error)
+    }
+}
+
+/// A time, shown in a fitting unit.
+pub struct Nanoseconds(pub f64);
+
+impl fmt::Display for Nanoseconds {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            ..100.0 => write!(f, "{:.1} ns", self.0),
+            ..10_000.0 => write!(f, "{:.0} ns", self.0),
+            ..1e6 => write!(f, "{:.1} µs", self.0 / 1e3),
+            _ => write!(f, "{:.1} ms", self.0 / 1e6),
+        }
+    }
+}
+
+/// A speed-up, shown to two or three digits.
+pub struct Ratio(pub f64);
+
+impl fmt::Display for Ratio {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let digits = usize::from(self.0 < 20.0) + usize::from(self.0 < 2.0);
+        write!(f, "**{:.digits$}×**", self.0)
     }
 }
 
 /// `count` values of t in [0.02, 0.98], evenly spaced and shuffled.
 pub fn poles(count: usize) -> Vec<f64> {
-    let mut poles: Vec<_> =
-        (0..count).map(|k| 0.02 + 0.96 * k as f64 / (count - 1) as f64).collect();
+    poles_in(0.02..0.98, count)
+}
+
+/// `count` values of t from one end of the range to the other, evenly spaced and shuffled.
+pub fn poles_in(t: Range<f64>, count: usize) -> Vec<f64> {
+    let step = (t.end - t.start) / (count - 1) as f64;
+    let mut poles: Vec<_> = (0..count).map(|k| t.start + step * k as f64).collect();
     fastrand::Rng::with_seed(1).shuffle(&mut poles);
     poles
 }
@@ -34,7 +72,7 @@ pub fn poles(count: usize) -> Vec<f64> {
 /// The seconds that `work` takes: the fastest of many runs, which is the least disturbed.
 pub fn fastest(mut work: impl FnMut()) -> f64 {
     let (start, mut best, mut runs) = (Instant::now(), f64::INFINITY, 0);
-    while runs < 5 || start.elapsed() < Duration::from_millis(200) {
+    while start.elapsed() < Duration::from_millis(if runs < 5 { 500 } else { 100 }) {
         let run = Instant::now();
         work();
         (best, runs) = (best.min(run.elapsed().as_secs_f64()), runs + 1);
@@ -51,7 +89,8 @@ pub fn batch<T: Copy + Default + Into<f64>>(
     let mut values = vec![T::default(); poles.len()];
     let seconds = fastest(|| method(black_box(poles), black_box(&mut values)));
     let error = |(&t, &value): (&T, &T)| {
-        (value.into() - exact(t.into())).abs() / exact(t.into()).abs().max(1.0)
+        let exact = exact(t.into());
+        ((value.into() - exact) / exact.abs().max(1.0)).abs()
     };
     // NaN must win, so that a failure cannot pass for accuracy.
     let error = poles.iter().zip(&values).map(error).max_by(f64::total_cmp).unwrap_or(f64::NAN);
@@ -69,4 +108,15 @@ pub fn each<T: Copy + Default + Into<f64>>(
             *value = black_box(method(black_box(t)));
         }
     })
+}
+
+/// Times `integrate` on a kernel made anew for each pole, and counts its mean evaluations.
+pub fn integrate<I: Integrand>(
+    poles: &[f64],
+    exact: impl Fn(f64) -> f64,
+    kernel: impl Fn() -> Kernel<I>,
+) -> (Measured, usize) {
+    let value = |t| kernel().integrate(t).map_or(f64::NAN, |estimate| black_box(estimate).value);
+    let counts = poles.iter().flat_map(|&t| kernel().integrate(t)).map(|ok| ok.evaluations);
+    (each(poles, exact, value), counts.sum::<usize>() / poles.len())
 }
