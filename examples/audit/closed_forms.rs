@@ -1,67 +1,148 @@
-//! References that share no code with the kernels. Higher m follow from Iₘ₊₁ = (1/m) dIₘ/dt.
+//! Exact values that several families need. They share no code with the kernels.
+//!
+//! A transform is ∫ g(x)/(x − z) dx. For a real g and a real z, its real part is the principal value.
 
-use pvtsi::rug::Float;
-use pvtsi::rug::float::Constant;
-use pvtsi::rug::ops::Pow;
+use crate::big::*;
 
-/// Far more than any of these formulas loses to cancellation.
-const BITS: u32 = 400;
+/// A relative step for differences, far below every feature and far above the rounding of `Big`.
+const STEP: f64 = 1e-24;
 
-fn big(value: f64) -> Float {
-    Float::with_val(BITS, value)
+/// The integral at order `m` from that at order 1: its (m − 1)th derivative over (m − 1)!.
+pub fn raise(m: i32, t: Big, first: impl Fn(Big) -> Big) -> Big {
+    let (n, step) = (m - 1, abs(t) * STEP);
+    let factorial = |k: i32| f64::from((1..=k).product::<i32>());
+    let term = |j: i32| {
+        let weight = (-1_f64).powi(j) * factorial(j) * factorial(n - j);
+        first(t + step * (f64::from(n) / 2.0 - f64::from(j))) / weight
+    };
+    (0..=n).map(term).sum::<Big>() / powi(step, n)
 }
 
-fn pi() -> Float {
-    Float::with_val(BITS, Constant::Pi)
+/// The constant term at `p` of a function that may have a simple pole there.
+///
+/// That is the finite part, if `p` is the exponent of the distance and enters in no other way.
+pub fn constant_term(p: Big, continued: impl Fn(Big) -> Big) -> Big {
+    (continued(p + STEP) + continued(p - STEP)) / 2.0
 }
 
-/// Coefficient `m − 1` of the Chebyshev polynomial about t. `kind` is 1 for Tₖ and 2 for Uₖ.
-fn chebyshev(kind: u32, degree: usize, m: usize, t: f64) -> Float {
-    let mut previous = vec![big(0.0); m + 1];
-    let mut current = previous.clone();
-    current[0] = big(1.0);
-    for k in 0..degree {
-        let factor = if k == 0 { kind } else { 2 };
-        let lower = |j: usize| j.checked_sub(1).map_or(big(0.0), |j| current[j].clone());
-        let next =
-            (0..=m).map(|j| (current[j].clone() * t + lower(j)) * factor - &previous[j]).collect();
-        previous = std::mem::replace(&mut current, next);
+pub fn between(a: Big, b: Big, primitive: impl Fn(Big) -> Big) -> Big {
+    primitive(b) - primitive(a)
+}
+
+pub fn beta(p: Big, q: Big) -> Big {
+    gamma(p) * gamma(q) / gamma(p + q)
+}
+
+/// The transform of 1 on a..b, and its principal value if z is real.
+pub fn constant(a: Big, b: Big, z: Big) -> Big {
+    let ratio = (b - z) / (a - z);
+    ln(if z.is_real() { abs(ratio) } else { ratio })
+}
+
+/// The transform of √(1 − x²) on −1..1.
+pub fn semicircle(z: Big) -> Big {
+    pi() * (sqrt(z - 1.0) * sqrt(z + 1.0) - z)
+}
+
+/// The transform of (x/(1 − x))ᵖ on 0..1.
+pub fn odds_power(p: Big, z: Big) -> Big {
+    pi() / sin(pi() * p) * (1.0 - pow(z / (z - 1.0), p))
+}
+
+/// The transform of xᵖ on the half line.
+pub fn power(p: Big, z: Big) -> Big {
+    -pi() * pow(-z, p) / sin(pi() * p)
+}
+
+/// The transform of 1/(1 + x²) on the whole line.
+pub fn lorentzian(z: Big) -> Big {
+    -pi() / if im(z).to_f64() < 0.0 { z - i() } else { z + i() }
+}
+
+/// The transform of exp(−x²) on the whole line, to 30 digits: trapezoids, and the pole's residue.
+pub fn gaussian(z: Big) -> Big {
+    const H: f64 = 0.375;
+    if im(z).to_f64() < 0.0 {
+        return conj(gaussian(conj(z)));
     }
-    current.swap_remove(m - 1)
+    let (mut sum, mut weight, mut ratio) = (-1.0 / z, big(1), exp(big(-H * H)));
+    let (square, decay) = (z * z, ratio * ratio);
+    for n in 1..24 {
+        (weight, ratio) = (weight * ratio, ratio * decay);
+        sum = sum + 2.0 * z * weight / ((f64::from(n) * H).powi(2) - square);
+    }
+    if im(z).to_f64() > std::f64::consts::PI / H {
+        return H * sum;
+    }
+    H * sum + 2.0 * pi() * i() * exp(-square) / (1.0 - exp(-2.0 * pi() * i() * z / H))
 }
 
-/// g = √(1 − x²) Uₖ(x) on −1..1, where I₁ = −π Tₖ₊₁(t).
-pub fn root_weight(k: usize, m: usize, t: f64) -> Float {
-    -pi() * chebyshev(1, k + 1, m, t)
+/// The transform of eˣ/(1 + eˣ)² on the whole line for a real z, to 24 digits. It is a trigamma.
+pub fn logistic(z: Big) -> Big {
+    const SHIFT: u8 = 30;
+    #[rustfmt::skip]
+    const BERNOULLI: [(i32, i32); 8] =
+        [(1, 6), (-1, 30), (1, 42), (-1, 30), (5, 66), (-691, 2730), (7, 6), (-3617, 510)];
+    let start = 0.5 - i() * z / (2.0 * pi());
+    let near: Big = (0..SHIFT).map(|n| powi(start + big(n), -2)).sum();
+    let u = 1.0 / (start + big(SHIFT));
+    let series = BERNOULLI.iter().rfold(big(0), |sum, &(p, q)| (sum + big(p) / big(q)) * u * u);
+    i() / (2.0 * pi()) * (near + u * (1.0 + u / 2.0 + series))
 }
 
-/// g = Tₖ(x)/√(1 − x²) on −1..1 for k ≥ 1, where I₁ = π Uₖ₋₁(t).
-pub fn inverse_root_weight(k: usize, m: usize, t: f64) -> Float {
-    pi() * chebyshev(2, k - 1, m, t)
+/// The terms zⁿ/n! from n = 0, until they are negligible beside e^(−|z|).
+fn exponential_series(z: Big) -> impl Iterator<Item = (f64, Big)> {
+    let negligible = 1e-40 * (-z.size()).exp();
+    let next = move |&(n, term): &(f64, Big)| Some((n + 1.0, term * z / (n + 1.0)));
+    std::iter::successors(Some((0.0, big(1))), next).take_while(move |(_, z)| z.size() > negligible)
 }
 
-/// g = 1/(x + c) on 0..1, by partial fractions.
-pub fn reciprocal(c: f64, m: usize, t: f64) -> Float {
-    let (before, after) = (-big(t), 1 - big(t));
-    (1..=m as i32).fold((1_i32 / big(c)).ln_1p(), |lower, j| {
-        let moment: Float = match j {
-            1 => Float::abs(Float::clone(&after) / &before).ln(),
-            _ => (before.clone().pow(1 - j) - after.clone().pow(1 - j)) / (j - 1),
+/// ∫ exp(kx)/(x − z)ᵐ over a..b, for any complex k. Higher orders follow by parts.
+pub fn exponential(k: Big, [a, b]: [Big; 2], m: i32, z: Big) -> Big {
+    let entire = |x: Big| exponential_series(k * (x - z)).skip(1).map(|(n, term)| term / n).sum();
+    let first = exp(k * z) * (constant(a, b, z) + between(a, b, entire));
+    (1..m).fold(first, |lower, j| {
+        (k * lower - between(a, b, |x| exp(k * x) / powi(x - z, j))) / big(j)
+    })
+}
+
+/// The finite part of ∫ exp(kd) dᵖ lnˡ d over 0 < d < `length`, term by term.
+pub fn one_side(k: Big, p: Big, l: i32, length: Big) -> Big {
+    let logarithm = ln(length);
+    let term = |(n, term): (f64, Big)| {
+        let q = p + n + 1.0;
+        if q.size() == 0.0 {
+            return term * powi(logarithm, l + 1) / big(l + 1);
+        }
+        term * (1..=l).fold(1.0 / q, |lower, j| (powi(logarithm, j) - big(j) * lower) / q)
+    };
+    pow(length, p + 1.0) * exponential_series(k * length).map(term).sum::<Big>()
+}
+
+/// The finite part of ∫ exp(kx) |x − t|ᵖ lnˡ|x − t|/(x − t)ᵐ over 0..1, with t inside.
+pub fn both_sides(k: Big, p: Big, l: i32, m: i32, t: Big) -> Big {
+    let p = p - big(m);
+    exp(k * t) * (one_side(k, p, l, 1.0 - t) + (-1_f64).powi(m) * one_side(-k, p, l, t))
+}
+
+/// ∫ exp(kx)|x − c|/(x − z)ᵐ over −1..1.
+pub fn kink(k: Big, c: Big, m: i32, z: Big) -> Big {
+    let from_the_kink = |end: Big| {
+        let lower = match m {
+            1 => between(c, end, |x| exp(k * x) / k),
+            _ => exponential(k, [c, end], m - 1, z),
         };
-        (moment - lower) / (big(t) + c)
-    })
+        lower + (z - c) * exponential(k, [c, end], m, z)
+    };
+    from_the_kink(big(1)) + from_the_kink(big(-1))
 }
 
-/// g = w/((x − c)² + w²) on the whole line, where I₁ = π Re 1/(c + iw − t).
-pub fn lorentzian(c: f64, w: f64, m: usize, t: f64) -> Float {
-    let along = big(c) - t;
-    let angle = big(w).atan2(&along) * m as u32;
-    pi() * angle.cos() / along.hypot(&big(w)).pow(m as u32)
+/// The interval 0..1.
+pub fn unit() -> [Big; 2] {
+    [big(0), big(1)]
 }
 
-/// g = x^p on 0..inf for −1 < p < 0, where I₁ = −π cot(πp) t^p.
-pub fn power(p: f64, m: usize, t: f64) -> Float {
-    (1..m).fold(-pi() * (pi() * p).cot() * big(t).pow(big(p)), |lower, j| {
-        lower * (big(p) + 1 - j as u32) / t / j as u32
-    })
+/// The interval −1..1.
+pub fn centred() -> [Big; 2] {
+    [big(-1), big(1)]
 }

@@ -1,106 +1,83 @@
-//! Audits the error estimate of `integrate` on seeded random integrals.
+//! Audits the error estimates on seeded random integrals whose values are known.
 //!
-//! `cargo run --release --example audit --features mp -- [CASES [SEED [FAMILY]]]`
+//! `cargo run --release --example audit --features mp -- [CASES [SEED [NAME]]]`
 //!
-//! It fails if an `Ok` is off by more than twice its estimate, if an integral that does not exist
-//! is `Ok`, if under 99% of the others are `Ok`, or if the median overestimate is 100 or more.
+//! NAME is part of the name of a group or a family. Those that match share the cases, and each gets
+//! its own row. A family draws the same sequence whatever else is run.
+//!
+//! The audit fails if an `Ok` is outside its estimate, if an integral that does not exist is `Ok`, or
+//! if 0.5% of the others are refused. Captures and t count as exact.
 
+#[macro_use]
+mod family;
+
+mod big;
 mod closed_forms;
+mod draw;
 mod families;
+mod score;
 
 use std::process::ExitCode;
 
-use families::{Family, Outcome};
+use family::{Family, Kind};
+use score::Score;
 
-#[derive(Default)]
-struct Score {
-    cases: usize,
-    refused: usize,
-    wrong: usize,
-    /// Estimated over true error, for each `Ok`.
-    overestimates: Vec<f64>,
-}
+const CASES: usize = 120_000;
 
-impl Score {
-    fn quantile(&mut self, fraction: f64) -> f64 {
-        self.overestimates.sort_by(f64::total_cmp);
-        let index = (self.overestimates.len() as f64 * fraction) as usize;
-        self.overestimates.get(index).copied().unwrap_or(f64::NAN)
-    }
-
-    fn print(&mut self, name: &str) {
-        let (median, worst) = (self.quantile(0.5), 1.0 / self.quantile(0.0));
-        println!(
-            "| {name} | {} | {} | {} | {median:.0} | {worst:.2} |",
-            self.cases, self.refused, self.wrong
-        );
-    }
-}
-
-fn score(family: &Family, cases: usize, seed: u64) -> Score {
-    let mut score = Score { cases, ..Score::default() };
-    for case in 0..cases {
-        let (m, mut random) = (1 + case % 4, fastrand::Rng::with_seed(seed << 32 | case as u64));
-        let Outcome { inputs, result, exact } = (family.run)(m, &mut random);
-        let fault = match (result, exact) {
-            (Err(_), None) => continue,
-            (Ok(estimate), None) => format!("WRONG: {} where there is no integral", estimate.value),
-            (Err(why), Some(_)) => format!("refused: {why}"),
-            (Ok(estimate), Some(exact)) => {
-                let error = exact.distance(estimate.value);
-                score.overestimates.push(estimate.error / error);
-                if error <= 2.0 * estimate.error {
-                    continue;
-                }
-                format!(
-                    "WRONG: {} is off by {error:.1e}, but claims {:.1e}",
-                    estimate.value, estimate.error
-                )
-            }
-        };
-        *if fault.starts_with("WRONG") { &mut score.wrong } else { &mut score.refused } += 1;
-        eprintln!("{}, m = {m}, {inputs}: {fault}", family.name);
-    }
-    score.overestimates.retain(|ratio| !ratio.is_nan());
-    score
+/// A family's share of the cases. All but closed forms cost milliseconds a case.
+fn weight(family: &Family) -> usize {
+    if family.kind == Kind::Exact { 5 } else { 1 }
 }
 
 fn main() -> ExitCode {
     let args: Vec<String> = std::env::args().skip(1).collect();
     let number = |index: usize, default| args.get(index).map_or(Ok(default), |text| text.parse());
-    let is_wanted = |family: &&Family| args.get(2).is_none_or(|name| family.name.contains(name));
-    let (integrals, non_integrals): (Vec<_>, Vec<_>) = (
-        families::INTEGRALS.iter().filter(is_wanted).collect(),
-        families::NON_INTEGRALS.iter().filter(is_wanted).collect(),
-    );
-    let (Ok(cases), Ok(seed), 1..) = (number(0, 10_000_usize), number(1, 1), integrals.len())
-    else {
-        eprintln!("usage: audit [CASES [SEED [PART OF A FAMILY'S NAME]]]");
+    let word = args.get(2);
+    let chosen = |&(group, families): &(&'static str, &'static [Family])| {
+        let matches = |family: &Family, word| group.contains(word) || family.name.contains(word);
+        let is_chosen = |family: &&Family| word.is_none_or(|word| matches(family, word));
+        (group, families.iter().filter(is_chosen).collect::<Vec<_>>())
+    };
+    let groups: Vec<_> = families::GROUPS.iter().map(chosen).collect();
+    let weights = groups.iter().flat_map(|(_, families)| families).copied().map(weight).sum();
+    let (Ok(cases), Ok(seed), 1..) = (number(0, CASES), number(1, 1), weights) else {
+        eprintln!("usage: audit [CASES [SEED [PART OF THE NAME OF A GROUP OR A FAMILY]]]");
         return ExitCode::FAILURE;
     };
-    let each = cases.div_ceil(integrals.len()).next_multiple_of(4);
-    println!(
-        "| family | cases | refused | wrong | median estimate / error | worst error / estimate |"
-    );
-    println!("| --- | --- | --- | --- | --- | --- |");
-    let mut total = Score::default();
-    for family in integrals {
-        let mut score = score(family, each, seed as u64);
-        score.print(family.name);
-        total.cases += score.cases;
-        total.refused += score.refused;
-        total.wrong += score.wrong;
-        total.overestimates.extend(score.overestimates);
+
+    println!("{}", Score::HEADER);
+    let (mut integrals, mut non_integrals, mut independent) = <(Score, Score, usize)>::default();
+    for (group, families) in groups.iter().filter(|(_, families)| !families.is_empty()) {
+        let mut subtotal = Score::default();
+        for family in families {
+            let share = cases.saturating_mul(weight(family)).div_ceil(weights).max(1);
+            let mut score = Score::of(family, share, seed as u64);
+            if word.is_some() {
+                score.print(family.name);
+            }
+            subtotal.add(&score);
+            if family.kind == Kind::Refusal { &mut non_integrals } else { &mut integrals }
+                .add(&score);
+            independent += if matches!(family.kind, Kind::Exact | Kind::Sweep) { share } else { 0 };
+        }
+        if word.is_none() {
+            subtotal.print(group);
+        }
     }
-    total.print("**all**");
-    let accepted: usize =
-        non_integrals.iter().map(|family| score(family, each, seed as u64).wrong).sum();
-    println!(
-        "\n{accepted} of {} integrals that do not exist were accepted.",
-        each * non_integrals.len()
-    );
-    let passes = total.wrong + accepted == 0
-        && total.refused * 100 <= total.cases
-        && total.quantile(0.5) < 100.0;
-    if passes { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+    integrals.print("**all integrals**");
+
+    let percent = |count: usize| 100.0 * count as f64 / integrals.cases.max(1) as f64;
+    let (independent, refused) = (percent(independent), percent(integrals.refused));
+    println!("\n{independent:.1}% have independent answers, and {refused:.2}% were refused.");
+    let Score { wrong: accepted, cases, .. } = non_integrals;
+    println!("{accepted} of {cases} integrals that do not exist were accepted.");
+    let (time, case) = integrals.slowest_refusal.max(non_integrals.slowest_refusal);
+    if !case.is_empty() {
+        println!("The slowest refusal took {time:.1?}: {case}.");
+    }
+    if integrals.wrong + accepted == 0 && refused < 0.5 {
+        ExitCode::SUCCESS
+    } else {
+        ExitCode::FAILURE
+    }
 }

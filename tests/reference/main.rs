@@ -4,14 +4,23 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod estimates;
 
+// PENDING #[rustfmt::skip] mod cauchy;
 #[rustfmt::skip]
 mod field;
 #[rustfmt::skip]
+mod hadamard;
+#[rustfmt::skip]
 mod hard;
+// PENDING #[rustfmt::skip] mod pieces;
 #[rustfmt::skip]
 mod rules;
 #[rustfmt::skip]
 mod smooth;
+#[rustfmt::skip]
+mod substitution;
+#[rustfmt::skip]
+mod tails;
 #[rustfmt::skip]
 mod typing;

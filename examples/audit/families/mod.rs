@@ -1,0 +1,42 @@
+//! The families, in groups.
+//!
+//! Each order m in a family is one more kernel to compile, so all four appear only where they differ.
+
+mod analytic;
+mod cancellation;
+mod closures;
+mod composed;
+mod finite;
+mod hadamard;
+mod infinite;
+mod logarithms;
+mod non_integrals;
+// PENDING mod off_axis;
+// PENDING mod pieces;
+mod range;
+// PENDING mod special;
+mod sweeps;
+// PENDING mod tables;
+mod waves;
+
+use crate::family::Family;
+
+pub const GROUPS: &[(&str, &[Family])] = &[
+    ("finite intervals", finite::FAMILIES),
+    ("infinite ranges", infinite::FAMILIES),
+    ("random derivatives", composed::DERIVATIVES),
+    ("analytic above the axis", analytic::FAMILIES),
+    ("sums at two scales", composed::SUMS),
+    ("overflow and underflow", range::FAMILIES),
+    ("cancellation", cancellation::FAMILIES),
+    ("oscillating tails", waves::FAMILIES),
+    ("logarithms and powers at t", logarithms::FAMILIES),
+    ("hadamard", hadamard::FAMILIES),
+    // PENDING ("cauchy", off_axis::FAMILIES),
+    // PENDING ("pieces", pieces::FAMILIES),
+    // PENDING ("tables", tables::FAMILIES),
+    // PENDING ("special functions", special::FAMILIES),
+    ("Rust functions", closures::FAMILIES),
+    ("sweeps", sweeps::FAMILIES),
+    ("no integral", non_integrals::FAMILIES),
+];

@@ -1,0 +1,41 @@
+//! Integrals that do not exist, some of them only just.
+
+use crate::family::Family;
+
+#[rustfmt::skip]
+pub const FAMILIES: &[Family] = &[
+    family!("divergent end", |m, r, t| { excess = r.uniform(0.0, 1.0), p = -1.0 - r.one_of([0.0, excess]), t = r.inside(0.0, 1.0) }, [1, 2],
+        (g = (1-x)^p*exp(x)), no integral),
+    family!("divergent tail", |m, r, t| { excess = r.uniform(0.0, 1.0), p = f64::from(m - 1) + r.one_of([0.0, excess]), t = r.decades(-3.0, 3.0) }, [0, 1, 3],
+        (g = (1+x)^p, x = 0..inf), no integral),
+    family!("faint divergent tail", |m, r, t| { a = r.decades(-30.0, 0.0), t = 0.0 }, [0],
+        (g = exp(x)/(1+exp(x))^2+a/(1+x), x = 0..inf), no integral),
+    family!("divergence left by cancellation", |m, r, t| { a = r.decades(-3.0, 3.0), t = 0.0 }, [0],
+        (g = sqrt(x^2+a^2)-x, x = 0..inf), no integral),
+    family!("growth behind an overflow", |m, r, t| { p = 1.0 + r.decades(-4.0, 0.0), t = 0.0 }, [0],
+        (g = exp(p*x)/(1+exp(x))/(1+x^2), x = 0..inf), no integral),
+    family!("slowest divergence", |m, r, t| { a = r.uniform(2.0, 9.0), t = 0.0 }, [0],
+        (g = 1/(x*ln(x)), x = a..inf), no integral),
+    family!("undeclared pole", |m, r, t| { c = r.uniform(0.0, 1.0), a = r.decades(-6.0, 0.0), t = r.inside(0.0, 1.0) }, [1, 2],
+        (g = 1+a/sin(x-c)), no integral),
+    family!("not real", |m, r, t| { c = 1.0 - r.decades(-6.0, -0.1), t = r.inside(0.0, 1.0) }, [1],
+        (g = sqrt(c-x)), no integral),
+    family!("pole of too high an order", |m, r, t| { t = r.uniform(0.1, 0.9) }, [1, 2],
+        (f = exp(x)/(x^2-t^2)^(m+1)), no integral),
+    family!("kink on a double pole", |m, r, t| { a = r.decades(-6.0, 0.0), t = r.uniform(0.1, 0.9) }, [2],
+        (g = exp(x)+a*abs(x-t)), no integral),
+    family!("wave that does not decay", |m, r, t| { k = r.decades(-2.0, 2.0), excess = r.uniform(0.0, 1.0), p = r.one_of([0.0, excess]), t = 0.0 }, [0],
+        (g = x^p*cos(k*x), x = 0..inf), no integral),
+    family!("wave that decays to a constant", |m, r, t| { a = r.decades(-6.0, 0.0), t = 0.0 }, [0],
+        (g = (a+1/(1+x))*sin(x), x = 0..inf), no integral),
+    family!("resonance", |m, r, t| { a = r.decades(-2.0, 2.0), b = a, t = 0.0 }, [0],
+        (g = sin(a*x)*sin(b*x)/x, x = 0..inf), no integral),
+    family!("resonance with a Bessel function", |m, r, t| { k = r.decades(-2.0, 2.0), t = 0.0 }, [0],
+        (g = besselj(0, k*x)*cos(k*x), x = 0..inf), no integral),
+    family!("finite part not asked for", |m, r, t| { s = f64::from(r.whole(4, 12)) / 4.0, t = r.inside(0.0, 1.0) }, [0],
+        (g = exp(x)/abs(x-t)^s), no integral),
+    family!("finite part at the other end", |m, r, t| { p = r.exponent(-3, 0), q = f64::from(r.whole(-8, -4)) / 4.0, t = 0.0 }, [0],
+        (g = x^p*(1-x)^q, hadamard = [0]), no integral),
+    family!("finite part of an exponential", |m, r, t| { k = r.decades(-3.0, 1.0), t = 0.0 }, [0],
+        (g = exp(k*x)/(1+x), x = 0..inf, hadamard = [inf]), no integral),
+];
