@@ -21,7 +21,7 @@ mod refusals;
 mod scaling;
 mod specialists;
 mod sweeps;
-// PENDING mod tables;
+mod tables;
 mod targets;
 mod timing;
 mod tolerance;
@@ -51,7 +51,7 @@ const TABLES: &[(&str, Print)] = &[
     ("sweeps", sweeps::print),
     ("tolerance", tolerance::print),
     // PENDING ("cauchy", off_axis::print),
-    // PENDING ("tables", tables::print),
+    ("tables", tables::print),
     ("refusals", refusals::print),
     #[cfg(feature = "full")]
     ("alternatives", alternatives::print),

@@ -13,7 +13,8 @@ mod field;
 mod hadamard;
 #[rustfmt::skip]
 mod hard;
-// PENDING #[rustfmt::skip] mod pieces;
+#[rustfmt::skip]
+mod pieces;
 #[rustfmt::skip]
 mod rules;
 #[rustfmt::skip]

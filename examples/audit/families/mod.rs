@@ -12,11 +12,11 @@ mod infinite;
 mod logarithms;
 mod non_integrals;
 // PENDING mod off_axis;
-// PENDING mod pieces;
+mod pieces;
 mod range;
-// PENDING mod special;
+mod special;
 mod sweeps;
-// PENDING mod tables;
+mod tables;
 mod waves;
 
 use crate::family::Family;
@@ -33,9 +33,9 @@ pub const GROUPS: &[(&str, &[Family])] = &[
     ("logarithms and powers at t", logarithms::FAMILIES),
     ("hadamard", hadamard::FAMILIES),
     // PENDING ("cauchy", off_axis::FAMILIES),
-    // PENDING ("pieces", pieces::FAMILIES),
-    // PENDING ("tables", tables::FAMILIES),
-    // PENDING ("special functions", special::FAMILIES),
+    ("pieces", pieces::FAMILIES),
+    ("tables", tables::FAMILIES),
+    ("special functions", special::FAMILIES),
     ("Rust functions", closures::FAMILIES),
     ("sweeps", sweeps::FAMILIES),
     ("no integral", non_integrals::FAMILIES),
