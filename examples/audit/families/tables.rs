@@ -28,7 +28,11 @@ fn samples(r: &mut Draw, xs: &[f64]) -> Vec<f64> {
 
 /// One pole in three is on an inner knot, if there is one.
 fn pole(r: &mut Draw, xs: &[f64]) -> f64 {
-    if xs.len() > 2 && r.whole(0, 2) == 0 { xs[r.0.usize(1..xs.len() - 1)] } else { r.anywhere(0.0, 1.0) }
+    if xs.len() > 2 && r.whole(0, 2) == 0 {
+        xs[r.0.usize(1..xs.len() - 1)]
+    } else {
+        r.anywhere(0.0, 1.0)
+    }
 }
 
 fn secants(xs: &[Big], ys: &[Big]) -> Vec<Big> {
