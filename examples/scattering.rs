@@ -36,7 +36,7 @@ fn main() -> common::Outcome {
     let angle = |point: usize| PI * (point as f64 + 0.5) / TERMS as f64;
     let mut influence = DMatrix::zeros(TERMS, TERMS);
     for n in 0..TERMS {
-        // The turn starts opposite the middle of the collocation points, to keep t well inside.
+        // Any full turn will do, and this one keeps every t well inside.
         let mode = pvtsi!(
             f = i*K/4 * cos(n*x) * (hankel1(1, 2K*abs(sin((x-t)/2)))/(2*abs(sin((x-t)/2)))
                 - K*sin((x-t)/2)^2*hankel1(0, 2K*abs(sin((x-t)/2)))),

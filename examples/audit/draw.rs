@@ -1,7 +1,6 @@
 //! How parameters and poles are drawn.
 
 use fastrand::Rng;
-use pvtsi::Complex;
 
 pub struct Draw(pub Rng);
 
@@ -48,11 +47,5 @@ impl Draw {
         let (whole, nudge) = (f64::from(self.whole(low, high)), self.signed_decades(-8.0, -2.0));
         let any = self.uniform(low.into(), high.into());
         self.one_of([whole, whole, whole, any.floor() + 0.5, whole + nudge, any, any, any])
-    }
-
-    /// A point above or below `t`: one in four on the axis, and the rest up to `height` from it.
-    pub fn off_axis(&mut self, t: f64, height: f64) -> Complex<f64> {
-        let (near, far) = (self.signed_decades(-15.0, 0.0), self.signed_decades(-3.0, 0.0));
-        Complex::new(t, height * self.one_of([0_f64.copysign(near), near, near, far]))
     }
 }

@@ -5,8 +5,9 @@
 //! NAME is part of the name of a group or a family. Those that match share the cases, and each gets
 //! its own row. A family draws the same sequence whatever else is run.
 //!
-//! The audit fails if an `Ok` is outside its estimate, if an integral that does not exist is `Ok`, or
-//! if 0.5% of the others are refused. Captures and t count as exact.
+//! The audit fails if an `Ok` is outside its estimate, if an integral that does not exist is `Ok`, if
+//! 0.5% of the others are refused, or if the median estimate is 100 times the error. Captures
+//! and t count as exact.
 
 #[macro_use]
 mod family;
@@ -71,11 +72,13 @@ fn main() -> ExitCode {
     println!("\n{independent:.1}% have independent answers, and {refused:.2}% were refused.");
     let Score { wrong: accepted, cases, .. } = non_integrals;
     println!("{accepted} of {cases} integrals that do not exist were accepted.");
+    // Otherwise a huge estimate would always pass.
+    let is_tight = integrals.overestimate().is_none_or(|(median, _)| median < 100.0);
     let (time, case) = integrals.slowest_refusal.max(non_integrals.slowest_refusal);
     if !case.is_empty() {
         println!("The slowest refusal took {time:.1?}: {case}.");
     }
-    if integrals.wrong + accepted == 0 && refused < 0.5 {
+    if integrals.wrong + accepted == 0 && refused < 0.5 && is_tight {
         ExitCode::SUCCESS
     } else {
         ExitCode::FAILURE

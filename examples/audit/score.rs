@@ -81,11 +81,17 @@ impl Score {
         self.slowest_refusal = (&self.slowest_refusal).max(&other.slowest_refusal).clone();
     }
 
-    pub fn print(&mut self, name: &str) {
+    /// The median and the least of estimated over true error.
+    pub fn overestimate(&mut self) -> Option<(f64, f64)> {
         self.overestimates.sort_by(f64::total_cmp);
-        let ratios = match &self.overestimates[..] {
-            [] => " | ".to_owned(),
-            all => format!("{:.0} | {:.2}", all[all.len() / 2], (1.0 / all[0]).min(1e9)),
+        Some((*self.overestimates.get(self.overestimates.len() / 2)?, self.overestimates[0]))
+    }
+
+    pub fn print(&mut self, name: &str) {
+        let ratios = match self.overestimate() {
+            None => " | ".to_owned(),
+            Some((median, least @ 1e-3..)) => format!("{median:.0} | {:.2}", 1.0 / least),
+            Some((median, least)) => format!("{median:.0} | {:.0e}", 1.0 / least),
         };
         println!("| {name} | {} | {} | {} | {ratios} |", self.cases, self.refused, self.wrong);
     }

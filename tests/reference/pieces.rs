@@ -1,5 +1,7 @@
 //! Piecewise forms, tables and special functions.
 
+#![expect(clippy::useless_vec, reason = "a table may be a vector")]
+
 use pvtsi::pvtsi;
 
 use crate::estimates::{assert_quick, assert_refused, assert_within};
@@ -48,6 +50,7 @@ fn pole_on_jump() {
 }
 
 #[test]
+#[expect(unused_variables, reason = "`1j` must not read the variable")]
 fn imaginary_literal() {
     let j = 2.0;
     let kernel = pvtsi!(g = np.exp(1j*x), m = 0);
@@ -99,6 +102,7 @@ fn prefixed() {
 }
 
 #[test]
+#[expect(deprecated, reason = "`2j` keeps its meaning, with a warning")]
 fn own_variables() {
     let (k0, beta, floor, j) = (1.0, 2.0, 3.0, 2.0);
     let kernel = pvtsi!(g = k0(1-x) + beta(1-x) + floor(1-x) + j(2j*x), m = 0);

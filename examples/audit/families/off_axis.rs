@@ -1,8 +1,19 @@
 //! `cauchy`, from the axis itself to far away.
 
+use pvtsi::Complex;
+
 use crate::big::*;
 use crate::closed_forms::*;
+use crate::draw::Draw;
 use crate::family::Family;
+
+impl Draw {
+    /// A point above or below `t`: one in four on the axis, and the rest up to `height` from it.
+    fn off_axis(&mut self, t: f64, height: f64) -> Complex<f64> {
+        let (near, far) = (self.signed_decades(-15.0, 0.0), self.signed_decades(-3.0, 0.0));
+        Complex::new(t, height * self.one_of([0_f64.copysign(near), near, near, far]))
+    }
+}
 
 /// ∫ F/(x − z)ᵐ for an F that is analytic and decays in the upper half plane.
 fn residue(m: i32, z: Big, function: impl Fn(Big) -> Big) -> Big {
@@ -13,11 +24,11 @@ fn residue(m: i32, z: Big, function: impl Fn(Big) -> Big) -> Big {
 pub const FAMILIES: &[Family] = &[
     family!(cauchy "semicircle", |m, r, z| { t = r.anywhere(-1.0, 1.0), z = r.off_axis(t, 100.0) }, [1, 2, 3, 4],
         (g = sqrt(1-x^2), x = -1..1), raise(m, z, semicircle)),
-    family!(cauchy "semicircle, f32", |m, r, z| { z = pvtsi::Complex::new(r.uniform(-1.5, 1.5) as f32, r.signed_decades(-8.0, 1.0) as f32) }, [1],
+    family!(cauchy "semicircle, f32", |m, r, z| { z = Complex::new(r.uniform(-1.5, 1.5) as f32, r.signed_decades(-8.0, 1.0) as f32) }, [1],
         (g = sqrt(1-x^2), x = -1..1, precision = f32), semicircle(z)),
     family!(cauchy "exponential off the axis", |m, r, z| { k = r.signed_decades(-1.0, 1.0), t = r.anywhere(0.0, 1.0), z = r.off_axis(t, 3.0) }, [1, 2, 3],
         (g = exp(k*x)), exponential(k, unit(), m, z)),
-    family!(cauchy "above an end", |m, r, z| { p = r.uniform(-0.9, 0.9), z = pvtsi::Complex::new(r.one_of([0.0, 1.0]), r.signed_decades(-12.0, 1.0)) }, [1, 2],
+    family!(cauchy "above an end", |m, r, z| { p = r.uniform(-0.9, 0.9), z = Complex::new(r.one_of([0.0, 1.0]), r.signed_decades(-12.0, 1.0)) }, [1, 2],
         (g = x^p*(1-x)^(-p)), raise(m, z, |z| odds_power(p, z))),
     family!(cauchy "kink off the axis", |m, r, z| { k = r.uniform(-3.0, 3.0), c = r.uniform(-0.9, 0.9), t = c + r.signed_decades(-6.0, 0.0), z = r.off_axis(t, 3.0) }, [1, 2],
         (g = exp(k*x)*abs(x-c), x = -1..1), kink(k, c, m, z)),
