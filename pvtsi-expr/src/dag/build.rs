@@ -29,6 +29,7 @@ impl Dag {
             (&Op::Powi(n), &[a]) => a.powi(n),
             (Op::Pow, &[a, b]) => a.pow(b),
             (&Op::Apply(function), &[a]) => a.apply(function),
+            (&Op::Ratio(function), &[a]) => a.ratio(function),
             (Op::Snap, &[a, b]) => a.snap(b),
             (Op::Rebase, &[a, b, c]) => a.rebase(b, c),
             (Op::IfLess, &[a, b, c, d]) => a.if_less(b, c, d),
@@ -140,6 +141,11 @@ impl<'d> Expr<'d> {
         }
     }
 
+    /// See [`Op::Ratio`].
+    pub fn ratio(self, function: Function) -> Self {
+        if self.is_zero() { self.dag.int(1) } else { self.dag.intern(Op::Ratio(function), &[self]) }
+    }
+
     /// The square root.
     pub fn sqrt(self) -> Self {
         self.apply(Function::Sqrt)
@@ -228,8 +234,10 @@ impl Neg for Expr<'_> {
 impl Add for Expr<'_> {
     type Output = Self;
     fn add(self, other: Self) -> Self {
-        if self.is_zero() || other.is_zero() {
-            return if self.is_zero() { other } else { self };
+        if self.is_zero() {
+            return other;
+        } else if other.is_zero() {
+            return self;
         }
         self.fold(other, |a, b| a + b).unwrap_or_else(|| match (self.negated(), other.negated()) {
             (_, Some(size)) => self - size,

@@ -3,9 +3,11 @@
 //! The module keeps generated names away from the caller's. No `unsafe`, `cfg` or `allow` is emitted.
 
 mod code;
+mod layout;
 mod literal;
 mod program;
 mod tables;
+mod tape;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
@@ -75,8 +77,9 @@ fn reader(facade: &TokenStream, real: &TokenStream, capture: &Capture) -> TokenS
         Role::Function => quote!(#facade::__private::function::<#real, _>(#tokens)),
         Role::Column => {
             // Slicing borrows the elements themselves, through any references and containers.
-            let span = Span::call_site().located_at(*span);
-            quote_spanned!(span=> #facade::__private::column::<#real, _>(&(#tokens)[..]))
+            let argument = quote_spanned!(Span::call_site().located_at(*span)=> &(#tokens)[..]);
+            let element = quote_spanned!(*span=> _);
+            quote!(#facade::__private::column::<#real, #element>(#argument))
         }
     }
 }

@@ -203,6 +203,17 @@ impl<V: Vector> Number for Ball<V> {
         }
     }
     #[inline(always)]
+    fn ratio(self, function: Function) -> Self {
+        let (z, one, y) = (self.value, self.value.splat(1.0), self.apply(function));
+        let inverse = one / z;
+        let value = z.abs().if_less(z.lift(V::Real::tiny()), one, y.value * inverse);
+        // Near zero, the errors of f(z) and of z cancel.
+        let plain = value.abs().mul_add(self.error, y.error) * inverse.abs();
+        let near =
+            Self::after(value, self.error + self.error, allowance::function(function, V::LANES));
+        Self::after(value, z.abs().if_less(z.splat(0.5), near.error, plain), 2.0)
+    }
+    #[inline(always)]
     fn abs(self) -> Self {
         Self { value: self.value.abs(), error: self.error }
     }
@@ -330,8 +341,9 @@ fn family_member<R: Real>(z: Ball<R>, family: Family, order: i32, derivative: u3
         _ => sum.size,
     };
     let inherited = if z.error.is_zero() { R::zero() } else { slope * z.error };
-    let own = size * R::roundoff().times(allowance::member(family, order, derivative));
-    Ball::within(sum.value, inherited + own + z.underflow())
+    let own =
+        (size * R::roundoff() + z.underflow()).times(allowance::member(family, order, derivative));
+    Ball::within(sum.value, inherited + own)
 }
 
 #[inline(never)]
