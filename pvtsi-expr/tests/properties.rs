@@ -1,7 +1,6 @@
 //! Identities of the parser and the calculus, on seeded random expressions.
 
 use std::collections::HashMap;
-use std::ops::Range;
 
 use fastrand::Rng;
 use num_rational::BigRational;
@@ -17,10 +16,10 @@ impl Scope for Anything {
     fn variable(&self) -> &str {
         "x"
     }
-    fn value(&mut self, _: &str, _: bool, _: Range<usize>) -> Result<usize, String> {
+    fn value(&mut self, _: &str, _: bool, _: std::ops::Range<usize>) -> Result<usize, String> {
         Ok(0)
     }
-    fn function(&mut self, _: &str, _: Range<usize>) -> Result<usize, String> {
+    fn function(&mut self, _: &str, _: std::ops::Range<usize>) -> Result<usize, String> {
         Ok(0)
     }
     fn literal(&self, _: &BigRational) -> Result<(), String> {
