@@ -21,7 +21,7 @@ fn divergence_at_an_end() {
 fn divergence_at_infinity() {
     assert_error!(pvtsi!(g = 1, m = 1, x = 0..inf).integrate(1.0), Divergent, f64::INFINITY);
     assert_error!(pvtsi!(g = exp(-x), m = 2, x = -inf..inf).integrate(1.0), Divergent, f64::NEG_INFINITY);
-    assert_error!(pvtsi!(g = sin(x), m = 0, x = 0..inf).integrate(0.0), NotConverged);
+    assert_error!(pvtsi!(g = sin(x), m = 0, x = 0..inf).integrate(0.0), Divergent, f64::INFINITY);
 }
 
 #[test]
@@ -43,7 +43,7 @@ fn undeclared_singularities() {
     assert_error!(pvtsi!(g = exp(x)/x, m = 1, x = -1..1).integrate(0.3), UndeclaredPole, 0.0);
     assert_error!(pvtsi!(g = gamma(x), m = 1, x = -1.5..-0.25).integrate(-0.5), UndeclaredPole, -1.0);
     assert_error!(pvtsi!(f = 1/(x^2-t^2), m = 1, x = -2..2).integrate(1.0), UndeclaredPole, -1.0);
-    assert_error!(pvtsi!(g = 1/sqrt(abs(cos(x))), m = 1, x = 0..3).integrate(0.3), UndeclaredBreak, FRAC_PI_2);
+    assert_error!(pvtsi!(g = 1/sqrt(abs({f64::cos}(x))), m = 1, x = 0..3).integrate(0.3), UndeclaredBreak, FRAC_PI_2);
 }
 
 #[test]

@@ -21,7 +21,8 @@ fn a_peak_beyond_a_denominator_that_overflows() {
     // Here the march also crosses a band where the quotient is subnormal. The peak is expanded in w.
     let (a, w, t) = (3e-6_f64, 2.6e-10, 1.16e-6);
     let curvature = 20.0 * a / (a - t).powi(6) - 8.0 / (a - t).powi(5);
-    let exact = 2.0 * w * (a / (a - t).powi(4) + (PI * w).powi(2) / 24.0 * curvature);
+    let fourth = 360.0 / (a - t).powi(7) + 840.0 * t / (a - t).powi(8);
+    let exact = 2.0 * w * (a / (a - t).powi(4) + (PI * w).powi(2) / 24.0 * curvature + 7.0 * (PI * w).powi(4) / 5760.0 * fourth);
     assert_integral(&pvtsi!(g = x/cosh((x-a)/w)^2, m = 4, x = -inf..inf), t, exact, 1e-11 * exact);
     let single = pvtsi!(g = 25/cosh(50(x-10))^2, m = 1, x = 0..inf, precision = f32);
     assert_integral(&single, 1.0, 0.111_111_562_403_876, 1e-5);
@@ -88,9 +89,9 @@ fn a_peak_just_before_its_own_overflow() {
 }
 
 #[test]
-fn a_term_that_still_grows_where_another_overflows_is_refused() {
+fn a_term_that_still_grows_where_another_overflows() {
     let kernel = pvtsi!(g = x^4*exp(x)/(exp(x)-1)^2+(x/1e5)^4*exp(x/1e5)/(exp(x/1e5)-1)^2/1e5, m = 0, x = 0..inf);
-    assert!(kernel.integrate(0.0).is_err());
+    assert_integral(&kernel, 0.0, 8.0 * PI.powi(4) / 15.0, 1e-11);
 }
 
 #[test]
@@ -116,19 +117,20 @@ fn looking_ahead_refuses_no_high_order_and_no_small_value() {
 }
 
 #[test]
-fn a_peak_that_rounding_conceals_is_refused() {
-    let r = 0.999_999_9;
+fn a_peak_that_rounding_would_conceal() {
+    let (r, t) = (0.999_999_9_f64, 1e-9_f64);
     let poisson = pvtsi!(f = cot((x-t)/2)*(1-r^2)/(1-2r*cos(x)+r^2), m = 1, x = 0..2pi, psi = periodic);
-    assert_error!(poisson.integrate(1e-9), PrecisionLost);
+    let exact = -4.0 * PI * r * t.sin() / ((1.0 - r).powi(2) + 4.0 * r * (t / 2.0).sin().powi(2));
+    assert_integral(&poisson, t, exact, 1e-5);
     assert_error!(pvtsi!(g = 1/(1+x^2), m = 12, x = -inf..inf, precision = f32).integrate(0.0), PrecisionLost);
 }
 
 #[test]
 fn an_integrand_that_underflows_is_not_taken_for_zero() {
     let s = 1e-110;
-    assert_error!(pvtsi!(g = 2s^3/(x^2+s^2)^2, m = 0, x = 0..inf).integrate(0.0), PrecisionLost);
+    assert_integral(&pvtsi!(g = 2s^3/(x^2+s^2)^2, m = 0, x = 0..inf), 0.0, PI / 2.0, 1e-13);
     let lorentz = pvtsi!(f = s^3*x^2/((s^2-x^2)^2+s^2*x^2)/(x^2-t^2), m = 1, x = 0..inf);
-    assert_error!(lorentz.integrate(s / 2.0), Overflow);
+    assert_integral(&lorentz, s / 2.0, 6.0 * PI / 13.0, 1e-13);
     let k = 0.0;
     assert_integral(&pvtsi!(f = k*x/(x^2-t^2), m = 1, x = 0..inf), 0.3, 0.0, 1e-300);
 }

@@ -124,24 +124,27 @@ fn tails_that_overflow_after_they_decay() {
 }
 
 #[test]
-fn a_tail_that_overflows_before_it_decays_is_refused() {
-    assert!(pvtsi!(g = exp(t*x)/(1+exp(x)), m = 0, x = -inf..inf).integrate(0.99).is_err());
-    assert!(pvtsi!(g = cosh(x)/cosh(t*x), m = 0, x = 0..inf, precision = f32).integrate(1.05).is_err());
-    assert!(pvtsi!(g = 1/ln(1+exp(x)), m = 1, x = 0..inf).integrate(1.0).is_err());
-    assert!(pvtsi!(g = exp(0.49x)/sqrt(cosh(x)), m = 0, x = 0..inf).integrate(0.0).is_err());
+fn tails_that_overflow_before_they_decay() {
+    assert_integral(&pvtsi!(g = exp(t*x)/(1+exp(x)), m = 0, x = -inf..inf), 0.99, PI / ((1.0 - 0.99) * PI).sin(), 1e-11);
+    let (t, exact) = (1.05_f32, |t: f64| PI / (2.0 * t) / (PI / (2.0 * t)).cos());
+    assert_integral(&pvtsi!(g = cosh(x)/cosh(t*x), m = 0, x = 0..inf, precision = f32), t, exact(t.into()), 1e-3);
+    // The derivative of x/ln(1 + exp x).
+    assert_integral(&pvtsi!(g = 1/ln(1+exp(x)) - x*exp(x)/((1+exp(x))*ln(1+exp(x))^2), m = 0, x = 0..inf), 0.0, 1.0, 1e-12);
+    assert_integral(&pvtsi!(g = exp(0.49x)/sqrt(cosh(x)), m = 0, x = 0..inf), 0.0, "141.1566759430556726995", 1e-10);
     assert_integral(&pvtsi!(g = exp(t*x)/(1+exp(x)), m = 0, x = -inf..inf), 0.9, PI / (0.9 * PI).sin(), 1e-12);
     assert_integral(&pvtsi!(g = 1/(1+exp(1e4*(x-0.4))), m = 0), 0.0, 0.4, 1e-13);
 }
 
 #[test]
 fn a_modulus_just_below_one() {
-    // K(k) is ln(4/k′) up to terms in k′². Rounding k² sin² x leaves only a few digits of k′.
+    // K(k) is known up to terms in k′⁴. Rounding k² sin² x would leave only a few digits of k′.
     let elliptic = pvtsi!(g = 1/sqrt(1-t*sin(x)^2), m = 0, x = 0..pi/2);
     let t = 1.0 - 1e-12;
-    assert_integral(&elliptic, t, (4.0 / (1.0 - t).sqrt()).ln(), 1e-3);
+    let exact = |t: f64| (4.0 / (1.0 - t).sqrt()).ln() * (1.0 + (1.0 - t) / 4.0) - (1.0 - t) / 4.0;
+    assert_integral(&elliptic, t, exact(t), 1e-12);
     for t in (0..24).map(|ulps| 1.0 - f64::from(ulps) * f64::EPSILON / 2.0) {
         if let Ok(estimate) = elliptic.integrate(t) {
-            assert_close(estimate.value, (4.0 / (1.0 - t).sqrt()).ln(), 2.0 * estimate.error);
+            assert_close(estimate.value, exact(t), estimate.error);
         }
     }
 }
@@ -172,10 +175,9 @@ fn a_long_integrand() {
 }
 
 #[test]
-fn an_oscillating_tail_is_right_or_refused() {
+fn an_oscillating_tail() {
     let (kernel, exact) = (pvtsi!(g = cos(x)/(1+x^2), m = 0, x = 0..inf), PI / 2.0 / 1_f64.exp());
-    let best = kernel.integrate(0.0).unwrap_err().best_estimate().unwrap();
-    assert_close(best.value, exact, best.error);
+    assert_integral(&kernel, 0.0, exact, 1e-13);
     assert_integral(&pvtsi!(g = cos(x)/(1+x^2)^2, m = 0, x = 0..inf, rtol = 1e-8), 0.0, exact, 1e-8);
 }
 

@@ -113,11 +113,13 @@ struct Origin<'d> {
     offset: Expr<'d>,
     /// Absent for a subexpression that is singular at the anchor, or opaque.
     tracks: HashMap<Expr<'d>, Track<'d>>,
+    /// Each subexpression at the anchor with nothing snapped, so that equal terms are seen to cancel.
+    plain: HashMap<Expr<'d>, Expr<'d>>,
 }
 
 impl<'d> Origin<'d> {
     fn new(anchor: Expr<'d>, offset: Expr<'d>) -> Self {
-        Self { anchor, offset, tracks: HashMap::new() }
+        Self { anchor, offset, tracks: HashMap::new(), plain: HashMap::new() }
     }
 
     fn sloped(&self, base: Expr<'d>, slope: Expr<'d>) -> Track<'d> {
@@ -301,6 +303,14 @@ impl<'d> Shift<'d> {
             let origin = &self.origins[index];
             let mut candidate = (direct, false);
             if let Some(mut track) = origin.track(node, &self.values, self.small) {
+                let plain = if node.varies() && !node.args().is_empty() {
+                    node.with_args(|arg| origin.plain[&arg])
+                } else {
+                    track.base
+                };
+                if plain.is_zero() {
+                    track.base = plain;
+                }
                 let scale = node
                     .args()
                     .first()
@@ -324,6 +334,7 @@ impl<'d> Shift<'d> {
                     };
                 }
                 self.origins[index].tracks.insert(node, track);
+                self.origins[index].plain.insert(node, plain);
             }
             candidates.push(candidate);
         }

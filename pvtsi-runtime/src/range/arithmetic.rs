@@ -48,11 +48,12 @@ impl<E: Endpoint> Range<E> {
         let relative =
             Self { power: excess.abs(), logs: lesser.logs - leading.logs, ..lesser }.flattened();
         let lesser = Self { power: leading.power, logs: leading.logs, ..relative };
-        // An exponential that has yet to overtake the other term has an edge ahead of it.
-        let has_edge = (leading.hides() || lesser.hides()) && lesser.largest() > leading.smallest();
-        let spread = if has_edge { f32::INFINITY } else { leading.spread };
-        let lesser = if has_edge { lesser } else { Self { spread: 1.0, ..lesser } };
-        [Self { spread, ..leading }, lesser]
+        // Once an exponential has overtaken the other term for good, their sum has no edge ahead.
+        if (leading.hides() || lesser.hides()) && lesser.largest() <= leading.smallest() {
+            [leading, Self { spread: 1.0, ..lesser }]
+        } else {
+            [Self { spread: f32::INFINITY, ..leading }, lesser]
+        }
     }
 
     /// The range of a value that is one or the other.

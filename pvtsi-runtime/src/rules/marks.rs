@@ -149,6 +149,9 @@ impl<'a, R: Real, F: Fn(usize) -> Point<R>> Marks<'a, R, F> {
             let point = self.placed(index);
             if point.coincides(next.point) {
                 next.is_pole |= is_pole;
+                if point.error < next.point.error && next.point.value != self.limits[1].value {
+                    next.point = point;
+                }
             } else if point.value > previous.value
                 && point.value < next.point.value
                 && !point.coincides(previous)

@@ -9,7 +9,7 @@ use super::survey::{Factor, Survey};
 use super::{Outcome, Run};
 use crate::number::{Ball, Real, Scalar};
 use crate::program::error::Error;
-use crate::program::tape::{self, Form};
+use crate::program::tape;
 use crate::program::{MAX_POLE_ORDER, Term};
 use crate::range::{Range, fact, halves};
 
@@ -43,20 +43,27 @@ struct Dropped<R> {
 }
 
 /// The weight of a closing panel, in its variable v.
-struct Weight<R> {
+pub struct Weight<R> {
     /// The distance is the reach times v to this power.
-    root: i32,
+    pub root: R,
     /// The integrand in v is like v to this power, which may be −1 or less.
-    power: R,
+    pub power: R,
     /// The uncertainty of that.
-    doubt: R,
-    factor: Factor<R>,
+    pub doubt: R,
+    pub factor: Factor<R>,
     /// The logarithm of the distance at v = 1.
-    scale: R,
+    pub scale: R,
+}
+
+impl<R: Real> Weight<R> {
+    /// How often the series is divided by v: once for each term that diverges, or all but does.
+    fn divisions(&self) -> usize {
+        if self.power > -R::one() { 0 } else { (R::of(0.5) - self.power).floor().to_f64() as usize }
+    }
 }
 
 /// Rounds an exponent to a whole number of halves if it is one, up to `doubt`.
-fn tidy<R: Real>(power: R, doubt: R) -> R {
+pub fn tidy<R: Real>(power: R, doubt: R) -> R {
     let nearest = (power.times(2.0) + R::of(0.5)).floor().times(0.5);
     if halves(power).is_some() || (power - nearest).abs() <= doubt { nearest } else { power }
 }
@@ -90,10 +97,10 @@ impl<R: Real> Run<'_, R> {
         }
     }
 
-    /// The exponent that multiplies a form, which must be the frame's.
-    fn exponent_of(&self, form: &Form) -> Ball<R> {
+    /// The exponent of the distance that multiplies the frame's form.
+    pub(super) fn exponent(&self) -> Ball<R> {
         let inputs = super::frame::plain_inputs(self.problem, &self.frame, self.known);
-        form.power.map_or(Ball::exact(0.0), |slot| tape::read(&inputs, &[], slot))
+        self.frame.form.power.map_or(Ball::exact(0.0), |slot| tape::read(&inputs, &[], slot))
     }
 
     #[inline(always)]
@@ -105,7 +112,7 @@ impl<R: Real> Run<'_, R> {
         may_sample: bool,
         dropped: &mut Dropped<R>,
     ) -> Outcome<Closing<R>, R> {
-        let (cell, exponent) = (end.cell(reach), self.exponent_of(term.form));
+        let (cell, exponent) = (end.cell(reach), self.exponent());
         let factor = Factor { power: exponent.value, logs: term.logs };
         let survey = self.survey(cell, factor, end.is_stubborn)?;
         if survey.mass <= self.tally.negligible() {
@@ -157,7 +164,13 @@ impl<R: Real> Run<'_, R> {
             };
             let scale =
                 if is_local || power <= -R::one() { end.distance(reach).ln() } else { R::zero() };
-            let weight = Weight { root, power, doubt: doubt * R::of(root.into()), factor, scale };
+            let weight = Weight {
+                root: R::of(root.into()),
+                power,
+                doubt: doubt * R::of(root.into()),
+                factor,
+                scale,
+            };
             self.try_weighted(end, reach, size, &weight, dropped)?
         } else {
             return Ok(Closing::Irregular(survey.mass.is_finite()));
@@ -193,16 +206,13 @@ impl<R: Real> Run<'_, R> {
         weight: &Weight<R>,
         dropped: &mut Dropped<R>,
     ) -> Outcome<Trial<R>, R> {
-        let map = match (end.is_infinite, weight.root) {
+        let map = match (end.is_infinite, weight.root.to_f32() as i32) {
             (false, 1) => Map::Linear { from: R::zero(), width: reach },
             (is_infinite, root) => {
                 Map::Power { reach, exponent: if is_infinite { -root } else { root } }
             }
         };
-        let tilt = tidy(
-            weight.factor.power * R::of(weight.root.into()) - weight.power,
-            weight.doubt.times(2.0),
-        );
+        let tilt = tidy(weight.factor.power * weight.root - weight.power, weight.doubt.times(2.0));
         let unit = if weight.factor.power.is_zero() {
             R::one()
         } else {
@@ -232,16 +242,7 @@ impl<R: Real> Run<'_, R> {
             );
             return Ok(trial);
         }
-        // Each term that diverges takes one division by v, and so does one that all but diverges.
-        let divisions = (R::of(0.5) - weight.power).floor().to_f64() as usize;
-        if divisions > MAX_DROPPED {
-            return Err(Error::Unsupported {
-                reason: "the order of this finite part is beyond the limit of 48",
-            }
-            .into());
-        }
-        let divisions = if is_finite_part { divisions } else { 0 };
-        let (value, error) = self.weighted_sum(fit, weight, divisions);
+        let (value, error) = self.weighted_sum(fit, weight)?;
         self.tally.add(
             value.map(|part| part * unit),
             error * unit,
@@ -249,15 +250,24 @@ impl<R: Real> Run<'_, R> {
             gap,
         );
         if end.is_two_sided && !end.is_declared {
-            self.check_dropped(fit, weight, divisions, [unit, reach], dropped);
+            self.check_dropped(fit, weight, [unit, reach], dropped);
         }
         Ok(trial)
     }
 
     /// The finite part of the series times the weight, and its error.
-    fn weighted_sum(&mut self, fit: &Fit<R>, weight: &Weight<R>, divisions: usize) -> ([R; 2], R) {
-        let (count, logs, root) =
-            (self.degree(fit), usize::from(weight.factor.logs), R::of(weight.root.into()));
+    pub(super) fn weighted_sum(
+        &mut self,
+        fit: &Fit<R>,
+        weight: &Weight<R>,
+    ) -> Result<([R; 2], R), Error> {
+        let divisions = weight.divisions();
+        if divisions > MAX_DROPPED {
+            return Err(Error::Unsupported {
+                reason: "the order of this finite part is beyond the limit of 48",
+            });
+        }
+        let (count, logs, root) = (self.degree(fit), usize::from(weight.factor.logs), weight.root);
         let (mut value, mut error, mut binomial) = ([R::zero(); 2], R::zero(), R::one());
         // ln d is scale + root · ln v, and its power is expanded.
         for k in 0..=logs {
@@ -287,7 +297,7 @@ impl<R: Real> Run<'_, R> {
             error = error + fit.error_of(&product, roundings) * share.abs();
             binomial = binomial * R::count(logs - k) / R::count(k + 1);
         }
-        (value, error)
+        Ok((value, error))
     }
 
     /// Records the terms that were dropped at a pole, and adds the residue if the pole is t ± i0.
@@ -295,14 +305,12 @@ impl<R: Real> Run<'_, R> {
         &mut self,
         fit: &Fit<R>,
         weight: &Weight<R>,
-        divisions: usize,
         [unit, reach]: [R; 2],
         dropped: &mut Dropped<R>,
     ) {
-        let (count, root, is_left) =
-            (self.degree(fit), R::of(weight.root.into()), reach < R::zero());
+        let (count, root, is_left) = (self.degree(fit), weight.root, reach < R::zero());
         self.buffers.samples[0][..count].fill(R::zero());
-        for j in 0..divisions {
+        for j in 0..weight.divisions() {
             // The term is in d to the power of order − 1.
             let order = (weight.power + R::count(j + 1)) / root;
             if order > R::zero() {

@@ -16,11 +16,13 @@ use crate::range::{Range, fact};
 pub const NEAR_MARK: f64 = 0.5;
 /// How often its series may fail to converge. The radius falls to a third each time.
 const ATTEMPTS: usize = 24;
+/// The same for a local form, whose two sides may well differ.
+const FOLDS: usize = 2;
 /// After this many, a Rust function may not be analytic at the pole.
 const DOUBTFUL: usize = 4;
 
 /// What came of trying one panel across a mark.
-enum Bridge {
+pub enum Bridge {
     Done,
     /// Something could hide in it.
     Hidden,
@@ -53,12 +55,19 @@ impl<R: Real> Run<'_, R> {
     fn cross_within(&mut self, mark: Point<R>, room: R, distance: R) -> Outcome<R, R> {
         let mut end = End { is_two_sided: true, ..self.end_at(mark, R::one()) };
         let (mut radius, mut failures) = (room, 0);
-        while end.terms.is_none()
-            && failures < ATTEMPTS
+        let attempts = if end.terms.is_some() { FOLDS } else { ATTEMPTS };
+        while failures < attempts
             && distance <= radius.times(NEAR_MARK)
             && !self.is_past_floor(&end, radius, false)
         {
-            match self.bridge(&end, radius, failures >= DOUBTFUL)? {
+            let outcome = match end.terms {
+                None => self.bridge(&end, radius, failures >= DOUBTFUL)?,
+                Some(terms) if distance.is_zero() && !self.problem.spec.opaque => {
+                    self.fold(&end, terms, radius)?
+                }
+                Some(_) => break,
+            };
+            match outcome {
                 Bridge::Done => return Ok(radius),
                 Bridge::Hidden => end.is_stubborn = radius < room.times(0.1),
                 Bridge::Unresolved => failures += 1,

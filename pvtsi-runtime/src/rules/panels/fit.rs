@@ -347,8 +347,7 @@ impl<R: Real> Run<'_, R> {
             width < slope.times(0.02) && {
                 let small = self.analyse(&sliver, false, false);
                 // A kink inside the sliver has a tail too, but one far below that of the whole panel.
-                small.tail * fit.sums.mass.times(16.0) >= fit.tail * small.sums.mass
-                    && small.tail > R::zero()
+                small.tail / fit.sums.peak * R::count(16 * fit.n) >= fit.tail / fit.sums.mass
             }
         });
         if is_rough {

@@ -17,7 +17,7 @@
 //! | `stretch` | cuts the interval at its marks |
 //! | `march` | covers a span with no singular end |
 //! | `end`, `closing`, `remainder` | approach a mark or infinity, integrate up to it, or extrapolate |
-//! | `crossing` | a pole on a mark, or very near one |
+//! | `crossing`, `folded` | a pole on a mark, or very near one |
 //! | `waves` | an oscillating tail |
 //! | `survey`, `zeros` | ranges, and the search for marks |
 //! | `frame`, `sample`, `fit`, `product`, `moments` | the integrand at an anchor, at nodes, as a series, and its integrals |
@@ -27,6 +27,7 @@ mod closing;
 mod crossing;
 mod end;
 mod fit;
+mod folded;
 mod frame;
 mod march;
 mod moments;

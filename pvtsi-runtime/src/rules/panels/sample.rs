@@ -6,6 +6,9 @@ use crate::number::{Ball, Basis, Extended, Number, Real, Scalar, Task, Vector};
 use crate::program::{Batch, Given, Parts, Point};
 use crate::range::halves;
 
+/// How many nodes a vector holds.
+const BLOCK: usize = 8;
+
 /// How the offset from the anchor follows from v in [0, 1].
 #[derive(Clone, Copy)]
 pub enum Map<R> {
@@ -51,6 +54,9 @@ pub enum Kernel {
     Left,
     /// The offset in units of the panel, to the order of the poles, which makes a numerator of `f`.
     Removed,
+    /// The sign of a pole on the anchor, and with `is_odd` the distance in units of the radius.
+    /// Each half of the nodes is on its own side.
+    Folded { is_odd: bool },
 }
 
 /// Fades an oscillation out smoothly, as |x|^`power` goes from its value at `start` to `1 + span` times that.
@@ -102,7 +108,7 @@ impl<R: Real> Panel<R> {
     /// How many of n nodes are measured from the near mark: about half, in whole vectors.
     #[inline(always)]
     fn near_nodes(n: usize) -> usize {
-        (n / 2).next_multiple_of(8).min(n)
+        (n / 2).next_multiple_of(BLOCK).min(n)
     }
 }
 
@@ -177,6 +183,17 @@ impl<R: Real> Setting<R> {
         match panel.kernel {
             Kernel::Left => scale(factor, values),
             Kernel::Removed => scale(factor * (offset / jacobian).powi(self.order as u32), values),
+            Kernel::Folded { is_odd } => {
+                let sign = if self.order % 2 == 1 && self.gap.value.is_zero() {
+                    offset.if_less(v.splat(0.0), -one, one)
+                } else {
+                    one
+                };
+                scale(
+                    if is_odd { sign * (offset + offset).abs() / jacobian } else { sign },
+                    values,
+                );
+            }
             Kernel::Applied if self.order == 0 => scale(factor * jacobian, values),
             Kernel::Applied => {
                 let gap = offset + v.lift(self.gap.value);
@@ -325,6 +342,12 @@ impl<R: Real> Run<'_, R> {
         R::dispatch(Place { panel, basis, offsets: &mut self.buffers.samples[0][..n] });
         self.tally.spend(n, if is_wide { 64 * n } else { n });
         match panel.far {
+            None if matches!(panel.kernel, Kernel::Folded { .. }) => {
+                for (side, nodes) in [(-R::one(), 0..n / 2), (R::one(), n / 2..n)] {
+                    self.enter(home.form, home.anchor, side, true);
+                    self.evaluate_part(nodes, is_wide);
+                }
+            }
             None => self.evaluate_part(0..n, is_wide),
             Some((far, _)) => {
                 self.evaluate_part(0..Panel::<R>::near_nodes(n), is_wide);
@@ -342,7 +365,9 @@ impl<R: Real> Run<'_, R> {
         let errors = &mut self.buffers.series[0][nodes.clone()];
         let (real, imaginary) =
             (&mut real[nodes.clone()], imaginary.get_mut(nodes).unwrap_or_default());
-        if let (Some(body), false) = (frame.form.compiled, is_wide) {
+        if let Some(body) =
+            frame.form.compiled.filter(|_| !is_wide && real.len().is_multiple_of(BLOCK))
+        {
             let (anchor, side, t) =
                 (frame.anchor.ball(), Ball::given(frame.side), Ball::given(problem.t));
             let batch = Batch { real, imaginary, errors };

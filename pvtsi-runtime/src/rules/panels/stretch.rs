@@ -126,6 +126,14 @@ impl<R: Real> Run<'_, R> {
                 }
             }
         }
+        if let Some(beyond) =
+            beyond.filter(|_| self.problem.spec.hadamard && right.covered.is_zero())
+            && self.problem.order() == 0
+            && self.is_strong(&self.end_at(right.point, R::one()))
+        {
+            let room = self.room(left, right.point, beyond);
+            right.covered = self.cross(right.point, room, R::zero())?;
+        }
         (self.ends, self.is_wary, self.crossed) =
             ([left.point.value, right.point.value], is_wary, R::nan());
         match (left.point.value.is_finite(), right.point.value.is_finite()) {

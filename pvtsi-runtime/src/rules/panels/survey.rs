@@ -265,6 +265,21 @@ impl<R: Real> Run<'_, R> {
         range
     }
 
+    /// Whether a step's argument reaches zero as near to the end as floats go, and so by cancellation.
+    #[inline(never)]
+    pub(super) fn cancels_at_end(&mut self, cell: Cell<R>, step: usize) -> bool {
+        let nearest = |reach: R| if reach < R::zero() { -R::tiny() } else { R::tiny() };
+        let cell = match cell {
+            Cell::Near(reach) => Cell::Near(nearest(reach)),
+            Cell::Far(reach) => Cell::Far(R::one() / nearest(reach)),
+            between => between,
+        };
+        self.tally.spend(0, 256);
+        wide_range(self.problem, &self.frame, cell, &[])
+            .culprit
+            .is_some_and(|culprit| usize::from(culprit.get()) <= step + 1)
+    }
+
     /// The order of the pole, if that is exactly on the anchor.
     #[inline(always)]
     pub(super) fn order_at_anchor(&self) -> usize {

@@ -62,7 +62,11 @@ impl<R: Real> Run<'_, R> {
         };
         let (first, power, mut bounds) = match cell {
             Cell::Between(..) => (0, R::zero(), [R::infinity(), -R::infinity()]),
-            _ => match self.leading_term(argument, cell, offset_at(1)) {
+            _ => match self
+                .cancels_at_end(cell, step)
+                .then(|| self.leading_term(argument, cell, offset_at(1)))
+                .flatten()
+            {
                 Some((power, bounds)) => (1, power, bounds),
                 None => (1, R::zero(), [-R::infinity(), R::infinity()]),
             },
