@@ -110,7 +110,14 @@ impl<E: Endpoint> Range<E> {
         let (bounds, n) = (base.ends(|x| x.powi(exponent)), exponent as f32);
         let factor = (self.power * Real::count(exponent as usize), self.logs * n);
         let result = self.mapped(bounds, factor, self.power_sharpening(n));
-        let result = Self { spread: Number::powi(self.spread, exponent), ..result };
+        let result = Self {
+            spread: if n > MILD_POWER {
+                self.spread()
+            } else {
+                Number::powi(self.spread, exponent)
+            },
+            ..result
+        };
         if self.is_zero() { result } else { result.unflushed() }
     }
 
@@ -126,7 +133,9 @@ impl<E: Endpoint> Range<E> {
                 let sharpening = self.power_sharpening(p.to_f32().abs());
                 let result =
                     root.mapped([root.low, root.high], (root.power, root.logs), sharpening);
-                let spread = Number::pow(self.spread, p.to_f32().abs());
+                let size = p.to_f32().abs();
+                let spread =
+                    if size > MILD_POWER { self.spread() } else { Number::pow(self.spread, size) };
                 Self { spread, ..result.with(root.facts) }.unflushed()
             }
         }

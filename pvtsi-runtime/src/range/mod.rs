@@ -20,6 +20,8 @@ use crate::number::{Endpoint, Family, Function, Number, Real};
 
 /// The greatest sharpness at which some node still sees a fair part of every feature.
 pub const FOLLOWED: f32 = 32.0;
+/// The greatest sharpness that the few samples of a search can follow.
+const SAMPLED: f32 = 6.0;
 /// How much steeper than its mean slope a function is taken to be, to carry hidden amplitudes.
 const STEEPNESS: f64 = 64.0;
 
@@ -47,6 +49,8 @@ pub mod fact {
     pub const FLUSHED: u16 = 512;
     /// The variable contributes. Other ranges are single numbers, whose sums are taken as exact.
     pub const VARIES: u16 = 1024;
+    /// Some critical argument is too sharp for a few samples to show its range.
+    pub const UNSEEN: u16 = 2048;
 }
 
 /// What is known about a subexpression over a cell.
@@ -373,10 +377,12 @@ impl<E: Endpoint> Range<E> {
     /// The facts of a step that is singular at the zeros of this argument, which it cannot follow.
     #[inline]
     fn blame(&self) -> u16 {
+        let is_plain = !self.hides() && self.sharpness <= SAMPLED && self.smallest() == number(0.0);
+        let unseen = if is_plain { 0 } else { fact::UNSEEN };
         match (self.hides() && self.culprit.is_some(), self.straddles_zero()) {
             (true, _) => 0,
-            (false, true) => fact::CRITICAL | fact::CROSSING,
-            (false, false) => fact::CRITICAL,
+            (false, true) => fact::CRITICAL | fact::CROSSING | unseen,
+            (false, false) => fact::CRITICAL | unseen,
         }
     }
 
@@ -429,7 +435,15 @@ impl<E: Endpoint> Range<E> {
             facts,
             culprit,
         } = self;
-        let [low, high, hidden] = [low, high, hidden].map(|bound| bound.to_real());
+        // An upper bound must not round to zero.
+        let above = |bound: E| {
+            if bound > number(0.0) {
+                bound.to_real().max(Real::underflow())
+            } else {
+                bound.to_real()
+            }
+        };
+        let (low, high, hidden) = (-above(-low), above(high), above(hidden));
         Range { low, high, hidden, power, logs, hidden_power, sharpness, spread, facts, culprit }
     }
 

@@ -47,7 +47,7 @@ pub struct Weight<R> {
     /// The distance is the reach times v to this power.
     pub root: R,
     /// The integrand in v is like v to this power, which may be −1 or less.
-    pub power: R,
+    pub power: Exponent<R>,
     /// The uncertainty of that.
     pub doubt: R,
     pub factor: Factor<R>,
@@ -58,14 +58,45 @@ pub struct Weight<R> {
 impl<R: Real> Weight<R> {
     /// How often the series is divided by v: once for each term that diverges, or all but does.
     fn divisions(&self) -> usize {
-        if self.power > -R::one() { 0 } else { (R::of(0.5) - self.power).floor().to_f64() as usize }
+        (R::of(0.25) - self.power.halves).floor().to_f64() as usize
     }
 }
 
-/// Rounds an exponent to a whole number of halves if it is one, up to `doubt`.
-pub fn tidy<R: Real>(power: R, doubt: R) -> R {
-    let nearest = (power.times(2.0) + R::of(0.5)).floor().times(0.5);
-    if halves(power).is_some() || (power - nearest).abs() <= doubt { nearest } else { power }
+/// An exponent, kept as a multiple of a half and a small rest. A finite part is inversely proportional
+/// to the rest when that is tiny, so adding whole numbers must not round it.
+#[derive(Clone, Copy)]
+pub struct Exponent<R> {
+    halves: R,
+    pub rest: R,
+}
+
+impl<R: Real> Exponent<R> {
+    /// The sum of two exponents. A rest that is only `doubt`, or their rounding, is none.
+    #[inline(always)]
+    pub fn of(parts: [R; 2], doubt: R) -> Self {
+        let nearest = |power: R| (power.times(2.0) + R::of(0.5)).floor().times(0.5);
+        let [a, b] = parts.map(nearest);
+        let rest = (parts[0] - a) + (parts[1] - b);
+        let (carry, size) = (nearest(rest), parts[0].abs() + parts[1].abs());
+        let is_rounding = (rest - carry).abs() <= doubt.times(2.0) + size * R::epsilon().times(4.0);
+        Self { halves: a + b + carry, rest: if is_rounding { R::zero() } else { rest - carry } }
+    }
+
+    #[inline(always)]
+    pub fn value(self) -> R {
+        self.halves + self.rest
+    }
+
+    /// `self` · `factor` + `shift`, for a power of two and a whole number of halves.
+    #[inline(always)]
+    pub fn mapped(self, factor: R, shift: R) -> Self {
+        Self { halves: self.halves * factor + shift, rest: self.rest * factor }
+    }
+
+    #[inline(always)]
+    pub fn plus(self, shift: R) -> Self {
+        Self { halves: self.halves + shift, ..self }
+    }
 }
 
 impl<R: Real> Run<'_, R> {
@@ -119,12 +150,15 @@ impl<R: Real> Run<'_, R> {
             self.tally.skip(survey.mass);
             return Ok(Closing::Done);
         }
-        let (range, added) = (&survey.range, self.added_order(cell) + factor.power);
-        let order = tidy(added + range.power, exponent.error.times(2.0));
+        let (range, added) = (&survey.range, self.added_order(cell));
+        let order_of = |range: &Range<R>| {
+            Exponent::of([factor.power, range.power], exponent.error).plus(added)
+        };
+        let (exact_order, order) = (order_of(range), order_of(range).value());
         let may_diverge = end.is_declared || end.is_two_sided;
         if order <= R::zero() && !may_diverge {
             let diverges = |range: &Range<R>| {
-                let order = tidy(added + range.power, exponent.error.times(2.0));
+                let order = order_of(range).value();
                 let is_definite = range.smallest() > R::zero() && !range.has(fact::OPAQUE);
                 is_definite
                     && (order < R::zero()
@@ -141,29 +175,36 @@ impl<R: Real> Run<'_, R> {
         let is_local = term.form.power.is_some();
         let is_regular = may_sample && (is_local || !(range.has(fact::MIXED) || range.logs != 0.0));
         let root = if range.has(fact::HALVES) || end.may_have_root { 2 } else { 1 };
-        let mut power = order * R::of(root.into()) - R::one();
-        if power > R::of(FLAT) && !is_local {
-            power = R::zero();
-        } else if power > R::of(0.5) || (power <= -R::one() && !may_diverge) {
+        let mut power = exact_order.mapped(R::of(root.into()), -R::one());
+        if power.value() > R::of(FLAT) && !is_local {
+            power = Exponent::of([R::zero(); 2], R::zero());
+        } else if power.value() > R::of(0.5) || (order <= R::zero() && !may_diverge) {
             // Whole powers can be left to the series, and so can leading terms that cancel.
-            let top = if power > R::zero() { 0.5 } else { 0.0 };
-            power = power + (R::of(top) - power).floor();
+            let top = if order > R::zero() { 0.5 } else { 0.0 };
+            power = power.plus((R::of(top) - power.value()).floor());
         }
         let is_plain =
             is_regular && root == 1 && !is_local && !end.is_infinite && self.order_at_anchor() == 0;
         let size = self.size_for(range.sharpness * root as f32);
-        let trial = if let Some(halves @ -1..=1) = halves(power).filter(|_| is_plain) {
-            self.try_span(&Span { halves: [halves, 0], ..Span::new(R::zero(), reach, size) })?
+        let trial = if let Some(halves @ -1..=1) =
+            halves(power.value()).filter(|_| is_plain && power.rest.is_zero())
+        {
+            self.try_span(&Span {
+                halves: [halves, 0],
+                edge: Some(end.outer).filter(|_| !end.is_two_sided),
+                ..Span::new(R::zero(), reach, size)
+            })?
         } else if let Some(distance) = self.pole_in_the_way(end, reach) {
             return Ok(Closing::Pole(distance));
         } else if is_regular {
-            let doubt = if halves(order).is_some() {
+            let rounding = if halves(range.power).is_some() {
                 R::zero()
             } else {
-                exponent.error + (order.abs() + range.power.abs()) * R::epsilon()
+                range.power.abs() * R::epsilon()
             };
+            let doubt = if power.rest.is_zero() { R::zero() } else { exponent.error + rounding };
             let scale =
-                if is_local || power <= -R::one() { end.distance(reach).ln() } else { R::zero() };
+                if is_local || order <= R::zero() { end.distance(reach).ln() } else { R::zero() };
             let weight = Weight {
                 root: R::of(root.into()),
                 power,
@@ -175,11 +216,13 @@ impl<R: Real> Run<'_, R> {
         } else {
             return Ok(Closing::Irregular(survey.mass.is_finite()));
         };
-        Ok(if let Trial::Resolved(_) = trial {
-            self.tally.skip(survey.hidden);
-            Closing::Done
-        } else {
-            Closing::Unresolved
+        Ok(match trial {
+            Trial::Resolved(_) => {
+                self.tally.skip(survey.hidden);
+                Closing::Done
+            }
+            Trial::Overshadowed => Closing::Pole(self.frame.gap.value.abs()),
+            _ => Closing::Unresolved,
         })
     }
 
@@ -212,20 +255,23 @@ impl<R: Real> Run<'_, R> {
                 Map::Power { reach, exponent: if is_infinite { -root } else { root } }
             }
         };
-        let tilt = tidy(weight.factor.power * weight.root - weight.power, weight.doubt.times(2.0));
+        let power = weight.power.value();
+        let tilt =
+            Exponent::of([weight.factor.power * weight.root, -power], weight.doubt + R::epsilon())
+                .value();
         let unit = if weight.factor.power.is_zero() {
             R::one()
         } else {
             end.distance(reach).pow(weight.factor.power)
         };
         let logs = (weight.scale.abs() + R::one()).raised(weight.factor.logs.into());
-        let is_finite_part = weight.power <= -R::one();
+        let is_finite_part = power <= -R::one();
         let allowed = if is_finite_part {
             R::tiny()
         } else {
-            self.tally.negligible() * (weight.power + R::one()) / (unit * logs).times(8.0)
+            self.tally.negligible() * (power + R::one()) / (unit * logs).times(8.0)
         };
-        let is_plain = weight.power.is_zero() && weight.factor.logs == 0;
+        let is_plain = power.is_zero() && weight.factor.logs == 0;
         let trial = self.fit(&mut Panel { tilt, ..Panel::new(map, size) }, allowed, !is_plain)?;
         let Trial::Resolved(fit) = &trial else { return Ok(trial) };
         let gap = if end.is_infinite {
@@ -272,11 +318,10 @@ impl<R: Real> Run<'_, R> {
         // ln d is scale + root · ln v, and its power is expanded.
         for k in 0..=logs {
             let moments = &mut self.buffers.samples[0][..count];
-            let mut order = weight.power + R::count(divisions + 1);
-            let mut nearest = order;
-            moments::of_weight(moments, order - R::one(), k);
-            for _ in 0..divisions {
-                order = order - R::one();
+            let mut nearest = R::of(0.5);
+            moments::of_weight(moments, weight.power.plus(R::count(divisions)).value(), k);
+            for j in (1..=divisions).rev() {
+                let order = weight.power.plus(R::count(j)).value();
                 let first = match (order.is_zero(), k) {
                     // The cut is at a distance in x, so the logarithm that is dropped leaves one of the reach.
                     (true, 0) => weight.scale / (root * R::count(logs + 1)),
@@ -291,8 +336,8 @@ impl<R: Real> Run<'_, R> {
             let product = self.product(count, 0);
             let share = binomial * weight.scale.raised((logs - k) as i32) * root.raised(k as i32);
             let sensitivity = R::count(k + 1) / nearest + weight.scale.abs();
-            let roundings = R::count(4 + count * (1 + divisions) / 2)
-                + weight.doubt * sensitivity / R::roundoff();
+            let roundings =
+                R::count(4 * (1 + divisions + k)) + weight.doubt * sensitivity / R::roundoff();
             value = [0, 1].map(|part| value[part] + product.value[part] * share);
             error = error + fit.error_of(&product, roundings) * share.abs();
             binomial = binomial * R::count(logs - k) / R::count(k + 1);
@@ -312,7 +357,7 @@ impl<R: Real> Run<'_, R> {
         self.buffers.samples[0][..count].fill(R::zero());
         for j in 0..weight.divisions() {
             // The term is in d to the power of order − 1.
-            let order = (weight.power + R::count(j + 1)) / root;
+            let order = weight.power.plus(R::count(j + 1)).value() / root;
             if order > R::zero() {
                 break;
             }

@@ -17,7 +17,7 @@ pub const NEAR_MARK: f64 = 0.5;
 /// How often its series may fail to converge. The radius falls to a third each time.
 const ATTEMPTS: usize = 24;
 /// The same for a local form, whose two sides may well differ.
-const FOLDS: usize = 2;
+const FOLDS: usize = 5;
 /// After this many, a Rust function may not be analytic at the pole.
 const DOUBTFUL: usize = 4;
 

@@ -39,6 +39,8 @@ pub struct End<R> {
     pub form: &'static Form,
     /// The local form, if the compiler found one.
     pub terms: Option<&'static [Term]>,
+    /// Up to where the end is still to be integrated, on its first side.
+    pub outer: Position<R>,
     /// Several rings have not been enough.
     pub is_stubborn: bool,
     /// The next attempt takes the integrand for a series in the square root of the distance.
@@ -83,6 +85,7 @@ impl<R: Real> Run<'_, R> {
             is_declared: false,
             form: problem.layout.main,
             terms: None,
+            outer: Position { point, offset: R::zero() },
             is_stubborn: false,
             may_have_root: false,
         };
@@ -108,7 +111,7 @@ impl<R: Real> Run<'_, R> {
         let (mut reach, mut failures) = (outer.from(end.point).abs(), 0);
         let mut descent = Descent::new(reach);
         for ring in 0.. {
-            end.is_stubborn = ring >= PATIENCE;
+            (end.outer, end.is_stubborn) = (outer, ring >= PATIENCE);
             end.may_have_root = is_opaque && failures + 1 == OPAQUE_ATTEMPTS;
             // Zeros from a Rust function prove nothing until it has shown itself somewhere.
             let is_blind = is_opaque && end.is_infinite && self.tally.sum.mass.is_zero();

@@ -14,6 +14,8 @@ const SLACK: f64 = 64.0;
 const CANCELLED: f64 = 1024.0;
 /// After a second attempt that did not help, this many panels go without one.
 const WIDE_PAUSE: u8 = 32;
+/// A miss at an edge counts as much as a tail that is this many times smaller.
+const EDGE: f64 = 32.0;
 /// A tail above this share of the samples is never only their noise.
 const NOISIEST: f64 = 1e-3;
 
@@ -31,15 +33,17 @@ impl<R: Real> Fit<R> {
     /// The error of the plain sum.
     #[inline(always)]
     pub fn error(&self) -> R {
-        self.sums.rounding + self.tail.times(2.0) + self.sums.mass * R::epsilon()
+        self.sums.rounding + self.tail.times(1.5) + self.sums.mass * R::roundoff()
     }
 }
 
 /// What became of a panel.
 pub enum Trial<R> {
     Resolved(Fit<R>),
-    /// It is too wide. Its tail was this share of its samples.
-    Unresolved(R),
+    /// It is too wide.
+    Unresolved,
+    /// It is resolved, but its rounding comes from far larger values than those at the pole.
+    Overshadowed,
     /// The expression is not finite at some node.
     Broken(Error),
 }
@@ -221,15 +225,15 @@ impl<R: Real> Run<'_, R> {
                 if rounding.times(4.0) > first_rounding {
                     self.wide_pause = WIDE_PAUSE;
                 }
-                if is_opaque && !self.holds_at_edges(panel, &fit, target) {
-                    return Ok(Trial::Unresolved(R::one()));
+                if is_opaque && !self.holds_at_edges(panel, &mut fit, target) {
+                    return Ok(Trial::Unresolved);
                 }
                 self.tally.peak = self.tally.peak.max(fit.sums.peak);
                 return Ok(Trial::Resolved(fit));
             }
             match self.larger_size(panel, &fit, target) {
                 Some(size) => panel.size = size,
-                None => return Ok(Trial::Unresolved(fit.tail / mass)),
+                None => return Ok(Trial::Unresolved),
             }
         }
     }
@@ -304,7 +308,7 @@ impl<R: Real> Run<'_, R> {
     /// Whether samples just inside the edges lie on the series. Nothing else vouches for a Rust
     /// function between the outermost nodes and the edges.
     #[inline(never)]
-    fn holds_at_edges(&mut self, panel: &Panel<R>, fit: &Fit<R>, target: R) -> bool {
+    fn holds_at_edges(&mut self, panel: &Panel<R>, fit: &mut Fit<R>, target: R) -> bool {
         let setting = self.setting(panel);
         let (near, tilt) = (R::epsilon().sqrt(), halves(panel.tilt));
         let near = if matches!(panel.map, Map::Power { exponent: 2 | -2, .. }) {
@@ -317,12 +321,14 @@ impl<R: Real> Run<'_, R> {
             let [re, im] = self.value_at(Ball::nearest(panel.map.at(v)[0]));
             let (mut values, mut error) = ([re.value, im.value], re.error + im.error);
             setting.weigh(panel, tilt, [v, rest], &mut values, &mut error);
-            let slack = (target + fit.sums.noise + fit.tail).times(32.0) + error.times(4.0);
             let series = self.buffers.series.iter().filter_map(|series| series.get(..fit.n));
             // A function that is not finite so near an edge says nothing either way.
-            !series
-                .zip(values)
-                .any(|(series, value)| (value - clenshaw(series, v - rest)).abs() > slack)
+            let miss = series.zip(values).fold(R::zero(), |miss, (series, value)| {
+                miss.max((value - clenshaw(series, v - rest)).abs() - error.times(4.0))
+            });
+            let holds = miss <= (target + fit.sums.noise + fit.tail).times(EDGE);
+            fit.tail = fit.tail + miss / R::of(EDGE);
+            holds
         })
     }
 

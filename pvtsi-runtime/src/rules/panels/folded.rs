@@ -3,7 +3,7 @@
 //! Only the part that is even in the distance contributes, and that is a series in its square. So the
 //! moments grow with half the power of the degree that one-sided ones do, and keep more digits.
 
-use super::closing::{Weight, tidy};
+use super::closing::{Exponent, Weight};
 use super::crossing::Bridge;
 use super::end::End;
 use super::fit::{Fit, Trial};
@@ -70,8 +70,9 @@ impl<R: Real> Run<'_, R> {
             };
             let Trial::Resolved(fit) = self.fit(&mut panel, R::tiny(), true)? else { continue };
             // The integrand is now d to this power, times a series in d².
-            let power =
-                tidy(exponent.value - R::count(m + usize::from(is_odd)), exponent.error.times(2.0));
+            let exact = Exponent::of([exponent.value, R::zero()], exponent.error)
+                .plus(-R::count(m + usize::from(is_odd)));
+            let power = exact.value();
             let is_own_pole = term.logs == 0
                 && halves(power).is_some_and(|halves| {
                     halves % 4 == 0
@@ -82,20 +83,16 @@ impl<R: Real> Run<'_, R> {
             if !(end.is_declared || is_own_pole || converges) {
                 return Ok(Bridge::Impossible);
             }
-            let doubt = if halves(power).is_some() {
-                R::zero()
-            } else {
-                exponent.error + power.abs() * R::epsilon()
-            };
+            let doubt = if exact.rest.is_zero() { R::zero() } else { exponent.error };
             let factor = Factor { power: exponent.value, logs: term.logs };
             let weight = Weight {
                 root: R::of(0.5),
-                power: (power - R::one()).times(0.5),
+                power: exact.mapped(R::of(0.5), R::of(-0.5)),
                 doubt,
                 factor,
                 scale: radius.ln(),
             };
-            let unit = radius.pow(exponent.value + R::one() - R::count(m));
+            let unit = radius.pow(exponent.value) * radius.raised(1 - m as i32);
             self.add_even_part(&fit, &weight, unit, radius)?;
             self.tally.skip(hidden);
             return Ok(Bridge::Done);

@@ -53,7 +53,8 @@ struct Memory<R> {
     /// How far ahead a survey has found nothing hidden, and its sharpness for each unit of width.
     clear: Option<(R, R)>,
     refusals: usize,
-    has_refused_pole: bool,
+    /// How many panels around the pole have been refused in all.
+    pole_refusals: usize,
 }
 
 impl<R: Real> Run<'_, R> {
@@ -68,7 +69,7 @@ impl<R: Real> Run<'_, R> {
         let (mut from, mut end) = (start.offset, goal.from(start.point));
         let direction = if end < from { -R::one() } else { R::one() };
         let mut width = (end - from).abs().min(course.width);
-        let mut memory = Memory { clear: None, refusals: 0, has_refused_pole: false };
+        let mut memory = Memory { clear: None, refusals: 0, pole_refusals: 0 };
         self.enter(course.form, start.point, direction, true);
         while (end - from) * direction > R::zero() {
             if width.times(ADRIFT) < from.abs() && self.may_leave_anchor(from, width) {
@@ -81,19 +82,20 @@ impl<R: Real> Run<'_, R> {
             }
             let to = self.next_edge(from, end, width.min(course.width));
             width = (to - from).abs();
-            let growth = match self.step(course, [from, to], &mut memory)? {
-                Step::Skipped => GROWTH[0],
-                Step::Accepted => GROWTH[1 + usize::from(memory.refusals > 0)],
-                Step::Refused(is_unbounded) if width <= self.finest(from, is_unbounded) => {
-                    self.step_over(from, to)?;
-                    GROWTH[1]
-                }
-                Step::Refused(_) => {
-                    width = width.times(SHRINKING[memory.refusals.min(SHRINKING.len() - 1)]);
-                    memory.refusals += 1;
-                    continue;
-                }
-            };
+            let growth =
+                match self.step(course, [from, to], (to == end).then_some(goal), &mut memory)? {
+                    Step::Skipped => GROWTH[0],
+                    Step::Accepted => GROWTH[1 + usize::from(memory.refusals > 0)],
+                    Step::Refused(is_unbounded) if width <= self.finest(from, is_unbounded) => {
+                        self.step_over(from, to)?;
+                        GROWTH[1]
+                    }
+                    Step::Refused(_) => {
+                        width = width.times(SHRINKING[memory.refusals.min(SHRINKING.len() - 1)]);
+                        memory.refusals += 1;
+                        continue;
+                    }
+                };
             memory.clear = memory.clear.map(|(ahead, density)| (ahead - width, density));
             (from, width, memory.refusals) = (to, width.times(growth), 0);
         }
@@ -140,6 +142,7 @@ impl<R: Real> Run<'_, R> {
         &mut self,
         course: &Course<R>,
         [from, to]: [R; 2],
+        edge: Option<Position<R>>,
         memory: &mut Memory<R>,
     ) -> Outcome<Step, R> {
         let (width, mut hidden) = ((to - from).abs(), R::zero());
@@ -178,8 +181,9 @@ impl<R: Real> Run<'_, R> {
         };
         let gap = self.frame.gap.value;
         let has_pole = (gap + from < R::zero()) != (gap + to < R::zero());
-        let is_doubtful = has_pole && memory.has_refused_pole && self.problem.spec.opaque;
+        let is_doubtful = has_pole && memory.pole_refusals >= PATIENCE && self.problem.spec.opaque;
         match self.try_span(&Span {
+            edge,
             taper: course.taper,
             is_doubtful,
             ..Span::new(from, to, self.size_for(sharpness))
@@ -193,7 +197,7 @@ impl<R: Real> Run<'_, R> {
                 Err(why.into())
             }
             _ => {
-                memory.has_refused_pole |= has_pole && memory.refusals >= PATIENCE;
+                memory.pole_refusals += usize::from(has_pole);
                 Ok(Step::Refused(false))
             }
         }

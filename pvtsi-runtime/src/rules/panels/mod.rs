@@ -50,6 +50,9 @@ use sample::Buffers;
 use source::Source;
 use tally::Tally;
 
+/// Enough narrowing to reach a pole from twenty decades away.
+const REFINEMENTS: u8 = 32;
+
 /// One integral to be done.
 struct Problem<'a, R> {
     spec: &'a Spec,
@@ -114,6 +117,8 @@ struct Run<'a, R: Real> {
     is_wary: bool,
     /// For how many more panels a second attempt at twice the precision is not worth its cost.
     wide_pause: u8,
+    /// How many more resolved panels around the pole may be refused for their rounding.
+    refinements: u8,
 }
 
 /// The integral with the pole at t, or off the axis by `height`.
@@ -172,6 +177,7 @@ fn solve<R: Real>(problem: &Problem<R>) -> Result<Integral<R>, Error> {
                     crossed: R::nan(),
                     is_wary: false,
                     wide_pause: 0,
+                    refinements: REFINEMENTS,
                 };
                 result = run.complete(&marks);
             });

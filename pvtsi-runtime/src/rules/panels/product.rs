@@ -1,6 +1,7 @@
 //! One panel on a linear map: its plain sum, or its series against a pole and square roots at its ends.
 
 use super::fit::{Fit, Trial};
+use super::frame::Position;
 use super::moments::{self, Complex, PoleIntegrals};
 use super::sample::{Kernel, Map, Panel, Taper};
 use super::{Outcome, Run};
@@ -13,6 +14,10 @@ const DISTANT: f64 = 2.1;
 pub const APART: f64 = 1.25;
 /// The recurrence for a pole outside may magnify the rounding of the coefficients this much.
 const STABLE: f64 = 32.0;
+/// A numerator this small beside its mean over a panel is overshadowed.
+const SHADOW: f64 = 1.0 / 12.0;
+/// A finite part that is uncertain by this many times ε is worth a narrower panel, if one would help.
+const POOR: f64 = 512.0;
 /// Coefficients that are lost in the noise count for this much more if they may be falling slowly.
 const SLOW_FALL: f64 = 64.0;
 
@@ -23,8 +28,10 @@ pub struct Span<R> {
     pub to: R,
     /// The integrand is like the distance from each edge to the power of this many halves.
     pub halves: [i32; 2],
-    /// The mark at `to`, if half of the nodes are measured from there.
-    pub far: Option<Point<R>>,
+    /// Where `to` is exactly, which matters to a pole beside it.
+    pub edge: Option<Position<R>>,
+    /// Whether half of the nodes are measured from there.
+    pub is_measured_from_edge: bool,
     pub size: usize,
     pub taper: Option<Taper<R>>,
     /// Wider panels around the pole have failed, so the numerator may not be analytic there.
@@ -34,14 +41,23 @@ pub struct Span<R> {
 impl<R: Real> Span<R> {
     #[inline(always)]
     pub fn new(from: R, to: R, size: usize) -> Self {
-        Self { from, to, halves: [0; 2], far: None, size, taper: None, is_doubtful: false }
+        Self {
+            from,
+            to,
+            halves: [0; 2],
+            edge: None,
+            is_measured_from_edge: false,
+            size,
+            taper: None,
+            is_doubtful: false,
+        }
     }
 }
 
 /// A series against some moments.
 pub struct Product<R> {
     pub value: Parts<R>,
-    /// The sum of the terms' magnitudes.
+    /// The sum of the terms' magnitudes, each weighted by the rounding that its recurrence gathers.
     pub terms: R,
     /// The Euclidean norm of the moments.
     pub norm: R,
@@ -51,7 +67,7 @@ impl<R: Real> Fit<R> {
     /// The error of a product, where each moment is right to `roundings`.
     #[inline(always)]
     pub fn error_of(&self, product: &Product<R>, roundings: R) -> R {
-        (self.sums.noise + self.sums.mass * R::roundoff() + self.tail.times(2.0)) * product.norm
+        (self.sums.noise + self.sums.mass * R::roundoff() + self.tail).times(1.5) * product.norm
             + product.terms * R::roundoff() * roundings
     }
 }
@@ -83,9 +99,9 @@ impl<R: Real> Run<'_, R> {
         let moments = &self.buffers.samples[moments][..count];
         let (mut value, mut terms) = ([R::zero(); 2], R::zero());
         for (value, series) in value.iter_mut().zip(&self.buffers.series) {
-            for (&coefficient, &moment) in series.iter().zip(moments).rev() {
-                (*value, terms) =
-                    (*value + coefficient * moment, terms + (coefficient * moment).abs());
+            for (j, (&coefficient, &moment)) in series.iter().zip(moments).enumerate().rev() {
+                let term = coefficient * moment;
+                (*value, terms) = (*value + term, terms + term.abs() * R::count(1 + j * j / 16));
             }
         }
         let (squares, sum) =
@@ -100,9 +116,9 @@ impl<R: Real> Run<'_, R> {
     pub(super) fn pole_gaps(&self, span: &Span<R>) -> [Complex<R>; 2] {
         let inverse = R::one() / (span.to - span.from);
         let depth = self.problem.height.map_or(R::zero(), |(height, _)| -height * inverse.abs());
-        let end = span.far.map_or(self.frame.gap.value + span.to, |far| {
-            far.beyond(Point::exact(self.problem.t)).value
-        });
+        let end = span
+            .edge
+            .map_or(self.frame.gap.value + span.to, |edge| edge.from(Point::exact(self.problem.t)));
         [
             Complex((self.frame.gap.value + span.from) * inverse, depth),
             Complex(end * inverse, depth),
@@ -115,7 +131,10 @@ impl<R: Real> Run<'_, R> {
         let (width, m) = (span.to - span.from, self.problem.order());
         let mut panel = Panel {
             tilt: R::of(-0.5 * f64::from(span.halves[0])),
-            far: span.far.map(|far| (far, -span.halves[1])),
+            far: span
+                .edge
+                .filter(|_| span.is_measured_from_edge)
+                .map(|edge| (edge.point, -span.halves[1])),
             taper: span.taper,
             ..Panel::new(Map::Linear { from: span.from, width }, span.size)
         };
@@ -184,6 +203,8 @@ impl<R: Real> Run<'_, R> {
         let Trial::Resolved(fit) = &trial else { return Ok(Some(trial)) };
         let count = self.degree(fit);
         let Some(instability) = self.instability(count, gaps, fit) else { return Ok(None) };
+        let is_overshadowed =
+            m > 1 && span.halves[0] == 0 && self.is_overshadowed(panel, fit, -gaps[0].0, nearest);
         self.root_moments(span, count);
         let mut integrals = PoleIntegrals::new(gaps, span.halves, self.problem.height.is_none());
         let centre = (gaps[0] + gaps[1]).scaled(-R::one());
@@ -204,20 +225,34 @@ impl<R: Real> Run<'_, R> {
         };
         // The pole is as uncertain as the marks, and a square-root end inside feels that least.
         let is_sheltered = span.halves[0] != 0 && gaps[0].0 < R::zero() && gaps[0].1.is_zero();
-        let slip = self.frame.gap.error + span.far.map_or(R::zero(), |far| far.error);
+        let slip = self.frame.gap.error + span.edge.map_or(R::zero(), |edge| edge.point.error);
         let slip = slip / width.abs() / if is_sheltered { R::of(1.0 / 16.0) } else { nearest }
             * R::count(m);
-        let roundings = (R::count(4 * m + count / 2) + instability) * integrals.growth(m)
-            + slip / R::roundoff();
+        let roundings =
+            (R::count(4 * m + 2) + instability) * integrals.growth(m) + slip / R::roundoff();
         let doubt = if span.is_doubtful && m > 1 { R::of(SLOW_FALL) } else { R::one() };
         let error = fit.error_of(&product, roundings) * doubt * unit.abs();
-        self.tally.add(
-            product.value.map(|part| part * unit),
-            error,
-            fit.sums.mass * unit.abs(),
-            width.abs(),
-        );
+        let value = product.value.map(|part| part * unit);
+        let is_poor = error
+            > (value[0].abs() + value[1].abs()) * R::epsilon().times(POOR)
+                + self.tally.negligible();
+        if is_overshadowed && is_poor && self.refinements > 0 {
+            self.refinements -= 1;
+            return Ok(Some(Trial::Overshadowed));
+        }
+        self.tally.add(value, error, fit.sums.mass * unit.abs(), width.abs());
         Ok(Some(trial))
+    }
+
+    /// Whether the samples around a pole at σ are so small beside the rest that a narrower panel
+    /// would round far less. `nearest` is its distance from the nearer edge.
+    #[inline(never)]
+    fn is_overshadowed(&self, panel: &Panel<R>, fit: &Fit<R>, sigma: R, nearest: R) -> bool {
+        let (nodes, reach) = (self.bases[panel.size].nodes, nearest.min(R::of(0.125)));
+        let first = nodes.partition_point(|&v| v < sigma - reach).min(fit.n - 1);
+        let last = nodes.partition_point(|&v| v < sigma + reach).clamp(first + 1, fit.n);
+        let samples = self.buffers.samples.iter().filter_map(|samples| samples.get(first..last));
+        samples.flatten().all(|sample| sample.abs() < fit.sums.mass.times(SHADOW))
     }
 
     /// How much the recurrence magnifies rounding, which is as the series does outside the panel.

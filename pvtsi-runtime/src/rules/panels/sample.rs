@@ -1,8 +1,9 @@
 //! The integrand at the nodes of one panel.
 
-use super::frame::{plain_inputs, with_scratch, with_wide_inputs};
+use super::frame::{Frame, plain_inputs, with_scratch, with_wide_inputs};
 use super::{Problem, Run};
 use crate::number::{Ball, Basis, Extended, Number, Real, Scalar, Task, Vector};
+use crate::program::tape::Form;
 use crate::program::{Batch, Given, Parts, Point};
 use crate::range::halves;
 
@@ -215,9 +216,8 @@ impl<R: Real> Setting<R> {
                         inverse * size
                     }
                 };
-                // One factor at a time, so that no step overflows needlessly.
-                scale(factor * (jacobian * inverse), values);
-                (1..self.order).for_each(|_| scale(inverse, values));
+                let pole = (1..self.order).fold(jacobian * inverse, |product, _| product * inverse);
+                scale(factor * pole, values);
                 relative = (slip * inverse.abs()).mul_add(v.lift(R::count(self.order)), relative);
             }
         }
@@ -388,12 +388,11 @@ impl<R: Real> Run<'_, R> {
 #[inline(never)]
 fn interpret<R: Real>(
     problem: &Problem<R>,
-    frame: &super::Frame<R>,
+    frame: &Frame<R>,
     known: Option<&[Ball<R>]>,
     batch: Batch<R>,
 ) {
     let (form, Batch { real, imaginary, errors }) = (frame.form, batch);
-    let (steps, temps) = (form.body.steps.len(), form.body.temps.into());
     let mut fill = |evaluate: &mut dyn FnMut(Ball<R>) -> Parts<Ball<R>>| {
         for (j, (real, error)) in real.iter_mut().zip(&mut *errors).enumerate() {
             let [re, im] = evaluate(Ball::after(*real, R::zero(), Batch::<R>::OFFSET_ROUNDINGS));
@@ -403,19 +402,37 @@ fn interpret<R: Real>(
             }
         }
     };
-    match known {
-        Some(known) => with_scratch(temps, Ball::exact(0.0), &mut |temps| {
-            let mut inputs = plain_inputs(problem, frame, known);
-            fill(&mut |offset| inputs.evaluate(offset, steps, form.parts, temps));
-        }),
-        None => with_wide_inputs(problem, frame, &mut |inputs| {
-            with_scratch(temps, inputs.offset, &mut |temps| {
+    let wide = |frame: &Frame<R>, work: &mut dyn FnMut(&mut dyn FnMut(R) -> Parts<Ball<R>>)| {
+        with_wide_inputs(problem, frame, &mut |inputs| {
+            let Form { body, parts, .. } = frame.form;
+            with_scratch(body.temps.into(), inputs.offset, &mut |temps| {
                 // The node's own rounding would cancel with the terms that it enters. It is added afterwards.
-                fill(&mut |offset| {
-                    let parts =
-                        inputs.evaluate(R::Wide::given(offset.value), steps, form.parts, temps);
-                    parts.map(Extended::narrowed)
+                work(&mut |offset| {
+                    inputs
+                        .evaluate(R::Wide::given(offset), body.steps.len(), parts, temps)
+                        .map(Extended::narrowed)
                 });
+            });
+        });
+    };
+    match known {
+        Some(known) => with_scratch(form.body.temps.into(), Ball::exact(0.0), &mut |temps| {
+            let mut inputs = plain_inputs(problem, frame, known);
+            fill(&mut |offset| inputs.evaluate(offset, form.body.steps.len(), form.parts, temps));
+        }),
+        None => wide(frame, &mut |evaluate| {
+            fill(&mut |offset| {
+                let mut parts = evaluate(offset.value);
+                // Beyond even the wide exponent, the merged form is right to a few percent.
+                if let Some(form) =
+                    form.balanced.filter(|_| (parts[0].value + parts[1].value).is_nan())
+                {
+                    wide(&Frame { form, ..*frame }, &mut |evaluate| parts = evaluate(offset.value));
+                    parts = parts.map(|part| {
+                        Ball::within(part.value, part.error + part.value.abs().times(0.25))
+                    });
+                }
+                parts
             });
         }),
     }

@@ -188,7 +188,11 @@ impl<R: Real> Run<'_, R> {
         for _ in 0..SCALE_STEPS {
             let next = size(offset.times(8.0));
             let change = next / last / first_ratio;
-            if !(change > R::of(0.8) && change < R::of(1.25)) {
+            let range = self.range(Cell::Near(offset.times(8.0)), &[]);
+            if !(change > R::of(0.8) && change < R::of(1.25))
+                || range.hides()
+                || range.sharpness > FOLLOWED / 4.0
+            {
                 return if next.is_finite() { offset } else { least };
             }
             (offset, last) = (offset.times(8.0), next);
@@ -285,7 +289,7 @@ impl<R: Real> Run<'_, R> {
     /// Tries one panel between two positions.
     #[inline(always)]
     fn try_regular(&mut self, from: Position<R>, to: Position<R>) -> Outcome<bool, R> {
-        let (form, to) = (self.problem.layout.main, to.from(from.point));
+        let (form, edge, to) = (self.problem.layout.main, Some(to), to.from(from.point));
         self.enter(form, from.point, R::one(), true);
         let (mut hidden, mut sharpness) = (R::zero(), 1.0);
         if !form.is_plain {
@@ -295,7 +299,10 @@ impl<R: Real> Run<'_, R> {
             }
             (hidden, sharpness) = (survey.hidden, survey.range.sharpness);
         }
-        self.add_if_resolved(&Span::new(from.offset, to, self.size_for(sharpness)), hidden)
+        self.add_if_resolved(
+            &Span { edge, ..Span::new(from.offset, to, self.size_for(sharpness)) },
+            hidden,
+        )
     }
 
     #[inline(always)]
@@ -338,7 +345,12 @@ impl<R: Real> Run<'_, R> {
         self.enter(near.form, near.point, near.side, true);
         let span = Span::new(R::zero(), near.side * length.abs(), self.size_for(sharpness));
         self.add_if_resolved(
-            &Span { halves: [powers[first], powers[1 - first]], far: Some(far.point), ..span },
+            &Span {
+                halves: [powers[first], powers[1 - first]],
+                edge: Some(Position { point: far.point, offset: R::zero() }),
+                is_measured_from_edge: true,
+                ..span
+            },
             hidden,
         )
     }

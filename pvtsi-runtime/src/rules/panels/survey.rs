@@ -177,7 +177,7 @@ impl<R: Real> Run<'_, R> {
     }
 
     #[inline(always)]
-    fn range(&self, cell: Cell<R>, measured: &[Measured<R>]) -> Range<R> {
+    pub(super) fn range(&self, cell: Cell<R>, measured: &[Measured<R>]) -> Range<R> {
         plain_range(self.problem, &self.frame, self.known, cell, measured)
     }
 
@@ -235,7 +235,8 @@ impl<R: Real> Run<'_, R> {
             if measured[..count].iter().any(|earlier| earlier.step == step) {
                 break;
             }
-            let Some(found) = self.investigate(cell, step, is_stubborn)? else { break };
+            let found = self.investigate(cell, step, is_stubborn)?;
+            let Some(found) = found.filter(|_| !survey.range.has(fact::UNSEEN)) else { break };
             measured[count] = found;
             measured[..=count].sort_unstable_by_key(|measured| measured.step);
             let measured = &measured[..=count];
@@ -308,7 +309,12 @@ impl<R: Real> Run<'_, R> {
                 Cell::Between(..) => R::one(),
                 _ => profile(order + power, logs + f32::from(factor.logs)),
             };
-            R::infinity().min(size * measure * profile)
+            // What is below the floats is nothing, unless it goes on growing.
+            if size <= R::underflow() && profile.is_finite() {
+                R::zero()
+            } else {
+                R::infinity().min(size * measure * profile)
+            }
         };
         // A Rust function counts as one in a range, though it may be as large as any sample.
         let (size, gain) = if range.has(fact::OPAQUE) {

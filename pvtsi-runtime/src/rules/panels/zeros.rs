@@ -74,7 +74,9 @@ impl<R: Real> Run<'_, R> {
         let (mut previous, mut least) = (None::<R>, (R::infinity(), 0));
         for j in first..=STEPS {
             let Ball { value, error } = self.argument_at(argument, offset_at(j));
-            if value.is_nan() {
+            if !value.is_finite()
+                || (value.abs() < R::tiny() && error > R::zero() && error < R::tiny())
+            {
                 return Ok(None);
             }
             let has_crossed =
