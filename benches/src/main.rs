@@ -13,7 +13,7 @@ mod alternatives;
 mod exact;
 mod general;
 mod gsl;
-// PENDING mod off_axis;
+mod off_axis;
 #[cfg(feature = "full")]
 mod plot;
 mod recipes;
@@ -50,7 +50,7 @@ const TABLES: &[(&str, Print)] = &[
     ("specialists", specialists::print),
     ("sweeps", sweeps::print),
     ("tolerance", tolerance::print),
-    // PENDING ("cauchy", off_axis::print),
+    ("cauchy", off_axis::print),
     ("tables", tables::print),
     ("refusals", refusals::print),
     #[cfg(feature = "full")]

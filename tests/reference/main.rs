@@ -6,7 +6,8 @@
 mod common;
 mod estimates;
 
-// PENDING #[rustfmt::skip] mod cauchy;
+#[rustfmt::skip]
+mod cauchy;
 #[rustfmt::skip]
 mod field;
 #[rustfmt::skip]

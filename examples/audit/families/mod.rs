@@ -11,7 +11,7 @@ mod hadamard;
 mod infinite;
 mod logarithms;
 mod non_integrals;
-// PENDING mod off_axis;
+mod off_axis;
 mod pieces;
 mod range;
 mod special;
@@ -32,7 +32,7 @@ pub const GROUPS: &[(&str, &[Family])] = &[
     ("oscillating tails", waves::FAMILIES),
     ("logarithms and powers at t", logarithms::FAMILIES),
     ("hadamard", hadamard::FAMILIES),
-    // PENDING ("cauchy", off_axis::FAMILIES),
+    ("cauchy", off_axis::FAMILIES),
     ("pieces", pieces::FAMILIES),
     ("tables", tables::FAMILIES),
     ("special functions", special::FAMILIES),
