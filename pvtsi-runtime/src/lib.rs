@@ -32,7 +32,7 @@ pub mod __private {
     pub use crate::range::{Range, fact};
     pub use crate::rules::adaptive_eval;
     pub use crate::rules::grid::*;
-    pub use crate::rules::panels::instantiate;
+    pub use crate::rules::panels::{MAX_KNOWN, instantiate};
     pub use crate::rules::paper::{MAX_NODES, paper_eval, single_lane_rule};
     pub use num_complex::Complex;
 }

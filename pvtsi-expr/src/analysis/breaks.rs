@@ -18,14 +18,25 @@ pub fn kinks<'d>(roots: &[Expr<'d>]) -> Vec<Expr<'d>> {
     zeros(Expr::closure(roots).into_iter().filter_map(test).collect())
 }
 
-fn zeros(mut pending: Vec<Expr>) -> Vec<Expr> {
-    let nodes = Expr::closure(&pending);
+/// The coefficients of 1, x and x² in each node of `roots` that has no others.
+fn quadratics<'d>(roots: &[Expr<'d>]) -> HashMap<Expr<'d>, [Expr<'d>; 3]> {
     let mut quadratics = HashMap::new();
-    for &node in &nodes {
+    for node in Expr::closure(roots) {
         if let Some(quadratic) = as_quadratic(node, &quadratics) {
             quadratics.insert(node, quadratic);
         }
     }
+    quadratics
+}
+
+/// Those of one expression.
+pub(super) fn quadratic(expr: Expr) -> Option<[Expr; 3]> {
+    quadratics(&[expr]).remove(&expr)
+}
+
+/// The zeros of the linear and quadratic factors of some expressions.
+pub(super) fn zeros(mut pending: Vec<Expr>) -> Vec<Expr> {
+    let quadratics = quadratics(&pending);
     let (mut seen, mut zeros) = (BTreeSet::new(), BTreeSet::new());
     while let Some(factor) = pending.pop() {
         if !factor.varies() || !seen.insert(factor) {

@@ -2,6 +2,7 @@
 
 mod balance;
 mod breaks;
+mod dips;
 mod linear;
 mod local;
 mod shift;
@@ -9,6 +10,7 @@ mod waves;
 
 pub use balance::balanced;
 pub use breaks::kinks;
+pub use dips::dips;
 pub use local::{Place, Term, local_form, numerator};
 pub(crate) use shift::change_from_tau;
 pub use shift::{anchored, fitted, near};

@@ -1,7 +1,8 @@
 //! The panels' forms as constants, and their compiled bodies.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Literal, TokenStream};
 use pvtsi_expr::{Expr, Input};
+use pvtsi_runtime::__private::MAX_KNOWN;
 use quote::quote;
 
 use super::code::Code;
@@ -10,9 +11,10 @@ use super::tables::list;
 use super::tape::Tapes;
 use crate::plan::{Form, Limit, Plan};
 
-/// The program's `LAYOUT`, and its method `body`.
+/// The program's `LAYOUT`, and its methods for the compiled forms.
 pub fn layout(plan: &Plan) -> (TokenStream, TokenStream) {
-    let (forms, mut writer) = (&plan.forms, Writer { plan, known: 0, bodies: Vec::new() });
+    let (forms, mut writer) =
+        (&plan.forms, Writer { plan, known: 0, prologues: Vec::new(), bodies: Vec::new() });
     let main = writer.form(&forms.main);
     let mut landmarks = plan.problem.breaks.len() + plan.problem.poles.len()..;
     let locals = list(forms.locals.iter().map(|local| {
@@ -28,6 +30,8 @@ pub fn layout(plan: &Plan) -> (TokenStream, TokenStream) {
             local.is_declared
         )
     }));
+    let is_express = forms.is_express && writer.known <= MAX_KNOWN;
+    let express_bodies = if is_express { writer.bodies.len() } else { 0 };
     let waves = list(forms.waves.iter().map(|wave| {
         let envelope =
             wave.envelope.as_ref().map(|forms| list(forms.iter().map(|form| writer.form(form))));
@@ -38,20 +42,63 @@ pub fn layout(plan: &Plan) -> (TokenStream, TokenStream) {
         )
     }));
     let layout = tokens(&format!(
-        "rt::Layout {{ main: {main}, is_numerator: {}, oscillates: {}, locals: &{locals}, waves: &{waves}, known: {} }}",
-        forms.is_numerator, forms.oscillates, writer.known
+        "rt::Layout {{ main: {main}, is_numerator: {}, oscillates: {}, locals: &{locals}, waves: &{waves}, dips: {}, is_express: {is_express}, known: {} }}",
+        forms.is_numerator,
+        forms.oscillates,
+        forms.dips.len(),
+        writer.known
     ));
-    let (indices, bodies) = (0..writer.bodies.len() as u16, &writer.bodies);
-    let body = (!bodies.is_empty()).then(|| {
-        quote! {
-            #[inline(always)]
-            fn body<V: rt::Vector<Real = Real>>(&self, index: u16, given: &rt::Given<rt::Ball<Real>>, batch: rt::Batch<Real>, zero: V) {
-                let rt::Given { known, anchor, side, t } = *given;
-                #(if index == #indices { #bodies } else)* {}
-            }
+    let methods = [prologue(&writer.prologues[..express_bodies]), body(&writer.bodies), dip(plan)];
+    (quote!({ use rt::{Slot as S, Step as Op}; #layout }), quote!(#(#methods)*))
+}
+
+/// Chooses among blocks by `index`. The last is the default.
+fn choice(blocks: &[TokenStream]) -> Option<TokenStream> {
+    let (last, others) = blocks.split_last()?;
+    let indices = (0..others.len()).map(Literal::usize_unsuffixed);
+    Some(quote!(#(if index == #indices { #others } else)* { #last }))
+}
+
+fn prologue(prologues: &[TokenStream]) -> Option<TokenStream> {
+    let choice =
+        choice(prologues).filter(|_| prologues.iter().any(|prologue| !prologue.is_empty()))?;
+    Some(quote! {
+        #[inline(always)]
+        fn prologue(&self, index: u16, given: &rt::Given<rt::Ball<Real>>, known: &mut [rt::Ball<Real>]) {
+            type S = rt::Ball<Real>;
+            let rt::Given { anchor, side, t, .. } = *given;
+            #choice
         }
-    });
-    (quote!({ use rt::{Slot as S, Step as Op}; #layout }), body.unwrap_or_default())
+    })
+}
+
+fn body(bodies: &[TokenStream]) -> Option<TokenStream> {
+    let choice = choice(bodies)?;
+    Some(quote! {
+        #[inline(always)]
+        fn body<N>(&self, index: u16, given: &rt::Given<rt::Ball<Real>>, offset: N) -> rt::Parts<N>
+        where
+            N: rt::Number<Real = Real, Scalar = rt::Ball<Real>>,
+        {
+            let rt::Given { known, anchor, side, t } = *given;
+            #choice
+        }
+    })
+}
+
+fn dip(plan: &Plan) -> Option<TokenStream> {
+    let block = |dip: &[Expr; 2]| {
+        let code = Code::scalar(dip, plan.options.precision);
+        let (statements, [centre, width]) = (code.statements(), dip.map(|root| code.result(root)));
+        quote!(#statements [#centre, #width])
+    };
+    let choice = choice(&plan.forms.dips.iter().map(block).collect::<Vec<_>>())?;
+    Some(quote! {
+        #[inline(always)]
+        fn dip<S: rt::Scalar<Real = Real>>(&self, t: S, index: usize) -> [S; 2] {
+            #choice
+        }
+    })
 }
 
 fn option(value: Option<impl std::fmt::Display>) -> String {
@@ -62,6 +109,7 @@ struct Writer<'a, 'd> {
     plan: &'a Plan<'d>,
     /// The most temporaries of any prologue so far.
     known: usize,
+    prologues: Vec<TokenStream>,
     bodies: Vec<TokenStream>,
 }
 
@@ -73,22 +121,34 @@ impl<'d> Writer<'_, 'd> {
         let mut tapes = Tapes::new(&roots, precision, functions);
         self.known = self.known.max(tapes.known);
         let compiled = form.is_compiled.then(|| {
-            let known = |node: Expr<'d>| tapes.known_slot(node).map(|slot| node.dag().input(Input::Known(slot)));
+            let known = |node: Expr<'d>| {
+                tapes.known_slot(node).map(|slot| node.dag().input(Input::Known(slot)))
+            };
             let parts = Expr::substitute(&form.parts, known);
-            let (code, count) = (Code::body(&parts, precision), parts.len());
+            let code = Code::body(&parts, precision);
             let (statements, result) = (code.statements(), code.parts(parts.iter().copied()));
-            self.bodies.push(quote!(batch.map(zero, #count, #[inline(always)] |offset| { #statements #result });));
+            self.bodies.push(quote!(#statements #result));
+            let (nodes, slots): (Vec<_>, Vec<_>) = tapes
+                .results
+                .iter()
+                .map(|&(node, slot)| (node, Literal::usize_unsuffixed(slot)))
+                .unzip();
+            let code = Code::scalar(&nodes, precision);
+            let (statements, values) =
+                (code.statements(), nodes.iter().map(|&node| code.result(node)));
+            self.prologues.push(quote!(#statements #(known[#slots] = #values;)*));
             self.bodies.len() - 1
         });
         let parts = list(form.parts.iter().map(|&part| tapes.slot(part, true)));
         let power = option(form.power.map(|power| tapes.slot(power, true)));
         format!(
-            "&rt::Form {{ compiled: {}, literals: &{}, prologue: {}, body: {}, parts: &{parts}, power: {power}, is_anchored: {}, is_plain: {}, balanced: {} }}",
+            "&rt::Form {{ compiled: {}, literals: &{}, prologue: {}, body: {}, parts: &{parts}, power: {power}, is_anchored: {}, has_roots: {}, is_plain: {}, balanced: {} }}",
             option(compiled),
             tapes.literals(),
             tapes.prologue,
             tapes.body,
             form.is_anchored(),
+            form.has_roots(),
             form.is_plain(),
             option(form.balanced.as_ref().map(|form| self.form(form))),
         )

@@ -20,6 +20,8 @@ pub struct Tapes<'d> {
     temps: HashMap<Expr<'d>, usize>,
     /// How many temporaries the prologue uses.
     pub known: usize,
+    /// The nodes that the prologue leaves for the body, with their temporaries.
+    pub results: Vec<(Expr<'d>, usize)>,
     pub prologue: String,
     pub body: String,
 }
@@ -48,6 +50,7 @@ impl<'d> Tapes<'d> {
             literals: Vec::new(),
             temps: HashMap::new(),
             known: 0,
+            results: Vec::new(),
             prologue: String::new(),
             body: String::new(),
         };
@@ -62,6 +65,10 @@ impl<'d> Tapes<'d> {
             !node.args().is_empty() || (node.rational().is_some() && !precision.is_primitive())
         };
         (tapes.prologue, tapes.known) = tapes.tape(&schedule(&given, is_computed), &given);
+        tapes.results =
+            given.iter().filter_map(|&node| Some((node, tapes.known_slot(node)?))).collect();
+        tapes.results.sort();
+        tapes.results.dedup();
         (tapes.body, _) = tapes.tape(&body, roots);
         tapes
     }

@@ -11,6 +11,11 @@ const HUGE: usize = 4000;
 /// The most bodies that one kernel compiles. Further forms are interpreted.
 const MAX_COMPILED: usize = 8;
 
+/// The highest order of the first pass.
+const EXPRESS_ORDER: usize = 4;
+/// The most dips that it is told of.
+const MAX_DIPS: usize = 4;
+
 /// An expression in terms of an offset.
 pub struct Form<'d> {
     pub parts: Vec<Expr<'d>>,
@@ -43,6 +48,10 @@ pub struct Forms<'d> {
     /// The finite places of `locals`, in order.
     pub landmarks: Vec<Expr<'d>>,
     pub waves: Vec<Wave<'d>>,
+    /// Whether the runtime's first pass applies.
+    pub is_express: bool,
+    /// For that pass, the centre and the half-width of each dip.
+    pub dips: Vec<[Expr<'d>; 2]>,
 }
 
 impl<'d> Form<'d> {
@@ -68,6 +77,10 @@ impl<'d> Form<'d> {
                 )
             }
         })
+    }
+
+    pub fn has_roots(&self) -> bool {
+        any_varying(&self.parts, |node| matches!(node.op(), Op::Pow | Op::Apply(Function::Sqrt)))
     }
 
     /// Whether this is a polynomial of low degree in the offset and in Rust functions.
@@ -162,7 +175,16 @@ impl<'d> Forms<'d> {
         maker.bodies_left *= usize::from(has_infinite_limit);
         let waves = waves.into_iter().flatten().map(|wave| maker.wave(wave)).collect();
         let landmarks = locals.iter().filter_map(|local| local.place.finite()).collect();
-        Self { main, is_numerator, oscillates, locals, landmarks, waves }
+        let is_express = main.is_compiled
+            && locals.iter().flat_map(|local| &local.terms).all(|(form, _)| form.is_compiled)
+            && (is_numerator || options.m == 0)
+            && options.m <= EXPRESS_ORDER
+            && problem.hadamard.is_empty()
+            && problem.captures.tables.is_empty()
+            && !problem.is_periodic();
+        let mut dips = if is_express { pvtsi_expr::dips(&parts) } else { Vec::new() };
+        dips.truncate(MAX_DIPS);
+        Self { main, is_numerator, oscillates, locals, landmarks, waves, is_express, dips }
     }
 }
 

@@ -15,7 +15,21 @@ pub struct Basis<'a, R> {
     pub cosines: &'a [R],
     /// For vectors: row j holds 2 Tₖ(2vⱼ − 1)/n for each k, for the first half of the nodes.
     pub transform: &'a [R],
+    /// For vectors: the same for the last few k and all the nodes, eight nodes at a time.
+    pub tail: &'a [R],
+    /// For vectors: the weights for v^−½, v^½ and ln v.
+    pub singular_weights: [&'a [R]; 3],
+    /// For vectors: the weights of the barycentric formula.
+    pub barycentric: &'a [R],
+    /// For vectors: the weights that interpolate at [`EDGE`], then those at one less that.
+    pub edges: &'a [R],
 }
+
+/// How many of the last coefficients measure convergence.
+pub const TAIL: usize = 5;
+
+/// How near to its edges a panel checks a Rust function, as a share of its width.
+pub const EDGE: f64 = 1.0 / (1 << 26) as f64;
 
 /// Whether this build has vector lanes. Without them, large panels would only cost stack.
 pub const HAS_LANES: bool =
@@ -48,6 +62,38 @@ pub enum Table {
     Weights,
     Cosines,
     Transform,
+    Tail,
+    InverseRootWeights,
+    RootWeights,
+    LogarithmWeights,
+    Barycentric,
+    Edges,
+}
+
+/// The integral of Tₖ(2v − 1) over [0, 1], against the weight function of a table.
+pub const fn moment(table: &Table, k: usize) -> f64 {
+    const fn plain(k: usize) -> f64 {
+        if k.is_multiple_of(2) { 1.0 / (1.0 - (k * k) as f64) } else { 0.0 }
+    }
+    /// The integral of (Tₖ(2v − 1) − Tₖ(−1))/v.
+    const fn divided(k: usize) -> f64 {
+        let (mut before, mut current, mut j) = (0.0, if k == 0 { 0.0 } else { 2.0 }, 1);
+        while j < k {
+            (before, current, j) = (current, 4.0 * plain(j) - 2.0 * current - before, j + 1);
+        }
+        current
+    }
+    match table {
+        // With v = u², Tₖ(2v − 1) is T₂ₖ(u).
+        Table::InverseRootWeights => 2.0 * plain(2 * k),
+        Table::RootWeights => plain(2 * k) + 0.5 * (plain(2 * k + 2) + plain((2 * k).abs_diff(2))),
+        // By parts.
+        Table::LogarithmWeights if k < 2 => [-1.0, 0.5][k],
+        Table::LogarithmWeights => {
+            0.25 * (divided(k - 1) / (k - 1) as f64 - divided(k + 1) / (k + 1) as f64)
+        }
+        _ => plain(k),
+    }
 }
 
 /// Entry `index` of a table for `n` nodes.
@@ -71,6 +117,32 @@ pub const fn entry(table: Table, n: usize, index: usize) -> f64 {
             }
         }
         Table::Cosines => cosine(index, n),
+        Table::InverseRootWeights | Table::RootWeights | Table::LogarithmWeights => {
+            let (mut sum, mut k) = (0.0, n);
+            while k > 0 {
+                k -= 1;
+                sum += moment(&table, k) * entry(Table::Transform, n, index * n + k);
+            }
+            sum
+        }
+        Table::Barycentric => {
+            cosine(2 * index + 1 + 3 * n, n) * if index.is_multiple_of(2) { 1.0 } else { -1.0 }
+        }
+        Table::Edges if index >= n => entry(Table::Edges, n, 2 * n - 1 - index),
+        Table::Edges => {
+            // The barycentric sum is 2n/Tₙ, and Tₙ(1 − 2v) is 1 − 2n²v + ⅔ n²(n² − 1)v² so near the edge.
+            let square = (n * n) as f64;
+            let polynomial =
+                1.0 - 2.0 * square * EDGE + 2.0 / 3.0 * square * (square - 1.0) * EDGE * EDGE;
+            entry(Table::Barycentric, n, index) / (entry(Table::Nodes, n, index) - EDGE)
+                * polynomial
+                / (2 * n) as f64
+        }
+        Table::Tail => entry(
+            Table::Transform,
+            n,
+            (index / (8 * TAIL) * 8 + index % 8) * n + n - TAIL + index / 8 % TAIL,
+        ),
         Table::Transform => {
             let (j, k) = (index / n, index % n);
             cosine(k * (2 * (n - j) - 1), n) * if k == 0 { 1.0 } else { 2.0 } / n as f64
@@ -86,13 +158,25 @@ macro_rules! bases {
             complements: bases!(@table $float, Complements, $n, $n),
             weights: bases!(@table $float, Weights, $n, $n),
             cosines: bases!(@table $float, Cosines, $n, 4 * $n),
-            transform: bases!(@table $float, Transform, $n, if $crate::number::basis::HAS_LANES { $n * $n / 2 } else { 0 }),
+            transform: bases!(@lanes $float, Transform, $n, $n * $n / 2),
+            tail: bases!(@lanes $float, Tail, $n, $crate::number::TAIL * $n),
+            singular_weights: [
+                bases!(@lanes $float, InverseRootWeights, $n, $n),
+                bases!(@lanes $float, RootWeights, $n, $n),
+                bases!(@lanes $float, LogarithmWeights, $n, $n),
+            ],
+            barycentric: bases!(@lanes $float, Barycentric, $n, $n),
+            edges: bases!(@lanes $float, Edges, $n, 2 * $n),
         }),*]
+    };
+    (@lanes $float:ident, $table:ident, $n:literal, $length:expr) => {
+        bases!(@table $float, $table, $n, if $crate::number::HAS_LANES { $length } else { 0 })
     };
     (@table $float:ident, $table:ident, $n:literal, $length:expr) => {{
         /// Vectors load fastest from whole cache lines.
         #[repr(align(32))]
         struct Aligned([$float; $length]);
+        #[allow(long_running_const_eval, reason = "each weight is a sum over the degrees")]
         static TABLE: Aligned = {
             let (mut table, mut index) = ([0.0; $length], 0);
             while index < table.len() {

@@ -5,7 +5,7 @@
 
 mod allowance;
 mod ball;
-mod basis;
+pub(crate) mod basis;
 mod function;
 #[cfg(feature = "mp")]
 mod mp;
@@ -23,7 +23,7 @@ mod wide;
 use core::ops::{Add, Div, Mul, Neg, Sub};
 
 pub use ball::Ball;
-pub use basis::Basis;
+pub use basis::{Basis, EDGE, HAS_LANES, TAIL};
 pub use function::{Family, Function};
 #[cfg(feature = "mp")]
 pub use mp::{Mp, limbs};
@@ -288,6 +288,11 @@ pub trait Real: Vector<Real = Self> + Endpoint + Send + Sync + 'static {
     #[inline(always)]
     fn to_f32(self) -> f32 {
         self.to_f64() as f32
+    }
+    /// The tables of each size of panel, if this build has vector lanes for them.
+    #[inline(always)]
+    fn lane_bases() -> Option<&'static [Basis<'static, Self>]> {
+        None
     }
     /// Runs `task` on vectors, if this processor has any.
     #[inline(always)]

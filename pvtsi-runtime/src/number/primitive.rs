@@ -147,8 +147,12 @@ macro_rules! primitive {
             #[inline(always)]
             fn with_bases(work: &mut dyn FnMut(&[Basis<Self>])) {
                 static FEW: &[Basis<$float>] = bases!($float: $($few)*);
+                work(Self::lane_bases().unwrap_or(FEW));
+            }
+            #[inline(always)]
+            fn lane_bases() -> Option<&'static [Basis<'static, Self>]> {
                 static MANY: &[Basis<$float>] = bases!($float: $($many)*);
-                work(if HAS_LANES { MANY } else { FEW });
+                HAS_LANES.then_some(MANY)
             }
             #[inline(always)]
             fn to_f32(self) -> f32 {
@@ -169,4 +173,4 @@ macro_rules! primitive {
 }
 
 primitive!(f32, panels of [16 24] or, on lanes, [16 24 32 48]);
-primitive!(f64, panels of [24 32] or, on lanes, [24 32 48 64]);
+primitive!(f64, panels of [24 32] or, on lanes, [24 32 40 48 56 64]);

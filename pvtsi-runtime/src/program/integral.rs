@@ -16,6 +16,12 @@ pub struct Tolerance<R> {
 }
 
 impl<R: Real> Tolerance<R> {
+    /// Whether neither part is negative or NaN.
+    #[inline(always)]
+    pub fn is_valid(self) -> bool {
+        self.relative >= R::zero() && self.absolute >= R::zero()
+    }
+
     /// The error allowed for a value of this magnitude.
     #[inline(always)]
     pub fn at(self, magnitude: R) -> R {

@@ -20,6 +20,10 @@ pub struct Layout {
     pub locals: &'static [Local],
     /// The expression at infinity, as a mean and waves. Empty if it does not oscillate there.
     pub waves: &'static [Wave],
+    /// How many dips [`Program::dip`](super::Program::dip) knows of.
+    pub dips: u8,
+    /// Whether the first pass applies, and every form that it may use is compiled.
+    pub is_express: bool,
     /// The most temporaries that any prologue needs.
     pub known: u16,
 }

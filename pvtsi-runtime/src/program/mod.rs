@@ -8,7 +8,7 @@ mod point;
 pub(crate) mod table;
 pub(crate) mod tape;
 
-use crate::number::{Ball, Number, Real, Scalar, Vector};
+use crate::number::{Ball, Number, Real, Scalar};
 use crate::program::error::Error;
 pub use crate::program::integral::{Integral, Tolerance};
 pub use crate::program::point::Point;
@@ -136,15 +136,29 @@ pub trait Program: Sized {
         level: N::Scalar,
     ) -> impl Fn(N, N) -> Warped<N>;
 
-    /// Runs a compiled body on each offset of a batch.
+    /// Runs the prologue of a compiled form, into `known`.
     #[inline(always)]
-    fn body<V: Vector<Real = Self::Real>>(
+    fn prologue(
         &self,
-        _index: u16,
+        _form: u16,
         _given: &Given<Ball<Self::Real>>,
-        _batch: Batch<Self::Real>,
-        _zero: V,
+        _known: &mut [Ball<Self::Real>],
     ) {
+    }
+    /// The body of a compiled form.
+    #[inline(always)]
+    fn body<N: Number<Real = Self::Real, Scalar = Ball<Self::Real>>>(
+        &self,
+        _form: u16,
+        _given: &Given<Ball<Self::Real>>,
+        offset: N,
+    ) -> Parts<N> {
+        [offset; 2]
+    }
+    /// The centre and the half-width of a dip of some denominator. It is only a hint.
+    #[inline(always)]
+    fn dip<S: Scalar<Real = Self::Real>>(&self, t: S, _index: usize) -> [S; 2] {
+        [t; 2]
     }
     /// Calls a Rust function or a table.
     #[inline(always)]

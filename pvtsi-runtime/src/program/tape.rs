@@ -88,6 +88,8 @@ pub struct Form {
     pub power: Option<Slot>,
     /// Whether the anchor matters beyond rounding, since something may vanish there.
     pub is_anchored: bool,
+    /// Whether it has a root, and so is likely to be singular at a limit.
+    pub has_roots: bool,
     /// Whether this is a polynomial of low degree in the offset and in Rust functions, which can hide nothing.
     pub is_plain: bool,
     /// The same with its exponentials merged. That has tight ranges where this is ∞/∞ or ∞ · 0.

@@ -14,7 +14,10 @@
 
 mod arithmetic;
 mod elementary;
+mod glance;
 mod special;
+
+pub use glance::Glance;
 
 use crate::number::{Endpoint, Family, Function, Number, Real};
 

@@ -92,8 +92,7 @@ impl<P: CheckedGrids<K>, const K: usize> Task<P::Real> for Checked<'_, P, K> {
             let is_good = match tolerance {
                 // Two coarse rules can agree by chance, so even a loose tolerance wants half the digits.
                 Some(tolerance) => {
-                    let is_valid = tolerance.relative >= none && tolerance.absolute >= none;
-                    is_valid
+                    tolerance.is_valid()
                         && integral.error <= tolerance.at(integral.magnitude())
                         && pass.discord + pass.edge <= size * u.sqrt()
                 }

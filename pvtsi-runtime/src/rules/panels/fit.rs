@@ -2,12 +2,11 @@
 
 use super::sample::{Buffers, Kernel, Map, Panel, Setting, Sums, weigh_all};
 use super::{Outcome, Run};
+use crate::number::TAIL;
 use crate::number::{Ball, Basis, Real, Scalar, Task, Vector};
 use crate::program::error::Error;
 use crate::range::halves;
 
-/// How many of the last coefficients measure convergence.
-const TAIL: usize = 5;
 /// A plain sum converges faster than its series, whose tail may therefore be this many roundings.
 const SLACK: f64 = 64.0;
 /// Rounding of more than this many units is cancellation, which twice the precision may cure.
@@ -78,23 +77,10 @@ impl<R: Real> Task<R> for Analysis<'_, '_, R> {
                     series,
                     if needs_series { 0 } else { n - TAIL },
                 );
-            } else if !needs_series {
-                transform::<V, 1>(zero, basis, samples, series, n - V::LANES);
-            } else if n % (4 * V::LANES) == 0 {
-                (0..n).step_by(4 * V::LANES).for_each(
-                    #[inline(always)]
-                    |k| transform::<V, 4>(zero, basis, samples, series, k),
-                );
-            } else if n % (3 * V::LANES) == 0 {
-                (0..n).step_by(3 * V::LANES).for_each(
-                    #[inline(always)]
-                    |k| transform::<V, 3>(zero, basis, samples, series, k),
-                );
+            } else if needs_series {
+                transform_all(zero, basis, samples, series);
             } else {
-                (0..n).step_by(V::LANES).for_each(
-                    #[inline(always)]
-                    |k| transform::<V, 1>(zero, basis, samples, series, k),
-                );
+                transform_tail(zero, basis, samples, &mut series[n - TAIL..]);
             }
             tail = series[n - TAIL..].iter().fold(tail, |sum, coefficient| sum + coefficient.abs());
         }
@@ -102,7 +88,29 @@ impl<R: Real> Task<R> for Analysis<'_, '_, R> {
     }
 }
 
-/// `BLOCK` vectors of coefficients from `first` on.
+/// All the coefficients, on lanes.
+#[inline(always)]
+pub fn transform_all<V: Vector>(
+    zero: V,
+    basis: &Basis<V::Real>,
+    samples: &[V::Real],
+    series: &mut [V::Real],
+) {
+    // With a middle value taken out, the sums round at the size of the variation alone.
+    let (n, middle) = (samples.len(), samples[samples.len() / 2]);
+    let mut first = 0;
+    while first < n {
+        first += V::LANES
+            * match (n - first) / V::LANES {
+                2 | 5 => transform::<V, 2>(zero, basis, samples, series, first),
+                3 | 6 => transform::<V, 3>(zero, basis, samples, series, first),
+                _ => transform::<V, 4>(zero, basis, samples, series, first),
+            };
+    }
+    series[0] = series[0] + middle;
+}
+
+/// `BLOCK` vectors of coefficients from `first` on, less the middle sample. Gives `BLOCK`.
 #[inline(always)]
 fn transform<V: Vector, const BLOCK: usize>(
     zero: V,
@@ -110,28 +118,44 @@ fn transform<V: Vector, const BLOCK: usize>(
     samples: &[V::Real],
     series: &mut [V::Real],
     first: usize,
-) {
-    let n = samples.len();
+) -> usize {
+    let (n, middle) = (samples.len(), zero.lift(samples[samples.len() / 2]));
     let signs = zero.generate(|lane| Real::of(if lane % 2 == 0 { 1.0 } else { -1.0 }));
-    // With a middle value taken out, the sums round at the size of the variation alone.
-    let middle = samples[n / 2];
-    let (mut sums, offset) = ([zero; BLOCK], signs.mul_add(zero.lift(middle), zero.lift(middle)));
+    let (mut sums, offset) = ([zero; BLOCK], signs.mul_add(middle, middle));
+    assert!(first + BLOCK * V::LANES <= n);
     for ((row, &sample), &mirror) in
         basis.transform.chunks_exact(n).zip(samples).zip(samples.iter().rev())
     {
-        let (folded, row) = (
-            signs.mul_add(zero.lift(mirror), zero.lift(sample) - offset),
-            &row[first..first + BLOCK * V::LANES],
-        );
+        let folded = signs.mul_add(zero.lift(mirror), zero.lift(sample) - offset);
         for (block, sum) in sums.iter_mut().enumerate() {
-            *sum = folded.mul_add(zero.load(&row[block * V::LANES..]), *sum);
+            *sum = folded.mul_add(zero.load(&row[first + block * V::LANES..]), *sum);
         }
     }
     for (block, sum) in sums.into_iter().enumerate() {
         sum.store(&mut series[first + block * V::LANES..]);
     }
-    if first == 0 {
-        series[0] = series[0] + middle;
+    BLOCK
+}
+
+/// The last [`TAIL`] coefficients, on lanes.
+#[inline(always)]
+pub fn transform_tail<V: Vector>(
+    zero: V,
+    basis: &Basis<V::Real>,
+    samples: &[V::Real],
+    series: &mut [V::Real],
+) {
+    let mut sums = [zero; TAIL];
+    for (samples, rows) in
+        samples.chunks_exact(V::LANES).zip(basis.tail.chunks_exact(TAIL * V::LANES))
+    {
+        let samples = zero.load(samples);
+        for (k, sum) in sums.iter_mut().enumerate() {
+            *sum = samples.mul_add(zero.load(&rows[k * V::LANES..]), *sum);
+        }
+    }
+    for (coefficient, sum) in series.iter_mut().zip(sums) {
+        *coefficient = sum.sum();
     }
 }
 

@@ -14,6 +14,7 @@
 //!
 //! | file | job |
 //! | --- | --- |
+//! | `express` | a quick first pass, for integrals that need nothing but plain panels |
 //! | `stretch` | cuts the interval at its marks |
 //! | `march` | covers a span with no singular end |
 //! | `end`, `closing`, `remainder` | approach a mark or infinity, integrate up to it, or extrapolate |
@@ -26,6 +27,7 @@
 mod closing;
 mod crossing;
 mod end;
+mod express;
 mod fit;
 mod folded;
 mod frame;
@@ -49,6 +51,8 @@ use frame::{Frame, with_scratch};
 use sample::Buffers;
 use source::Source;
 use tally::Tally;
+
+pub use express::MAX_KNOWN;
 
 /// Enough narrowing to reach a pole from twenty decades away.
 const REFINEMENTS: u8 = 32;
@@ -150,10 +154,12 @@ pub fn instantiate() -> [usize; 2] {
 
 #[inline(never)]
 fn solve<R: Real>(problem: &Problem<R>) -> Result<Integral<R>, Error> {
-    let is_valid = |tolerance: Tolerance<R>| {
-        tolerance.relative >= R::zero() && tolerance.absolute >= R::zero()
-    };
-    if !problem.tolerance.is_none_or(is_valid) {
+    express::attempt(problem).map_or_else(|| solve_fully(problem), Ok)
+}
+
+#[inline(never)]
+fn solve_fully<R: Real>(problem: &Problem<R>) -> Result<Integral<R>, Error> {
+    if !problem.tolerance.is_none_or(Tolerance::is_valid) {
         return Err(Error::InvalidInput {
             reason: "`rtol` and `atol` must not be negative or NaN",
         });

@@ -1,11 +1,24 @@
 //! A kernel behind a vtable, so that the rule is not compiled again for each. It is crossed once a panel.
 
-use crate::number::{Ball, Real, Task, Vector};
+use super::MAX_KNOWN;
+use crate::number::{Ball, HAS_LANES, Real, Task, Vector};
 use crate::program::{Batch, Given, Point, Program};
+use crate::range::Glance;
 
 pub trait Source<R> {
     /// Runs a compiled body on vector lanes. Says whether the processor has any.
     fn sample(&self, body: u16, given: &Given<Ball<R>>, batch: Batch<R>) -> bool;
+    /// The same one node at a time, for a kernel that calls a Rust function.
+    fn sample_singly(&self, body: u16, given: &Given<Ball<R>>, batch: Batch<R>);
+    /// Runs a compiled prologue into `known`, and its body on a cell.
+    fn glance(
+        &self,
+        body: u16,
+        given: &Given<Ball<R>>,
+        known: &mut [Ball<R>; MAX_KNOWN],
+        cell: Glance<R>,
+    ) -> Glance<R>;
+    fn dip(&self, t: R, index: usize) -> [R; 2];
     fn point(&self, t: R, index: usize) -> Point<R>;
     fn call(&self, function: u16, x: R) -> R;
 }
@@ -13,6 +26,29 @@ pub trait Source<R> {
 impl<P: Program> Source<P::Real> for P {
     fn sample(&self, body: u16, given: &Given<Ball<P::Real>>, batch: Batch<P::Real>) -> bool {
         P::Real::on_lanes(Sampling { program: self, body, given, batch }).is_some()
+    }
+    fn sample_singly(&self, body: u16, given: &Given<Ball<P::Real>>, batch: Batch<P::Real>) {
+        if const { P::SPEC.opaque && P::LAYOUT.is_express && HAS_LANES } {
+            Sampling { program: self, body, given, batch }.run(P::Real::zero());
+        }
+    }
+    fn glance(
+        &self,
+        body: u16,
+        given: &Given<Ball<P::Real>>,
+        known: &mut [Ball<P::Real>; MAX_KNOWN],
+        cell: Glance<P::Real>,
+    ) -> Glance<P::Real> {
+        if const { P::LAYOUT.is_express && HAS_LANES } {
+            self.prologue(body, given, known);
+            let [re, im] = self.body(body, &Given { known, ..*given }, cell);
+            if P::SPEC.parts == 2 { re.beside(im) } else { re }
+        } else {
+            cell
+        }
+    }
+    fn dip(&self, t: P::Real, index: usize) -> [P::Real; 2] {
+        Program::dip(self, t, index)
     }
     fn point(&self, t: P::Real, index: usize) -> Point<P::Real> {
         Program::point(self, t, index)
@@ -34,6 +70,12 @@ impl<P: Program> Task<P::Real> for Sampling<'_, P> {
 
     #[inline(always)]
     fn run<V: Vector<Real = P::Real>>(self, zero: V) {
-        self.program.body(self.body, self.given, self.batch, zero);
+        let Self { program, body, given, batch } = self;
+        batch.map(
+            zero,
+            P::SPEC.parts,
+            #[inline(always)]
+            |offset| program.body(body, given, offset),
+        );
     }
 }

@@ -16,7 +16,7 @@ use crate::range::{FOLLOWED, fact, halves};
 use crate::rules::marks::{Mark, Marks};
 
 /// With nothing else to go by, the finite part of an infinite stretch reaches this far.
-const UNIT_REACH: f64 = 6.5;
+pub const UNIT_REACH: f64 = 6.5;
 /// Each declared mark is sure of this much work, so that a long table is never refused.
 const WORK_PER_MARK: usize = 4096;
 /// The scale of a wide integrand is searched for in this many steps of a factor of eight.

@@ -1,0 +1,432 @@
+//! A cheap look at a cell, for the usual case in which nothing is wrong with it.
+//!
+//! [`Glance`] is a [`Range`] with nothing hidden and no logarithms, small enough for registers and for
+//! inlining into each kernel. It cannot say what matters, only that all is well. Any function without
+//! a short rule here goes through the full range.
+
+use core::ops::{Add, Div, Mul, Neg, Sub};
+
+use super::arithmetic::FOLDS_PER_UNIT;
+use super::elementary::RADIANS_PER_UNIT;
+use super::{Range, fact, halves, larger, smaller};
+use crate::number::{Ball, Family, Function, Number, Real};
+
+/// An exponential is bounded by a power of at most this many halves.
+const STEEPEST: f32 = 4000.0;
+/// An exponential has died away after this many factors of e for each bit of precision.
+const FOLDS_PER_BIT: f32 = 0.71;
+/// No panel has more nodes than this, so a larger estimate from a dip only asks for the largest.
+const MOST_NODES: f32 = 64.0;
+
+/// Encloses a subexpression as s^(`halves`/2) · [`low`, `high`]. NaN bounds say nothing.
+#[derive(Clone, Copy)]
+pub struct Glance<R> {
+    /// The least coefficient.
+    pub low: R,
+    /// The greatest.
+    pub high: R,
+    /// Twice the exponent.
+    pub halves: i32,
+    /// As in a range, but infinite if the subexpression is not that power times a series.
+    pub sharpness: f32,
+    /// About how many nodes resolve it in `f64`.
+    pub nodes: f32,
+    /// At infinity, how many times farther out its exponentials have died away, or zero if it has none.
+    pub fading: f32,
+    /// Whether `sharpness` has counted the ratio of the bounds.
+    is_counted: bool,
+}
+
+impl<R: Real> Glance<R> {
+    /// The variable, as s^(`halves`/2) times a number between two.
+    #[inline(always)]
+    pub fn variable(a: R, b: R, halves: i32) -> Self {
+        Self {
+            low: smaller(a, b),
+            high: larger(a, b),
+            halves,
+            sharpness: 1.0,
+            nodes: 0.0,
+            fading: 0.0,
+            is_counted: a == b,
+        }
+    }
+
+    /// The largest magnitude of the coefficient.
+    #[inline(always)]
+    pub fn largest(self) -> R {
+        if self.low <= self.high { larger(self.high, -self.low) } else { R::nan() }
+    }
+
+    #[inline(always)]
+    fn smallest(self) -> R {
+        larger(larger(self.low, -self.high), R::zero())
+    }
+
+    #[inline(always)]
+    fn is_zero(self) -> bool {
+        self.low.is_zero() && self.high.is_zero()
+    }
+
+    #[inline(always)]
+    fn magnitude(self) -> Self {
+        Self { low: self.smallest(), high: self.largest(), ..self }
+    }
+
+    /// The sum of the two magnitudes.
+    #[inline(always)]
+    pub fn beside(self, other: Self) -> Self {
+        self.magnitude() + other.magnitude()
+    }
+
+    #[inline(always)]
+    fn joined(self, other: Self, low: R, high: R) -> Self {
+        Self {
+            low,
+            high,
+            halves: self.halves,
+            sharpness: larger(self.sharpness, other.sharpness),
+            nodes: larger(self.nodes, other.nodes),
+            fading: larger(self.fading, other.fading),
+            is_counted: self.is_counted && other.is_counted,
+        }
+    }
+
+    /// The same as a coefficient of a power that is lower by `halves`.
+    #[inline(always)]
+    fn lowered(self, halves: i32) -> Self {
+        Self {
+            low: smaller(self.low, R::zero()),
+            high: larger(self.high, R::zero()),
+            halves: self.halves - halves,
+            sharpness: if halves % 2 == 0 { self.sharpness } else { f32::INFINITY },
+            is_counted: false,
+            ..self
+        }
+    }
+
+    /// [`lowered`](Self::lowered) to be added to `leading`. What that absorbs whole cannot hide anything.
+    #[inline(always)]
+    fn lowered_beside(self, halves: i32, leading: Self) -> Self {
+        let is_absorbed = self.largest() <= leading.smallest() * R::roundoff().times(0.5);
+        let lowered = self.lowered(halves);
+        Self { sharpness: if is_absorbed { 1.0 } else { lowered.sharpness }, ..lowered }
+    }
+
+    /// The same with no power, which must not be negative.
+    #[inline(always)]
+    fn flattened(self) -> Self {
+        if self.halves == 0 { self } else { self.lowered(self.halves) }
+    }
+
+    /// A function's result, whose features are `sharpening` times narrower and take about `nodes`.
+    #[inline(always)]
+    fn mapped(self, [low, high]: [R; 2], sharpening: f32, nodes: f32) -> Self {
+        Self {
+            low,
+            high,
+            sharpness: self.sharpness * larger(1.0, sharpening),
+            nodes: larger(self.nodes, nodes),
+            ..self
+        }
+    }
+
+    /// The result of a step that is singular where this magnitude vanishes, given its largest over its least.
+    #[inline(always)]
+    fn mapped_singular(self, bounds: [R; 2], ratio: R) -> Self {
+        if self.is_counted && self.low > R::zero() {
+            return self.mapped(bounds, 1.0, 1.6 * self.nodes);
+        }
+        let root = if self.low > R::zero() { Number::sqrt(ratio.to_f32()) } else { f32::INFINITY };
+        self.mapped(bounds, root, smaller(18.0 * root + 2.0, MOST_NODES))
+    }
+
+    #[inline(always)]
+    fn wave(self, function: Function) -> Self {
+        if self.halves < 0 {
+            return Self { sharpness: f32::INFINITY, ..Self::variable(-R::one(), R::one(), 0) };
+        }
+        let x = self.flattened();
+        let (radius, one) = ((x.high - x.low).times(0.5), R::one());
+        let centre = if radius < one { (x.low + radius).apply(function) } else { R::zero() };
+        let sweep = 2.0 * radius.to_f32();
+        let bounds = [larger(centre - radius, -one), smaller(centre + radius, one)];
+        Self {
+            is_counted: false,
+            ..x.mapped(
+                bounds,
+                sweep / RADIANS_PER_UNIT,
+                0.5 * sweep + 4.2 * Number::sqrt(sweep) + 12.0,
+            )
+        }
+    }
+
+    #[inline(never)]
+    fn exponential_at_infinity(self) -> Self {
+        let (least, unknown) = (self.smallest(), f32::INFINITY);
+        let order = smaller(least.to_f32() * -self.halves as f32, STEEPEST) as i32;
+        let (low, high, halves) = if self.high < R::zero() {
+            (R::zero(), (-least).exp() + R::tiny(), order)
+        } else if self.low > R::zero() {
+            (smaller(least.exp(), R::one() / R::tiny()), R::infinity(), -order)
+        } else {
+            (R::nan(), R::nan(), 0)
+        };
+        let folds = FOLDS_PER_BIT * R::BITS as f32 / least.to_f32();
+        let fading = match self.halves {
+            _ if !(low <= high) => 0.0,
+            -2 => folds,
+            -4 => Number::sqrt(folds),
+            halves => Number::pow(folds, -2.0 / halves as f32),
+        };
+        Self { low, high, halves, sharpness: unknown, nodes: 0.0, fading, is_counted: false }
+    }
+
+    fn range(self) -> Range<R> {
+        Range {
+            power: R::of(0.5 * f64::from(self.halves)),
+            sharpness: self.sharpness,
+            ..Range::variable(self.low, self.high)
+        }
+    }
+
+    /// The result of a full range's step, with `self` as its argument.
+    fn through(self, range: Range<R>) -> Self {
+        let is_known = range.logs <= 0.0 && !range.has(fact::UNREAL) && self.low <= self.high;
+        let (low, high) = if is_known { (range.low, range.high) } else { (R::nan(), R::nan()) };
+        let is_series = !range.hides()
+            && range.logs == 0.0
+            && !range.has(fact::HALVES | fact::MIXED | fact::SATURATED);
+        let sharpness =
+            if is_series { larger(range.sharpness, self.sharpness) } else { f32::INFINITY };
+        let nodes = larger(self.nodes, smaller(14.0 + 13.0 * Number::sqrt(sharpness), MOST_NODES));
+        let glance = |halves| Self {
+            low,
+            high,
+            halves,
+            sharpness,
+            nodes,
+            fading: self.fading,
+            is_counted: range.spread() <= 4.0,
+        };
+        match halves(range.power) {
+            Some(halves) if range.logs == 0.0 => glance(halves),
+            _ => glance((range.power + range.power).floor().to_f32() as i32 + 1).lowered(1),
+        }
+    }
+}
+
+impl<R: Real> Add for Glance<R> {
+    type Output = Self;
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        let (a, b) = match self.halves - other.halves {
+            0 => (self, other),
+            _ if self.is_zero() => return other,
+            _ if other.is_zero() => return self,
+            excess @ 1.. => (self.lowered_beside(excess, other), other),
+            excess => (self, other.lowered_beside(-excess, self)),
+        };
+        let (low, high, slack) = (a.low + b.low, a.high + b.high, R::epsilon());
+        let sum = a.joined(
+            b,
+            low - (a.low.abs() + b.low.abs()) * slack,
+            high + (a.high.abs() + b.high.abs()) * slack,
+        );
+        Self { is_counted: sum.is_counted && a.low >= R::zero() && b.low >= R::zero(), ..sum }
+    }
+}
+
+impl<R: Real> Sub for Glance<R> {
+    type Output = Self;
+    #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        self + -other
+    }
+}
+
+impl<R: Real> Neg for Glance<R> {
+    type Output = Self;
+    #[inline(always)]
+    fn neg(self) -> Self {
+        Self { low: -self.high, high: -self.low, ..self }
+    }
+}
+
+impl<R: Real> Mul for Glance<R> {
+    type Output = Self;
+    #[inline(always)]
+    fn mul(self, other: Self) -> Self {
+        let [a, b, c, d] = [
+            self.low * other.low,
+            self.low * other.high,
+            self.high * other.low,
+            self.high * other.high,
+        ];
+        // The last term keeps an underflow from passing for zero.
+        let (low, high) = (
+            smaller(smaller(a, b), smaller(c, d)) - R::tiny(),
+            larger(larger(a, b), larger(c, d)) + R::tiny(),
+        );
+        Self { halves: self.halves + other.halves, ..self.joined(other, low, high) }
+    }
+}
+
+impl<R: Real> Div for Glance<R> {
+    type Output = Self;
+    #[inline(always)]
+    fn div(self, other: Self) -> Self {
+        let size = other.magnitude();
+        let high = R::one() / size.low;
+        let inverse = Self {
+            halves: -size.halves,
+            ..size.mapped_singular([R::one() / size.high, high], size.high * high)
+        };
+        self.mul(if other.low < R::zero() { -inverse } else { inverse })
+    }
+}
+
+impl<R: Real> Number for Glance<R> {
+    type Real = R;
+    type Scalar = Ball<R>;
+
+    #[inline(always)]
+    fn lift(self, Ball { value, error }: Ball<R>) -> Self {
+        Self {
+            low: value - error,
+            high: value + error,
+            halves: 0,
+            sharpness: 1.0,
+            nodes: 0.0,
+            fading: 0.0,
+            is_counted: true,
+        }
+    }
+    #[inline(never)]
+    fn apply(self, function: Function) -> Self {
+        self.through(self.range().apply(function))
+    }
+    #[inline(always)]
+    fn ratio(self, function: Function) -> Self {
+        #[inline(never)]
+        fn any<R: Real>(x: Glance<R>, function: Function) -> Glance<R> {
+            x.through(x.range().ratio(function))
+        }
+        let (x, square) = (self.flattened(), (self.largest() / R::half_turn()).powi(2));
+        if function != Function::Sin || self.halves < 0 || !(square < R::one()) {
+            return any(self, function);
+        }
+        // Redheffer's inequality.
+        let least = (R::one() - square) / (R::one() + square);
+        Self {
+            is_counted: false,
+            ..x.mapped([least, R::one()], (x.high - x.low).to_f32() / RADIANS_PER_UNIT, 22.0)
+        }
+    }
+    #[inline(never)]
+    fn special(self, family: Family, order: Self, derivative: u32) -> Self {
+        let order = order.low.times(0.5) + order.high.times(0.5);
+        let result =
+            self.through(self.range().special(family, Range::between(order, order), derivative));
+        Self {
+            nodes: if family.is_polynomial() {
+                larger(self.nodes, order.to_f32() + 8.0)
+            } else {
+                result.nodes
+            },
+            ..result
+        }
+    }
+    #[inline(never)]
+    fn pow(self, exponent: Self) -> Self {
+        let exponent = exponent.low.times(0.5) + exponent.high.times(0.5);
+        self.through(self.range().pow(Range::between(exponent, exponent)))
+    }
+    #[inline(never)]
+    fn atan2(self, x: Self) -> Self {
+        self.joined(x, self.low + x.low, self.high + x.high).through(self.range().atan2(x.range()))
+    }
+    #[inline(always)]
+    fn call<const K: usize>(args: [Self; K], _: impl Fn([R; K]) -> R) -> Self {
+        // A Rust function counts as one, so the bounds say nothing of its size.
+        Self { low: R::one(), high: R::one(), halves: 0, is_counted: true, ..args[0] }
+    }
+    #[inline(always)]
+    fn rebase(self, base: Self, change: Self) -> Self {
+        if base.is_zero() { change } else { self }
+    }
+    #[inline(always)]
+    fn if_less(self, bound: Self, then: Self, otherwise: Self) -> Self {
+        if self.low + self.high < bound.low + bound.high && self.halves >= 0 {
+            then
+        } else {
+            otherwise
+        }
+    }
+    #[inline(always)]
+    fn select(self, bound: Self, then: Self, otherwise: Self) -> Self {
+        let test = self - bound;
+        if test.high < R::zero() {
+            then
+        } else if test.low > R::zero() {
+            otherwise
+        } else {
+            Self { sharpness: f32::INFINITY, ..Self::variable(R::nan(), R::nan(), 0) }
+        }
+    }
+    #[inline(always)]
+    fn powi(self, exponent: u32) -> Self {
+        let (base, n) =
+            (if exponent.is_multiple_of(2) { self.magnitude() } else { self }, exponent as f32);
+        let bounds = [base.low.powi(exponent), base.high.powi(exponent) + R::tiny()];
+        let sharpening = if exponent > 8 { n / FOLDS_PER_UNIT } else { 1.0 };
+        Self {
+            halves: self.halves.saturating_mul(exponent as i32).clamp(-1 << 16, 1 << 16),
+            ..self.mapped(bounds, sharpening, n)
+        }
+    }
+    #[inline(always)]
+    fn sqrt(self) -> Self {
+        // A negative bound gives NaN.
+        let root = self.mapped_singular([self.low.sqrt(), self.high.sqrt()], self.high / self.low);
+        let root = Self { halves: (self.halves + 1).div_euclid(2), ..root };
+        if self.halves % 2 == 0 { root } else { root.lowered(1) }
+    }
+    #[inline(always)]
+    fn abs(self) -> Self {
+        let has_kink = self.low < R::zero() && self.high > R::zero();
+        Self {
+            sharpness: if has_kink { f32::INFINITY } else { self.sharpness },
+            ..self.magnitude()
+        }
+    }
+    #[inline(always)]
+    fn exp(self) -> Self {
+        if self.halves < 0 {
+            return self.exponential_at_infinity();
+        }
+        let x = self.flattened();
+        let sweep = (x.high - x.low).to_f32();
+        let bounds = [x.low.exp(), x.high.exp() + R::tiny()];
+        Self {
+            is_counted: true,
+            ..x.mapped(
+                bounds,
+                sweep / FOLDS_PER_UNIT,
+                15.0 + if x.nodes > 0.0 { 6.3 } else { 5.2 } * Number::sqrt(sweep),
+            )
+        }
+    }
+    #[inline(always)]
+    fn sin(self) -> Self {
+        if self.halves > 0 && self.largest() < R::of(3.0) {
+            self * self.ratio(Function::Sin)
+        } else {
+            self.wave(Function::Sin)
+        }
+    }
+    #[inline(always)]
+    fn cos(self) -> Self {
+        self.wave(Function::Cos)
+    }
+}
