@@ -16,6 +16,8 @@ mod horizons;
 #[rustfmt::skip]
 mod interface;
 #[rustfmt::skip]
+mod knots;
+#[rustfmt::skip]
 mod properties;
 #[rustfmt::skip]
 mod spellings;

@@ -5,6 +5,7 @@ mod breaks;
 mod linear;
 mod local;
 mod shift;
+mod table;
 mod waves;
 
 pub use balance::balanced;
@@ -12,4 +13,5 @@ pub use breaks::kinks;
 pub use local::{Place, Term, local_form, numerator};
 pub(crate) use shift::change_from_tau;
 pub use shift::{anchored, fitted, near};
+pub use table::{split, windowed};
 pub use waves::{Wave, waves};

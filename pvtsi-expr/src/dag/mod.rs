@@ -42,6 +42,8 @@ pub enum Input {
     Side,
     /// A result of a prologue.
     Known(usize),
+    /// One of the values that describe the pieces in use of the tables.
+    Window(usize),
     /// The transformed pole τ.
     Tau,
     /// ψ(τ).

@@ -193,6 +193,7 @@ impl<'d> Code<'d> {
                 let k = index(k);
                 quote!(known[#k])
             }
+            Input::Window(_) => unreachable!("only a prologue reads a window"),
             Input::Tau => quote!(tau),
             Input::Level => quote!(level),
             Input::Length => quote!(length),

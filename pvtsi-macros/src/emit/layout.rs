@@ -8,7 +8,7 @@ use super::code::Code;
 use super::literal::tokens;
 use super::tables::list;
 use super::tape::Tapes;
-use crate::plan::{Form, Limit, Plan};
+use crate::plan::{Argument, Form, Limit, Plan};
 
 /// The program's `LAYOUT`, and its method `body`.
 pub fn layout(plan: &Plan) -> (TokenStream, TokenStream) {
@@ -37,8 +37,9 @@ pub fn layout(plan: &Plan) -> (TokenStream, TokenStream) {
             option(envelope)
         )
     }));
+    let lookups = option(writer.lookups());
     let layout = tokens(&format!(
-        "rt::Layout {{ main: {main}, is_numerator: {}, oscillates: {}, locals: &{locals}, waves: &{waves}, known: {} }}",
+        "rt::Layout {{ main: {main}, is_numerator: {}, oscillates: {}, locals: &{locals}, waves: &{waves}, lookups: {lookups}, known: {} }}",
         forms.is_numerator, forms.oscillates, writer.known
     ));
     let (indices, bodies) = (0..writer.bodies.len() as u16, &writer.bodies);
@@ -66,6 +67,24 @@ struct Writer<'a, 'd> {
 }
 
 impl<'d> Writer<'_, 'd> {
+    fn lookups(&mut self) -> Option<String> {
+        let lookups = Some(&self.plan.forms.lookups).filter(|lookups| !lookups.items.is_empty())?;
+        let items = list(lookups.items.iter().map(|lookup| {
+            let (kind, argument) = match &lookup.argument {
+                Argument::Linear(form) => ("Linear", self.form(form)),
+                Argument::Curved(forms) => ("Curved", list(forms.iter().map(|form| self.form(form)))),
+                Argument::Unfollowed(form) => ("Unfollowed", self.form(form)),
+            };
+            format!(
+                "rt::Lookup {{ table: {}, argument: rt::Argument::{kind}({argument}), cofactor: {} }}",
+                lookup.table,
+                option(lookup.cofactor.as_ref().map(|form| self.form(form)))
+            )
+        }));
+        let rest = option(lookups.rest.as_ref().map(|form| self.form(form)));
+        Some(format!("&rt::Lookups {{ items: &{items}, rest: {rest} }}"))
+    }
+
     fn form(&mut self, form: &Form<'d>) -> String {
         let (precision, functions) =
             (self.plan.options.precision, self.plan.problem.captures.functions.items.len());

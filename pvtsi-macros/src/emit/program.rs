@@ -34,6 +34,7 @@ pub fn implementation(target: &Target, plan: &Plan) -> TokenStream {
     let methods = [
         body,
         calls(plan),
+        tables(plan),
         limits(plan),
         points(plan),
         check(plan),
@@ -80,7 +81,7 @@ fn spec(plan: &Plan) -> TokenStream {
     let (order, parts, breaks, poles) =
         (plan.options.m, problem.parts.len(), problem.breaks.len(), problem.poles.len());
     let (whole, exact_pole, periodic, opaque) =
-        (plan.options.is_whole, plan.has_exact_pole(), problem.is_periodic(), problem.is_opaque());
+        (plan.options.is_whole, plan.has_exact_pole(), problem.is_periodic(), plan.forms.is_opaque);
     quote! {
         rt::Spec {
             order: #order, parts: #parts, whole: #whole, exact_pole: #exact_pole,
@@ -166,6 +167,23 @@ fn calls(plan: &Plan) -> TokenStream {
             match index {
                 #(#indices => self.#fields.at(x),)*
                 _ => rt::Real::nan(),
+            }
+        }
+    }
+}
+
+fn tables(plan: &Plan) -> TokenStream {
+    let indices = 0..plan.problem.captures.tables.len() as u16;
+    if indices.is_empty() {
+        return quote!();
+    }
+    let fields = indices.clone().map(|k| format_ident!("table{k}"));
+    quote! {
+        #[inline]
+        fn table(&self, index: u16) -> Option<&dyn rt::Table<Real>> {
+            match index {
+                #(#indices => Some(&self.#fields),)*
+                _ => None,
             }
         }
     }

@@ -59,7 +59,9 @@ impl<'d> Tapes<'d> {
             .filter(|node| !node.varies())
             .collect();
         let is_computed = |node: Expr| {
-            !node.args().is_empty() || (node.rational().is_some() && !precision.is_primitive())
+            !node.args().is_empty()
+                || matches!(node.op(), Op::Input(Input::Window(_)))
+                || (node.rational().is_some() && !precision.is_primitive())
         };
         (tapes.prologue, tapes.known) = tapes.tape(&schedule(&given, is_computed), &given);
         (tapes.body, _) = tapes.tape(&body, roots);
@@ -113,7 +115,7 @@ impl<'d> Tapes<'d> {
             node.args().into_iter().map(|arg| self.slot(arg, node.varies())).collect();
         let all = args.join(", ");
         match node.op() {
-            Op::Constant(_) => format!("Op::Copy({})", self.slot(node, false)),
+            Op::Constant(_) | Op::Input(_) => format!("Op::Copy({})", self.slot(node, false)),
             Op::Powi(n) => format!("Op::Powi({all}, {n})"),
             Op::Apply(function) => format!("Op::Apply({all}, rt::Function::{function:?})"),
             Op::Ratio(function) => format!("Op::Ratio({all}, rt::Function::{function:?})"),

@@ -3,6 +3,7 @@
 use pvtsi_expr::{Expr, Input, Op, Place, Term};
 use pvtsi_runtime::__private::{Family, Function};
 
+use super::knots::{self, Lookups};
 use super::{Limit, Problem, columns, probe};
 use crate::options::Options;
 
@@ -43,10 +44,13 @@ pub struct Forms<'d> {
     /// The finite places of `locals`, in order.
     pub landmarks: Vec<Expr<'d>>,
     pub waves: Vec<Wave<'d>>,
+    pub lookups: Lookups<'d>,
+    /// Whether `main` calls something that the panels cannot see into.
+    pub is_opaque: bool,
 }
 
 impl<'d> Form<'d> {
-    fn bare(parts: Vec<Expr<'d>>) -> Self {
+    pub fn bare(parts: Vec<Expr<'d>>) -> Self {
         Self { parts, power: None, is_compiled: false, balanced: None }
     }
 
@@ -142,6 +146,12 @@ impl<'d> Forms<'d> {
             numerator.filter(|parts| !is_singular_at(parts, parts[0].dag().input(Input::T)));
         let is_numerator = !options.is_whole || numerator.is_some();
         let parts = numerator.unwrap_or_else(|| problem.parts.clone());
+        let mut lookups = Lookups::new(problem, &parts);
+        if options.precision.is_primitive() {
+            lookups.split(&parts, |parts| maker.form(maker.anchored(parts)));
+        }
+        let parts = lookups.windowed(problem, &parts);
+        let is_opaque = knots::is_opaque(&parts);
         let main = maker.form(maker.anchored(&parts));
         let oscillates = any_varying(&parts, |node| {
             matches!(
@@ -162,7 +172,7 @@ impl<'d> Forms<'d> {
         maker.bodies_left *= usize::from(has_infinite_limit);
         let waves = waves.into_iter().flatten().map(|wave| maker.wave(wave)).collect();
         let landmarks = locals.iter().filter_map(|local| local.place.finite()).collect();
-        Self { main, is_numerator, oscillates, locals, landmarks, waves }
+        Self { main, is_numerator, oscillates, locals, landmarks, waves, lookups, is_opaque }
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod columns;
 mod forms;
+mod knots;
 mod probe;
 mod problem;
 mod tables;
@@ -9,6 +10,7 @@ mod tables;
 use pvtsi_expr::{Dag, Expr, Input, Listing, Op, Psi, Transformation};
 
 pub use forms::{Form, Forms, Local};
+pub use knots::Argument;
 pub use problem::{Limit, Problem};
 pub use tables::{Grid, Node, Tables};
 

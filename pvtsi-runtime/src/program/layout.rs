@@ -1,7 +1,7 @@
 //! What the compiler tells the panels about an integrand.
 
-use super::Parts;
 use super::tape::Form;
+use super::{Lookups, Parts};
 use crate::number::{Ball, Real, Vector};
 
 /// The most logarithms in one term of a local form.
@@ -20,6 +20,8 @@ pub struct Layout {
     pub locals: &'static [Local],
     /// The expression at infinity, as a mean and waves. Empty if it does not oscillate there.
     pub waves: &'static [Wave],
+    /// Where the expression reads tables, if it does.
+    pub lookups: Option<&'static Lookups>,
     /// The most temporaries that any prologue needs.
     pub known: u16,
 }

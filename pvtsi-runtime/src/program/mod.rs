@@ -4,6 +4,7 @@ pub(crate) mod capture;
 pub(crate) mod error;
 mod integral;
 mod layout;
+mod lookup;
 mod point;
 pub(crate) mod table;
 pub(crate) mod tape;
@@ -12,7 +13,9 @@ use crate::number::{Ball, Number, Real, Scalar, Vector};
 use crate::program::error::Error;
 pub use crate::program::integral::{Integral, Tolerance};
 pub use crate::program::point::Point;
+use crate::program::table::Table;
 pub use layout::{Batch, Given, Layout, Local, MAX_LOGS, Place, Term, Wave};
+pub use lookup::{Argument, Lookup, Lookups, window};
 
 /// The highest order of a pole.
 pub const MAX_POLE_ORDER: usize = 12;
@@ -150,6 +153,11 @@ pub trait Program: Sized {
     #[inline(always)]
     fn call(&self, _index: u16, _x: Self::Real) -> Self::Real {
         Self::Real::nan()
+    }
+    /// A table.
+    #[inline(always)]
+    fn table(&self, _index: u16) -> Option<&dyn Table<Self::Real>> {
+        None
     }
     /// A break, a pole or a landmark.
     #[inline(always)]

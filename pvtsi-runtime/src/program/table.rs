@@ -2,7 +2,7 @@
 //!
 //! The cubic is that of Fritsch and Carlson, with the slopes that SciPy's and MATLAB's `pchip` use.
 
-use crate::number::Real;
+use crate::number::{Real, Task, Vector};
 use crate::program::capture::Capture;
 use crate::program::error::Error;
 
@@ -16,6 +16,21 @@ pub enum Interpolation {
     Linear,
     /// Cubics that keep the samples' monotony, with a continuous slope.
     Pchip,
+}
+
+impl Interpolation {
+    /// The degree of a piece.
+    pub const fn degree(self) -> usize {
+        match self {
+            Self::Linear => 1,
+            Self::Pchip => 3,
+        }
+    }
+
+    /// How many derivatives are continuous at a knot.
+    pub(crate) const fn smoothness(self) -> usize {
+        self.degree() / 2
+    }
 }
 
 /// The interpolant between two neighbouring knots.
@@ -36,6 +51,14 @@ impl<R: Real> Piece<R> {
         let ([c0, c1, c2, c3], s) = (self.coefficients, (z - self.start) / (self.end - self.start));
         c0 + s * (c1 + s * (c2 + s * c3))
     }
+
+    /// Its derivative.
+    #[inline]
+    pub fn slope_at(&self, z: R) -> R {
+        let ([_, c1, c2, c3], width) = (self.coefficients, self.end - self.start);
+        let s = (z - self.start) / width;
+        (c1 + s * (c2 + c2 + s * c3.times(3.0))) / width
+    }
 }
 
 /// An interpolated table at precision `R`. Indices follow the rising knots, however they are stored.
@@ -52,6 +75,30 @@ pub trait Table<R: Real> {
     fn knot(&self, index: usize) -> R;
     /// The sample at that knot.
     fn sample(&self, index: usize) -> R;
+    /// Fills two slices of one length with the knots and the samples from `first` on, which exist.
+    fn copy(&self, first: usize, is_reversed: bool, columns: [&mut [R]; 2]);
+
+    /// How many knots are at most z.
+    fn rank(&self, z: R) -> usize {
+        if z < self.knot(0) || z >= self.knot(self.pieces()) {
+            return if z < self.knot(0) { 0 } else { self.pieces() + 1 };
+        }
+        let (mut low, mut count) = (0, self.pieces());
+        while count > 1 {
+            let half = count / 2;
+            low = core::hint::select_unpredictable(z < self.knot(low + half), low, low + half);
+            count -= half;
+        }
+        low + 1
+    }
+
+    /// The cubic's slope at a knot.
+    fn slope(&self, index: usize) -> R {
+        if self.pieces() > 1 {
+            return slope(self, index);
+        }
+        (self.sample(1) - self.sample(0)) / (self.knot(1) - self.knot(0))
+    }
 
     /// The piece that starts at a knot.
     #[inline]
@@ -83,12 +130,7 @@ pub trait Table<R: Real> {
         };
         let is_inside = (start <= z || start - z <= slack(start, self.knot(1)))
             && (z <= end || z - end <= slack(end, self.knot(last.wrapping_sub(1))));
-        let (mut low, mut high) = (0, last);
-        while high - low > 1 {
-            let middle = low.midpoint(high);
-            *(if z < self.knot(middle) { &mut high } else { &mut low }) = middle;
-        }
-        is_inside.then_some(low)
+        is_inside.then(|| self.rank(z).min(last).saturating_sub(1))
     }
 
     /// The interpolant, or NaN outside the table or if `check` refuses it.
@@ -168,22 +210,55 @@ pub fn table<'a, R: Real, X: Capture<R>, Y: Capture<R>>(
     ys: &'a [Y],
 ) -> Samples<'a, X, Y> {
     let is_falling = matches!(xs, [first, second, ..] if second.read() < first.read());
-    let is_in_order = |pair: &[X]| {
-        let (first, second) = (pair[0].read(), pair[1].read());
-        if is_falling { second < first } else { first < second }
-    };
     let flaw = if xs.len() != ys.len() {
         Some(Flaw::Lengths)
     } else if xs.len() < 2 {
         Some(Flaw::Short)
+    } else if R::dispatch(IsSound { xs, ys, is_falling }) {
+        None
     } else if !xs.iter().all(|x| x.read().is_finite()) {
         Some(Flaw::Knot)
     } else if !ys.iter().all(|y| y.read().is_finite()) {
         Some(Flaw::Sample)
     } else {
-        (!xs.windows(2).all(is_in_order)).then_some(Flaw::Order)
+        Some(Flaw::Order)
     };
     Samples { xs, ys, interpolation, is_falling, flaw }
+}
+
+/// Checks two columns of one length, at least two. It has no early exit, so that it is vectorized.
+struct IsSound<'a, X, Y> {
+    xs: &'a [X],
+    ys: &'a [Y],
+    is_falling: bool,
+}
+
+impl<R: Real, X: Capture<R>, Y: Capture<R>> Task<R> for IsSound<'_, X, Y> {
+    type Output = bool;
+
+    #[inline(always)]
+    fn run<V: Vector<Real = R>>(self, _: V) -> bool {
+        let Self { xs, ys, is_falling } = self;
+        let (lower, upper) = if is_falling { (&xs[1..], xs) } else { (xs, &xs[1..]) };
+        let mut sound = 0;
+        for ((lower, upper), y) in lower.iter().zip(upper).zip(&ys[1..]) {
+            sound += usize::from((lower.read() < upper.read()) & y.read().is_finite());
+        }
+        // Knots in order are finite if the outer two are.
+        let outer = [xs[0].read(), xs[xs.len() - 1].read(), ys[0].read()];
+        sound + 1 == xs.len() && outer.into_iter().all(R::is_finite)
+    }
+}
+
+/// Reads as much of a column as fills `into`.
+#[inline(always)]
+fn copy<R>(column: &[impl Capture<R>], into: &mut [R], is_backwards: bool) {
+    let pairs = column.iter().take(into.len());
+    if is_backwards {
+        pairs.zip(into.iter_mut().rev()).for_each(|(from, into)| *into = from.read());
+    } else {
+        pairs.zip(into).for_each(|(from, into)| *into = from.read());
+    }
 }
 
 impl<X, Y> Samples<'_, X, Y> {
@@ -229,5 +304,11 @@ impl<R: Real, X: Capture<R>, Y: Capture<R>> Table<R> for Samples<'_, X, Y> {
     #[inline(always)]
     fn sample(&self, index: usize) -> R {
         self.read(self.ys, index)
+    }
+
+    fn copy(&self, first: usize, is_reversed: bool, [knots, samples]: [&mut [R]; 2]) {
+        let first = if self.is_falling { self.xs.len() - first - knots.len() } else { first };
+        copy(&self.xs[first..], knots, is_reversed != self.is_falling);
+        copy(&self.ys[first..], samples, is_reversed != self.is_falling);
     }
 }

@@ -21,6 +21,8 @@ pub enum Slot {
     Literal(u16),
     /// A captured value.
     Capture(u16),
+    /// In a prologue: a value of the windows on the tables.
+    Window(u16),
     /// The distance from the anchor, with its sign.
     Offset,
     /// The point that offsets are measured from.

@@ -114,6 +114,7 @@ impl<S: Scalar> Machine<S> for Inputs<'_, S> {
             Slot::Known(index) => self.known[usize::from(index)],
             Slot::Literal(index) => (self.literal)(&self.frame.form.literals[usize::from(index)]),
             Slot::Capture(index) => S::given(self.problem.captures[usize::from(index)]),
+            Slot::Window(index) => self.problem.window(index),
             Slot::Anchor => self.anchor,
             Slot::Side => S::given(self.frame.side),
             Slot::T => S::given(self.problem.t),

@@ -18,6 +18,7 @@
 //! | `march` | covers a span with no singular end |
 //! | `end`, `closing`, `remainder` | approach a mark or infinity, integrate up to it, or extrapolate |
 //! | `crossing`, `folded` | a pole on a mark, or very near one |
+//! | `tables` | knots as marks, and panels that span many of them |
 //! | `waves` | an oscillating tail |
 //! | `survey`, `zeros` | ranges, and the search for marks |
 //! | `frame`, `sample`, `fit`, `product`, `moments` | the integrand at an anchor, at nodes, as a series, and its integrals |
@@ -37,6 +38,7 @@ mod sample;
 mod source;
 mod stretch;
 mod survey;
+mod tables;
 mod tally;
 mod waves;
 mod zeros;
@@ -48,6 +50,7 @@ use crate::program::{Integral, Layout, Point, Program, Spec, Tolerance};
 use frame::{Frame, with_scratch};
 use sample::Buffers;
 use source::Source;
+use tables::Tables;
 use tally::Tally;
 
 /// One integral to be done.
@@ -61,6 +64,7 @@ struct Problem<'a, R> {
     height: Option<(R, bool)>,
     limits: [Point<R>; 2],
     tolerance: Option<Tolerance<R>>,
+    tables: Option<&'a dyn Tables<R>>,
 }
 
 impl<R> Problem<'_, R> {
@@ -124,6 +128,7 @@ pub fn integrate<P: Program>(
     height: Option<(P::Real, bool)>,
 ) -> Result<Integral<P::Real>, Error> {
     program.check(t)?;
+    let solve = if const { P::LAYOUT.lookups.is_some() } { tables::solve } else { solve };
     solve(&Problem {
         spec: &P::SPEC,
         layout: P::LAYOUT,
@@ -133,14 +138,18 @@ pub fn integrate<P: Program>(
         height,
         limits: program.limits(t),
         tolerance: program.tolerance(t),
+        tables: None,
     })
 }
 
 /// Never called. rustc lets a later crate reuse an instance of a function that is `#[inline(never)]`,
 /// so this public use compiles the rule here, once, and not in every user's build.
 #[inline(never)]
-pub fn instantiate() -> [usize; 2] {
-    [(solve::<f32> as fn(&_) -> _) as usize, (solve::<f64> as fn(&_) -> _) as usize]
+pub fn instantiate() -> [[usize; 2]; 2] {
+    type Solver<R> = fn(&Problem<R>) -> Result<Integral<R>, Error>;
+    let (single, double): ([Solver<f32>; 2], [Solver<f64>; 2]) =
+        ([solve, tables::solve], [solve, tables::solve]);
+    [single.map(|solve| solve as usize), double.map(|solve| solve as usize)]
 }
 
 #[inline(never)]

@@ -1,6 +1,7 @@
 //! A kernel behind a vtable, so that the rule is not compiled again for each. It is crossed once a panel.
 
 use crate::number::{Ball, Real, Task, Vector};
+use crate::program::table::Table;
 use crate::program::{Batch, Given, Point, Program};
 
 pub trait Source<R> {
@@ -8,6 +9,7 @@ pub trait Source<R> {
     fn sample(&self, body: u16, given: &Given<Ball<R>>, batch: Batch<R>) -> bool;
     fn point(&self, t: R, index: usize) -> Point<R>;
     fn call(&self, function: u16, x: R) -> R;
+    fn table(&self, index: u16) -> Option<&dyn Table<R>>;
 }
 
 impl<P: Program> Source<P::Real> for P {
@@ -19,6 +21,9 @@ impl<P: Program> Source<P::Real> for P {
     }
     fn call(&self, function: u16, x: P::Real) -> P::Real {
         Program::call(self, function, x)
+    }
+    fn table(&self, index: u16) -> Option<&dyn Table<P::Real>> {
+        Program::table(self, index)
     }
 }
 

@@ -8,6 +8,7 @@ use super::march::Course;
 use super::moments::Complex;
 use super::product::Span;
 use super::survey::{Cell, Factor};
+use super::tables::Leg;
 use super::{Outcome, Run, Stop};
 use crate::number::{Real, Scalar};
 use crate::program::Point;
@@ -53,15 +54,29 @@ impl<R: Real> Run<'_, R> {
         {
             next = Some(Mark { point: Point::exact(R::zero()), ..last });
         }
-        while let Some(mark) = next {
+        while let Some(mut mark) = next {
             next = marks.after_point(mark.point);
+            let mut after = next.map(|next| next.point);
+            if let Some(tables) = self.problem.tables {
+                let mut leg = Leg { from: left.point, covered: left.covered, to: mark, after };
+                if tables.advance(self, &mut leg)? {
+                    left = Boundary::at(mark.point);
+                    continue;
+                }
+                if leg.from.value != left.point.value {
+                    left = Boundary::at(leg.from);
+                }
+                if leg.to.point.value != mark.point.value {
+                    next = Some(mark);
+                }
+                (mark, after) = (leg.to, leg.after);
+            }
             self.tally.grant(WORK_PER_MARK);
             // A mark that is found on the way is reached first, and then this one is tried again.
             let (mut goal, mut is_wary) = (mark.point, false);
             loop {
                 let (saved, is_declared) = (self.tally.sum, goal.value == mark.point.value);
-                let beyond =
-                    if is_declared { next.map(|next| next.point) } else { Some(mark.point) };
+                let beyond = if is_declared { after } else { Some(mark.point) };
                 let mut right = Boundary::at(goal);
                 match self.reach(&left, &mut right, beyond, is_declared && mark.is_pole, is_wary) {
                     Ok(()) if is_declared => break left = right,
@@ -93,7 +108,10 @@ impl<R: Real> Run<'_, R> {
         let cell =
             if last.value.is_finite() { Cell::Between(from, last.value) } else { Cell::Far(from) };
         self.enter(self.problem.layout.main, Point::exact(R::zero()), R::one(), true);
-        let is_valid = from.is_finite() && (last.value.is_finite() || from > R::zero());
+        // A table is known only as far as its next knot.
+        let is_valid = self.problem.tables.is_none()
+            && from.is_finite()
+            && (last.value.is_finite() || from > R::zero());
         self.survey(cell, Factor::none(), false)
             .ok()
             .filter(|_| is_valid)

@@ -121,7 +121,11 @@ fn wide_range<R: Real>(
 }
 
 #[inline(never)]
-fn balanced_range<R: Real>(problem: &Problem<R>, frame: &Frame<R>, cell: Cell<R>) -> Range<R> {
+pub(super) fn balanced_range<R: Real>(
+    problem: &Problem<R>,
+    frame: &Frame<R>,
+    cell: Cell<R>,
+) -> Range<R> {
     let mut range = Range::between(R::zero(), R::zero());
     with_scratch(frame.form.prologue.temps.into(), Ball::exact(0.0), &mut |known| {
         run_prologue(problem, frame, known);

@@ -1,0 +1,114 @@
+//! Where an integrand looks a table up, and what the panels need to follow its knots.
+
+use std::collections::HashMap;
+
+use pvtsi_expr::{Callee, Expr, Input, Op};
+
+use super::{Form, Problem};
+
+/// How the argument of a lookup depends on x.
+pub enum Argument<'d> {
+    /// Its slope and its value at zero.
+    Linear(Form<'d>),
+    /// Its value and its slope.
+    Curved([Form<'d>; 2]),
+    /// Its value alone. It is constant, or else the table stays a black box.
+    Unfollowed(Form<'d>),
+}
+
+/// One table at one argument.
+pub struct Lookup<'d> {
+    pub table: usize,
+    pub argument: Argument<'d>,
+    call: Expr<'d>,
+    /// What multiplies it, if the integrand is linear in its lookups.
+    pub cofactor: Option<Form<'d>>,
+}
+
+#[derive(Default)]
+pub struct Lookups<'d> {
+    pub items: Vec<Lookup<'d>>,
+    /// What no lookup multiplies, if there are cofactors and that is not zero.
+    pub rest: Option<Form<'d>>,
+}
+
+impl<'d> Lookups<'d> {
+    pub fn new(problem: &Problem<'d>, parts: &[Expr<'d>]) -> Self {
+        let lookup = |call: Expr<'d>| {
+            let Op::Call(Callee::Table(table)) = call.op() else { return None };
+            Some(Lookup { table, argument: argument(problem, call.arg(0)), call, cofactor: None })
+        };
+        Self { items: Expr::closure(parts).into_iter().filter_map(lookup).collect(), rest: None }
+    }
+
+    /// `parts` with a polynomial for each lookup whose knots the panels follow.
+    pub fn windowed(&self, problem: &Problem, parts: &[Expr<'d>]) -> Vec<Expr<'d>> {
+        if self.items.is_empty() {
+            return parts.to_vec();
+        }
+        Expr::substitute(parts, |node| {
+            let index = self.items.iter().position(|lookup| lookup.call == node)?;
+            let Lookup { table, argument, .. } = &self.items[index];
+            let interpolation = problem.captures.tables[*table].interpolation;
+            (!matches!(argument, Argument::Unfollowed(_)))
+                .then(|| pvtsi_expr::windowed(index, node.arg(0), interpolation))
+        })
+    }
+
+    /// Finds the cofactors, if `parts` are linear in lookups of linear arguments.
+    pub fn split(&mut self, parts: &[Expr<'d>], mut form: impl FnMut(&[Expr<'d>]) -> Form<'d>) {
+        let (mut rest, mut cofactors) = (parts.to_vec(), Vec::new());
+        for lookup in self.items.iter().filter(|lookup| lookup.call.varies()) {
+            let splits: Option<Vec<_>> =
+                rest.iter().map(|&part| pvtsi_expr::split(part, lookup.call)).collect();
+            let (Some(splits), Argument::Linear(_)) = (splits, &lookup.argument) else { return };
+            let cofactor: Vec<_>;
+            (cofactor, rest) = splits.into_iter().map(<(_, _)>::from).unzip();
+            cofactors.push(cofactor);
+        }
+        if cofactors.is_empty() || is_opaque(&cofactors.concat()) || is_opaque(&rest) {
+            return;
+        }
+        let varying = self.items.iter_mut().filter(|lookup| lookup.call.varies());
+        for (lookup, cofactor) in varying.zip(cofactors) {
+            lookup.cofactor = Some(form(&cofactor));
+        }
+        self.rest = (!rest.iter().all(|part| part.is_zero())).then(|| form(&rest));
+    }
+}
+
+/// Whether `parts` call a Rust function, or a table at an argument that varies.
+pub fn is_opaque(parts: &[Expr]) -> bool {
+    parts.iter().any(|part| part.calls_rust())
+        && Expr::closure(parts).into_iter().any(|node| match node.op() {
+            Op::Call(Callee::Rust(_)) => true,
+            Op::Call(Callee::Table(_)) => node.varies(),
+            _ => false,
+        })
+}
+
+fn argument<'d>(problem: &Problem, z: Expr<'d>) -> Argument<'d> {
+    let (dag, x) = (z.dag(), z.dag().input(Input::X));
+    let at = |parts: &[Expr<'d>], place: Expr<'d>| {
+        Expr::substitute(parts, |node| (node == x).then_some(place))
+    };
+    let in_offset = |parts: &[Expr<'d>]| Form::bare(at(parts, dag.input(Input::Offset)));
+    // A period is moved along the axis, and is checked at points far apart.
+    let series = (z.varies() && !problem.is_periodic())
+        .then(|| pvtsi_expr::taylor(&[z], x, 1, &HashMap::new()))
+        .flatten();
+    match series.map(|series| series[0][1]) {
+        None => Argument::Unfollowed(in_offset(&[z])),
+        Some(slope) if is_linear(z) => Argument::Linear(Form::bare(at(&[slope, z], dag.int(0)))),
+        Some(slope) => Argument::Curved([z, slope].map(|part| in_offset(&[part]))),
+    }
+}
+
+/// A constant slope is not enough, since a step has one too.
+fn is_linear(z: Expr) -> bool {
+    Expr::closure(&[z]).into_iter().filter(|node| node.varies()).all(|node| match node.op() {
+        Op::Mul => !(node.arg(0).varies() && node.arg(1).varies()),
+        Op::Div => !node.arg(1).varies(),
+        op => matches!(op, Op::Input(_) | Op::Neg | Op::Add | Op::Sub),
+    })
+}

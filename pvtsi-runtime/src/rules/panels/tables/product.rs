@@ -1,0 +1,206 @@
+//! A panel's series times the table under it.
+//!
+//! The series becomes a polynomial, from which the pole is divided out. The quotient is expanded again
+//! about each chunk, where a few terms suffice.
+
+use super::chunk::{Chunk, PIECES, Section};
+use super::smooth::TERMS;
+use crate::number::{Real, Task, Vector};
+use crate::program::MAX_POLE_ORDER;
+use crate::program::table::Interpolation;
+
+/// The roundings of a sum over pieces, relative to the size of its terms.
+const ROUNDINGS: f64 = 10.0;
+/// The most lanes of any vector.
+const LANES: usize = if cfg!(feature = "std") { 8 } else { 1 };
+
+/// A polynomial in u, which runs from −1 to 1 over the panel, plus multiples of (x − t)⁻ᵏ.
+pub struct Weight<R> {
+    pub terms: [R; TERMS],
+    pub count: usize,
+    /// For k from 1 to `order`, the multiple and its error.
+    pub residues: [[R; 2]; MAX_POLE_ORDER],
+    pub order: usize,
+    /// The error of the polynomial, anywhere.
+    pub error: R,
+}
+
+/// The integral of a weight times a table.
+#[derive(Clone, Copy)]
+pub struct Weighed<R> {
+    pub value: R,
+    pub error: R,
+    /// About ∫|f|.
+    pub mass: R,
+    /// About the integral of the table's magnitude.
+    pub area: R,
+}
+
+/// Writes a Chebyshev series in powers of u.
+pub struct Expand<'a, R> {
+    pub series: &'a [R],
+    pub terms: &'a mut [R; TERMS],
+}
+
+/// Row k holds the coefficients of Tₖ.
+static POWERS: [[f64; TERMS]; TERMS] = {
+    let (mut rows, mut index) = ([[0.0; TERMS]; TERMS], 2 * TERMS);
+    (rows[0][0], rows[1][1]) = (1.0, 1.0);
+    while index < TERMS * TERMS {
+        let (k, power) = (index / TERMS, index % TERMS);
+        rows[k][power] =
+            if power == 0 { 0.0 } else { 2.0 * rows[k - 1][power - 1] } - rows[k - 2][power];
+        index += 1;
+    }
+    rows
+};
+
+impl<R: Real> Task<R> for Expand<'_, R> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Vector<Real = R>>(self, zero: V) {
+        for first in (0..self.series.len()).step_by(V::LANES) {
+            let mut sum = zero;
+            for (row, &coefficient) in POWERS.iter().zip(self.series).skip(first).rev() {
+                let row = &row[first..first + V::LANES];
+                sum = zero
+                    .generate(
+                        #[inline(always)]
+                        |lane| R::of(row[lane]),
+                    )
+                    .mul_add(zero.lift(coefficient), sum);
+            }
+            sum.store(&mut self.terms[first..]);
+        }
+    }
+}
+
+pub struct Weighing<'a, R> {
+    pub section: &'a Section<'a, R>,
+    pub weight: &'a Weight<R>,
+    pub t: R,
+    pub chunk: &'a mut Chunk<R>,
+}
+
+impl<R: Real> Task<R> for Weighing<'_, R> {
+    type Output = Weighed<R>;
+
+    #[inline(always)]
+    fn run<V: Vector<Real = R>>(self, zero: V) -> Weighed<R> {
+        let Self { section, weight, t, chunk } = self;
+        let ([from, to], kind) = (section.edges, section.line.table.interpolation());
+        let (radius, is_cubic) = ((to - from).times(0.5), kind == Interpolation::Pchip);
+        let (scale, none) = (R::one() / radius, R::zero());
+        let (mut total, mut lost) =
+            (Weighed { value: none, error: none, mass: none, area: none }, none);
+        let (mut rows, mut terms) = ([zero; TERMS], [none; TERMS]);
+        for group in (section.pieces[0]..section.pieces[1]).step_by(PIECES * V::LANES) {
+            let mut knots = [none; LANES + 1];
+            for (lane, knot) in knots[..=V::LANES].iter_mut().enumerate() {
+                *knot = section.knot(group + lane * PIECES);
+            }
+            let [starts, ends] = super::chunk::pair(zero, &knots, 0);
+            let centres = (starts + ends) * zero.splat(0.5);
+            let reaches =
+                (ends - centres).if_less(centres - starts, centres - starts, ends - centres)
+                    * zero.lift(scale);
+            let places = (centres - zero.lift(from)).mul_add(zero.lift(scale), zero.splat(-1.0));
+            let rows = &mut rows[..weight.count];
+            shift(&weight.terms, places, rows);
+            let [counts, swings, dropped] = truncate(rows, reaches);
+            for (lane, first) in
+                (group..section.pieces[1]).step_by(PIECES).take(V::LANES).enumerate()
+            {
+                chunk.load(zero, section, first);
+                let extent = chunk.extent(zero, is_cubic);
+                let (level, swing) = (rows[0].lane(lane), swings.lane(lane));
+                let terms = &mut terms[..counts.lane(lane).to_f64() as usize];
+                terms.iter_mut().zip(&rows[1..]).for_each(
+                    #[inline(always)]
+                    |(term, row)| *term = row.lane(lane),
+                );
+                let mut value = level * extent.integral;
+                if !terms.is_empty() {
+                    value = value
+                        + radius
+                            * chunk.against(zero, terms, [centres.lane(lane), scale], is_cubic);
+                }
+                let (size, outer) =
+                    (level.abs() + swing, chunk.ys[0].abs() + chunk.ys[chunk.pieces].abs());
+                let area = extent.area + (chunk.cut[0] + chunk.cut[1]) * extent.widest.min(radius);
+                let by_parts = (extent.variation + outer) * reaches.lane(lane) * radius * swing;
+                let (mut mass, mut error) =
+                    (size * area, (weight.error + dropped.lane(lane)) * area);
+                error = error
+                    + (mass + by_parts) * R::roundoff().times(ROUNDINGS)
+                    + size * extent.variation * chunk.slip.times(4.0);
+                for (k, &[residue, doubt]) in weight.residues[..weight.order].iter().enumerate() {
+                    let part = chunk.over_pole(zero, t, k + 1, kind, extent.widest);
+                    let size = part.size * residue.abs();
+                    (value, mass) = (value + residue * part.value, mass + size);
+                    error = error
+                        + part.size * doubt
+                        + part.slip * residue.abs()
+                        + size * R::roundoff().times(ROUNDINGS + k as f64);
+                }
+                let sum = total.value + value;
+                let taken = sum - total.value;
+                lost = lost + ((total.value - (sum - taken)) + (value - taken));
+                total = Weighed {
+                    value: sum,
+                    error: total.error + error,
+                    mass: total.mass + mass,
+                    area: total.area + area,
+                };
+            }
+        }
+        Weighed { value: total.value + lost, ..total }
+    }
+}
+
+/// Expands a polynomial about the place in each lane.
+#[inline(always)]
+fn shift<V: Vector>(terms: &[V::Real], places: V, rows: &mut [V]) {
+    /// This many passes of synthetic division run together, each a step behind the last.
+    const PASSES: usize = 4;
+    rows.iter_mut().zip(terms).for_each(
+        #[inline(always)]
+        |(row, &term)| *row = places.lift(term),
+    );
+    for done in (0..rows.len()).step_by(PASSES) {
+        let (rows, mut sums) = (&mut rows[done..], [places.splat(0.0); PASSES]);
+        for k in (0..rows.len()).rev() {
+            sums = [
+                sums[0].mul_add(places, rows[k]),
+                sums[1].mul_add(places, sums[0]),
+                sums[2].mul_add(places, sums[1]),
+                sums[3].mul_add(places, sums[2]),
+            ];
+            if let Some(row) = rows.get_mut(k + PASSES - 1) {
+                *row = sums[PASSES - 1];
+            }
+        }
+        rows.iter_mut().zip(sums).for_each(
+            #[inline(always)]
+            |(row, sum)| *row = sum,
+        );
+    }
+}
+
+/// For each lane within its reach: how many terms after the first matter, their size, and that of the rest.
+#[inline(always)]
+fn truncate<V: Vector>(rows: &[V], reaches: V) -> [V; 3] {
+    let zero = reaches.splat(0.0);
+    let (mut power, mut swing, mut count, mut dropped) = (zero.splat(1.0), zero, zero, zero);
+    let least = (rows[0].abs() + rows.get(1).map_or(zero, |row| row.abs()) * reaches)
+        * zero.lift(Real::epsilon());
+    for (k, row) in rows.iter().enumerate().skip(1) {
+        power = power * reaches;
+        let size = row.abs() * power;
+        swing = swing + size;
+        count = least.if_less(size, zero.splat(k as f64), count);
+        dropped = least.if_less(size, zero, dropped + size);
+    }
+    [count, swing, dropped]
+}
