@@ -156,16 +156,88 @@ fn tables_are_exact_on_and_between_knots() {
         assert_exact(pvtsi!(g = pchip(x, xs, ys), m = 2).integrate(t), cubic.over(2, t), 1e-9);
         let both = |exact: &Exact| (exact.over(1, t) + exact.over(1, -t)) * wide(0.5);
         assert_exact(
-            pvtsi!(f = x * interp(x, xs, ys) / (x ^ 2 - t ^ 2), m = 1).integrate(t),
+            pvtsi!(f = x*interp(x, xs, ys)/(x^2 - t^2), m = 1).integrate(t),
             both(&line),
             1e-12,
         );
         assert_exact(
-            pvtsi!(f = x * pchip(x, xs, ys) / (x ^ 2 - t ^ 2), m = 1).integrate(t),
+            pvtsi!(f = x*pchip(x, xs, ys)/(x^2 - t^2), m = 1).integrate(t),
             both(&cubic),
             1e-12,
         );
     });
+}
+
+#[test]
+fn rational_cofactors_are_exact() {
+    draw(1100, true, |xs, ys, t| {
+        let (line, cubic) = (Exact::new(xs, ys, false), Exact::new(xs, ys, true));
+        let odd = (line.over(1, t) - line.over(1, -t)) / wide(2.0 * t);
+        assert_exact(
+            pvtsi!(f = interp(x, xs, ys)/(x^2 - t^2), m = 1).integrate(t),
+            odd,
+            1e-10,
+        );
+        for a in [1e-4, 0.3, 4.0] {
+            assert_exact(
+                pvtsi!(g = pchip(x, xs, ys)/(2x + 2a), m = 0).integrate(t),
+                cubic.over(1, -a) * wide(0.5),
+                1e-12,
+            );
+            let apart = wide(t) + wide(a);
+            let simple = (cubic.over(1, t) - cubic.over(1, -a)) / apart;
+            assert_exact(
+                pvtsi!(g = pchip(x, xs, ys)/(x + a), m = 2).integrate(t),
+                (cubic.over(2, t) - simple) / apart,
+                1e-8,
+            );
+            let double = |exact: &Exact| {
+                ((exact.over(1, t) - exact.over(1, -a)) / apart - exact.over(2, -a)) / apart
+            };
+            assert_exact(
+                pvtsi!(g = interp(x, xs, ys)/(x + a)^2, m = 1).integrate(t),
+                double(&line),
+                1e-11,
+            );
+            assert_exact(
+                pvtsi!(g = pchip(x, xs, ys)/(x + a)^2, m = 1).integrate(t),
+                double(&cubic),
+                1e-11,
+            );
+        }
+    });
+}
+
+/// `max` changes no value here, but makes the panels stop at every knot.
+#[test]
+fn panels_that_span_knots_agree_with_those_that_do_not() {
+    #[track_caller]
+    fn assert_agree(results: [Result<Estimate, Error>; 2], allowed: f64) {
+        let [spanning, stopping] =
+            results.map(|result| result.unwrap_or_else(|why| panic!("{why}")));
+        assert_close(spanning.value, stopping.value, spanning.error + stopping.error);
+        assert!(spanning.error <= allowed * spanning.value.abs().max(1.0), "{spanning:?}");
+    }
+    macro_rules! both {
+        ($t:ident, $table:ident($xs:ident, $ys:ident), [$($cofactor:tt)*], $($options:tt)*) => {[
+            pvtsi!(g = $table(x, $xs, $ys)*$($cofactor)*, $($options)*).integrate($t),
+            pvtsi!(g = max($table(x, $xs, $ys), -9)*$($cofactor)*, $($options)*).integrate($t),
+        ]};
+    }
+    draw(129, true, |xs, ys, t| {
+        assert_agree(both!(t, interp(xs, ys), [cos(90x)], m = 1), 1e-11);
+        assert_agree(both!(t, pchip(xs, ys), [exp(-1e8 * (x - 0.4321)^2)], m = 0), 1e-14);
+        assert_agree(
+            both!(t, pchip(xs, ys), [ln(x) * abs(x - 0.37) + sqrt(1.5 - x)], m = 1),
+            1e-11,
+        );
+        assert_agree(both!(t, pchip(xs, ys), [exp(3x)], m = 2), 1e-8);
+        assert_agree(both!(t, interp(xs, ys), [exp(x)], m = 1, rtol = 1e-6, atol = 1e-6), 1e-6);
+    });
+    let xs = Vec::from_iter((-200..=200).map(|j| 10_f64.powf(f64::from(j) / 25.0)));
+    let (ys, t) = (Vec::from_iter(xs.iter().map(|x| x / (1.0 + x * x * x))), 0.7);
+    assert_agree(both!(t, interp(xs, ys), [x / (x + t)], m = 1, x = 1e-8..1e8), 1e-12);
+    assert_agree(both!(t, pchip(xs, ys), [x^2], m = 1, x = 1e-8..1e8), 1e-12);
 }
 
 #[test]
@@ -174,7 +246,7 @@ fn a_pole_of_any_order_may_lie_between_knots() {
         let (line, cubic) = (Exact::new(xs, ys, false), Exact::new(xs, ys, true));
         assert_exact(pvtsi!(g = interp(x, xs, ys), m = 2).integrate(t), line.over(2, t), 1e-10);
         assert_exact(
-            pvtsi!(g = x * interp(x, xs, ys), m = 3).integrate(t),
+            pvtsi!(g = x*interp(x, xs, ys), m = 3).integrate(t),
             line.over(2, t) + wide(t) * line.over(3, t),
             1e-7,
         );
@@ -185,7 +257,7 @@ fn a_pole_of_any_order_may_lie_between_knots() {
 #[test]
 fn a_pole_of_high_order_may_be_however_near_a_knot_of_a_cubic() {
     let (xs, ys) = table(&mut fastrand::Rng::with_seed(3), 20);
-    let (cubic, kernel) = (Exact::new(&xs, &ys, true), pvtsi!(g = x * pchip(x, xs, ys), m = 2));
+    let (cubic, kernel) = (Exact::new(&xs, &ys, true), pvtsi!(g = x*pchip(x, xs, ys), m = 2));
     for t in (3..16).map(|decades| xs[7] + 0.1_f64.powi(decades)) {
         assert_exact(kernel.integrate(t), cubic.over(1, t) + wide(t) * cubic.over(2, t), 1e-10);
     }
@@ -216,12 +288,12 @@ fn limits_may_cut_a_piece_and_arguments_may_be_scaled() {
             1e-9,
         );
         assert_exact(
-            pvtsi!(g = pchip(x / 4, xs, ys), m = 1, x = 0..4).integrate(4.0 * t),
+            pvtsi!(g = pchip(x/4, xs, ys), m = 1, x = 0..4).integrate(4.0 * t),
             cubic.over(1, t),
             1e-10,
         );
         assert_exact(
-            pvtsi!(g = interp(t + k * x, xs, ys), m = 0, x = t / 3 - 1 / 3..t / 3).integrate(t),
+            pvtsi!(g = interp(t + k*x, xs, ys), m = 0, x = t / 3 - 1 / 3..t / 3).integrate(t),
             line.over(0, t) / wide(3.0),
             1e-11,
         );
@@ -243,11 +315,11 @@ fn tables_may_enter_twice_or_nonlinearly() {
         );
         let (line, cubic) = (line.squared(), cubic.squared());
         assert_exact(
-            pvtsi!(g = interp(x, xs, ys) ^ 2 + interp(x, us, vs), m = 1).integrate(t),
+            pvtsi!(g = interp(x, xs, ys)^2 + interp(x, us, vs), m = 1).integrate(t),
             line.over(1, t) + other,
             1e-10,
         );
-        assert_exact(pvtsi!(g = pchip(x, xs, ys) ^ 2, m = 2).integrate(t), cubic.over(2, t), 1e-7);
+        assert_exact(pvtsi!(g = pchip(x, xs, ys)^2, m = 2).integrate(t), cubic.over(2, t), 1e-7);
     });
 }
 
@@ -257,39 +329,39 @@ fn knots_are_found_for_a_curved_argument() {
         let (line, cubic) = (Exact::new(xs, ys, false), Exact::new(xs, ys, true));
         let (area, twice) = (cubic.over(0, t), wide(2.0));
         assert_exact(
-            pvtsi!(g = pchip(ln(x), xs, ys) / x, m = 0, x = 1..exp(1)).integrate(t),
+            pvtsi!(g = pchip(ln(x), xs, ys)/x, m = 0, x = 1..exp(1)).integrate(t),
             area,
             1e-11,
         );
         assert_exact(
-            pvtsi!(g = pchip(1 / x, xs, ys) / x ^ 2, m = 0, x = 1..inf).integrate(t),
+            pvtsi!(g = pchip(1/x, xs, ys)/x^2, m = 0, x = 1..inf).integrate(t),
             area,
             1e-11,
         );
         assert_exact(
-            pvtsi!(g = 2abs(x) * pchip(x ^ 2, xs, ys), m = 0, x = -1..1).integrate(t),
+            pvtsi!(g = 2abs(x)*pchip(x^2, xs, ys), m = 0, x = -1..1).integrate(t),
             area * twice,
             1e-11,
         );
         assert_exact(
-            pvtsi!(g = pchip(sin(x) ^ 2, xs, ys) * sin(2x), m = 0, x = 0..1.5pi).integrate(t),
+            pvtsi!(g = pchip(sin(x)^2, xs, ys)*sin(2x), m = 0, x = 0..1.5pi).integrate(t),
             area,
             1e-10,
         );
         assert_exact(
-            pvtsi!(g = pchip(exp(x), xs, ys) * exp(x), m = 0, x = -inf..0).integrate(t),
+            pvtsi!(g = pchip(exp(x), xs, ys)*exp(x), m = 0, x = -inf..0).integrate(t),
             area,
             1e-11,
         );
         let root = f64::from(t as f32);
         assert_exact(
-            pvtsi!(f = 2x * interp(x ^ 2, xs, ys) / (x ^ 2 - t ^ 2), m = 1).integrate(root),
+            pvtsi!(f = 2x*interp(x^2, xs, ys)/(x^2 - t^2), m = 1).integrate(root),
             line.over(1, root * root),
             1e-9,
         );
     });
     let (xs, ys) = ([-1.0, 0.1, 1.0], [1.0, 2.0, 0.0]);
-    assert!(pvtsi!(g = interp(sin(x), xs, ys) / x ^ 2, m = 0, x = 1..inf).integrate(0.0).is_err());
+    assert!(pvtsi!(g = interp(sin(x), xs, ys)/x^2, m = 0, x = 1..inf).integrate(0.0).is_err());
 }
 
 #[test]
@@ -299,7 +371,7 @@ fn a_table_joins_a_model_tail() {
         let tail = -(wide(1.0) - wide(t)).abs().ln() / wide(t);
         let joined = pvtsi!(g = where(x < 1, interp(x, xs, ys), 1/x), m = 1, x = 0..inf);
         assert_exact(joined.integrate(t), line.over(1, t) + tail, 1e-11);
-        let switched = pvtsi!(g = (x > 0) * (x < 1) * interp(x, xs, ys), m = 1, x = -inf..inf);
+        let switched = pvtsi!(g = (x > 0)*(x < 1)*interp(x, xs, ys), m = 1, x = -inf..inf);
         assert_exact(switched.integrate(t), line.over(1, t), 1e-11);
     });
 }
@@ -319,17 +391,17 @@ fn a_singular_cofactor_keeps_its_ends() {
             .map(|&(a, b, from, to)| a * between(from, to, n) + b * between(from, to, n + 2))
             .sum::<f64>()
     };
-    assert_close(pvtsi!(g = interp(x, xs, ys) * sqrt(x), m = 0).eval(0.0), exact(3), 1e-13);
-    assert_close(pvtsi!(g = interp(x, xs, ys) / sqrt(x), m = 0).eval(0.0), exact(1), 1e-13);
+    assert_close(pvtsi!(g = interp(x, xs, ys)*sqrt(x), m = 0).eval(0.0), exact(3), 1e-13);
+    assert_close(pvtsi!(g = interp(x, xs, ys)/sqrt(x), m = 0).eval(0.0), exact(1), 1e-13);
     assert_close(
-        pvtsi!(g = interp(x, xs, ys) * x ^ (-1.5), m = 0, hadamard = [0]).eval(0.0),
+        pvtsi!(g = interp(x, xs, ys)*x^(-1.5), m = 0, hadamard = [0]).eval(0.0),
         exact(-1),
         1e-12,
     );
     let line = Exact::new(&xs, &ys, false);
     for t in [0.25, 0.4] {
         assert_exact(
-            pvtsi!(g = interp(x, xs, ys) / (x - t) ^ 2, m = 0, hadamard = [t]).integrate(t),
+            pvtsi!(g = interp(x, xs, ys)/(x - t)^2, m = 0, hadamard = [t]).integrate(t),
             line.over(2, t),
             1e-10,
         );
@@ -342,7 +414,7 @@ fn complex_kernels_and_poles_off_the_axis() {
         let (line, cubic) = (Exact::new(xs, ys, false), Exact::new(xs, ys, true));
         let [re, im] = [&line, &cubic].map(|exact| exact.over(1, t).narrowed().value);
         assert_close(
-            pvtsi!(g = interp(x, xs, ys) + i * pchip(x, xs, ys), m = 1).eval(t),
+            pvtsi!(g = interp(x, xs, ys) + i*pchip(x, xs, ys), m = 1).eval(t),
             Complex::new(re, im),
             1e-12,
         );
@@ -372,7 +444,7 @@ fn single_precision_is_honest() {
         let [xs, ys] =
             [xs, ys].map(|column| Vec::from_iter(column.iter().map(|&x| f64::from(x as f32))));
         let (cubic, t) = (Exact::new(&xs, &ys, true), f64::from(t as f32));
-        let estimate = pvtsi!(f = 2x * pchip(x, xs, ys) / (x ^ 2 - t ^ 2), m = 1, precision = f32)
+        let estimate = pvtsi!(f = 2x*pchip(x, xs, ys)/(x^2 - t^2), m = 1, precision = f32)
             .integrate(t as f32)
             .expect("it converges");
         let exact = (cubic.over(1, t) + cubic.over(1, -t)).narrowed().value;
@@ -383,11 +455,11 @@ fn single_precision_is_honest() {
 #[test]
 fn a_long_table_takes_linear_work() {
     let (xs, ys) = table(&mut fastrand::Rng::with_seed(5), 100_000);
-    let result = pvtsi!(g = exp(x) * interp(x, xs, ys) / exp(x), m = 1).integrate(0.3);
+    let result = pvtsi!(g = exp(x)*interp(x, xs, ys)/exp(x), m = 1).integrate(0.3);
     assert_exact(result, Exact::new(&xs, &ys, false).over(1, 0.3), 1e-11);
     assert!(result.is_ok_and(|estimate| estimate.evaluations < 2 * xs.len()));
     let (xs, ys) = table(&mut fastrand::Rng::with_seed(5), 5000);
-    let result = pvtsi!(g = interp(x, xs, ys) ^ 2, m = 1).integrate(0.3);
+    let result = pvtsi!(g = interp(x, xs, ys)^2, m = 1).integrate(0.3);
     assert_exact(result, Exact::new(&xs, &ys, false).squared().over(1, 0.3), 1e-10);
     assert!(result.is_ok_and(|estimate| estimate.evaluations < 50 * xs.len()));
 }
@@ -397,9 +469,9 @@ fn reading_outside_a_table_names_the_cause() {
     let (xs, ys) = ([0.0, 0.25, 1.0], [1.0, 3.0, 2.0]);
     let results = [
         pvtsi!(g = interp(x, xs, ys), m = 1, x = 0..1.000000001).integrate(0.5),
-        pvtsi!(g = exp(-x ^ 2) * pchip(x, xs, ys), m = 0, x = -inf..1).integrate(0.5),
-        pvtsi!(g = interp(5x * (1 - x), xs, ys), m = 0).integrate(0.5),
-        pvtsi!(g = x * interp(t, xs, ys), m = 1).integrate(1.5),
+        pvtsi!(g = exp(-x^2)*pchip(x, xs, ys), m = 0, x = -inf..1).integrate(0.5),
+        pvtsi!(g = interp(5x*(1 - x), xs, ys), m = 0).integrate(0.5),
+        pvtsi!(g = x*interp(t, xs, ys), m = 1).integrate(1.5),
         pvtsi!(g = where(x < 2, interp(x, xs, ys), 1/x^2), m = 0, x = 0..inf).integrate(0.5),
         pvtsi!(g = interp(interp(x, xs, ys), xs, ys), m = 0).integrate(0.5),
     ];

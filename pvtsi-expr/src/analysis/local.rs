@@ -64,9 +64,14 @@ pub fn local_form<'d>(parts: &[Expr<'d>], place: Place<'d>, bits: u32) -> Vec<Te
 }
 
 /// f · (x − t)ᵐ for each part f, with the pole divided out exactly. `None` if it is not in view.
-pub fn numerator<'d>(parts: &[Expr<'d>], m: usize, bits: u32) -> Option<Vec<Expr<'d>>> {
+pub fn numerator<'d>(
+    parts: &[Expr<'d>],
+    t: Expr<'d>,
+    m: usize,
+    bits: u32,
+) -> Option<Vec<Expr<'d>>> {
     let dag = parts[0].dag();
-    let (x, t, offset) = (dag.input(Input::X), dag.input(Input::T), dag.input(Input::Offset));
+    let (x, offset) = (dag.input(Input::X), dag.input(Input::Offset));
     let expansion =
         Expansion { dag, distance: offset, offset: term(dag.int(1), dag.int(1)), is_signed: true };
     let sums = expansion.of(&vanishing_at(parts, t, bits));

@@ -75,10 +75,15 @@ impl<'d> Writer<'_, 'd> {
                 Argument::Curved(forms) => ("Curved", list(forms.iter().map(|form| self.form(form)))),
                 Argument::Unfollowed(form) => ("Unfollowed", self.form(form)),
             };
+            let cofactor = lookup.cofactor.as_ref().map(|cofactor| {
+                let fraction = cofactor.fraction.as_ref().map(|forms| list(forms.iter().map(|form| self.form(form))));
+                let (whole, fraction) = (self.form(&cofactor.whole), option(fraction));
+                format!("rt::Cofactor {{ whole: {whole}, fraction: {fraction} }}")
+            });
             format!(
                 "rt::Lookup {{ table: {}, argument: rt::Argument::{kind}({argument}), cofactor: {} }}",
                 lookup.table,
-                option(lookup.cofactor.as_ref().map(|form| self.form(form)))
+                option(cofactor)
             )
         }));
         let rest = option(lookups.rest.as_ref().map(|form| self.form(form)));

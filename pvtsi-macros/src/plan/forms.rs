@@ -138,17 +138,17 @@ impl<'d> Forms<'d> {
         let bits = options.precision.bits();
         let is_compiled = options.precision.is_primitive() && !is_long;
         let mut maker = Maker { bits, bodies_left: if is_compiled { MAX_COMPILED } else { 0 } };
+        let t = problem.parts[0].dag().input(Input::T);
         let may_divide = options.is_whole && options.m > 0 && problem.has_pole_at_t() && !is_long;
         let numerator =
-            may_divide.then(|| pvtsi_expr::numerator(&problem.parts, options.m, bits)).flatten();
+            may_divide.then(|| pvtsi_expr::numerator(&problem.parts, t, options.m, bits)).flatten();
         // A numerator that is still singular at t is better seen whole, through its local form.
-        let numerator =
-            numerator.filter(|parts| !is_singular_at(parts, parts[0].dag().input(Input::T)));
+        let numerator = numerator.filter(|parts| !is_singular_at(parts, t));
         let is_numerator = !options.is_whole || numerator.is_some();
         let parts = numerator.unwrap_or_else(|| problem.parts.clone());
         let mut lookups = Lookups::new(problem, &parts);
         if options.precision.is_primitive() {
-            lookups.split(&parts, |parts| maker.form(maker.anchored(parts)));
+            lookups.split(&parts, bits, |parts| maker.form(maker.anchored(parts)));
         }
         let parts = lookups.windowed(problem, &parts);
         let is_opaque = knots::is_opaque(&parts);

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use pvtsi_expr::{Callee, Expr, Input, Op};
 
-use super::{Form, Problem};
+use super::{Form, Problem, probe};
 
 /// How the argument of a lookup depends on x.
 pub enum Argument<'d> {
@@ -22,7 +22,13 @@ pub struct Lookup<'d> {
     pub argument: Argument<'d>,
     call: Expr<'d>,
     /// What multiplies it, if the integrand is linear in its lookups.
-    pub cofactor: Option<Form<'d>>,
+    pub cofactor: Option<Cofactor<'d>>,
+}
+
+pub struct Cofactor<'d> {
+    pub whole: Form<'d>,
+    /// The same times x − p, and p.
+    pub fraction: Option<[Form<'d>; 2]>,
 }
 
 #[derive(Default)]
@@ -56,7 +62,12 @@ impl<'d> Lookups<'d> {
     }
 
     /// Finds the cofactors, if `parts` are linear in lookups of linear arguments.
-    pub fn split(&mut self, parts: &[Expr<'d>], mut form: impl FnMut(&[Expr<'d>]) -> Form<'d>) {
+    pub fn split(
+        &mut self,
+        parts: &[Expr<'d>],
+        bits: u32,
+        mut form: impl FnMut(&[Expr<'d>]) -> Form<'d>,
+    ) {
         let (mut rest, mut cofactors) = (parts.to_vec(), Vec::new());
         for lookup in self.items.iter().filter(|lookup| lookup.call.varies()) {
             let splits: Option<Vec<_>> =
@@ -71,10 +82,28 @@ impl<'d> Lookups<'d> {
         }
         let varying = self.items.iter_mut().filter(|lookup| lookup.call.varies());
         for (lookup, cofactor) in varying.zip(cofactors) {
-            lookup.cofactor = Some(form(&cofactor));
+            let fraction =
+                fraction(&cofactor, bits).map(|(top, p)| [form(&top), Form::bare(vec![p])]);
+            lookup.cofactor = Some(Cofactor { whole: form(&cofactor), fraction });
         }
         self.rest = (!rest.iter().all(|part| part.is_zero())).then(|| form(&rest));
     }
+}
+
+/// `parts` times x − p, and p, if their only divisor is linear and vanishes at p.
+fn fraction<'d>(parts: &[Expr<'d>], bits: u32) -> Option<(Vec<Expr<'d>>, Expr<'d>)> {
+    let divisor = *probe::divisors(parts).first().filter(|&&divisor| is_linear(divisor))?;
+    let [intercept, slope] = line(divisor)?;
+    let pole = (!slope.is_zero()).then(|| -intercept / slope)?;
+    let top = pvtsi_expr::numerator(parts, pole, 1, bits)?;
+    probe::divisors(&top).is_empty().then_some((top, pole))
+}
+
+/// The value and the slope at x = 0.
+fn line(z: Expr) -> Option<[Expr; 2]> {
+    let (zero, x) = (z.dag().int(0), z.dag().input(Input::X));
+    let series = pvtsi_expr::taylor(&[z], x, 1, &HashMap::new())?;
+    Expr::substitute(&series[0], |node| (node == x).then_some(zero)).try_into().ok()
 }
 
 /// Whether `parts` call a Rust function, or a table at an argument that varies.

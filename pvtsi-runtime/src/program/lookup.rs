@@ -39,7 +39,16 @@ pub struct Lookup {
     /// Where it is read.
     pub argument: Argument,
     /// What multiplies it, if the expression is linear in its lookups.
-    pub cofactor: Option<&'static Form>,
+    pub cofactor: Option<Cofactor>,
+}
+
+/// What multiplies a table.
+#[derive(Clone, Copy, Debug)]
+pub struct Cofactor {
+    /// All of it.
+    pub whole: &'static Form,
+    /// The same times x − p, and p, if it has a simple pole in view. x/(x² − t²) leaves one at −t.
+    pub fraction: Option<[&'static Form; 2]>,
 }
 
 /// All the lookups of an expression.

@@ -15,7 +15,7 @@ pub use crate::program::integral::{Integral, Tolerance};
 pub use crate::program::point::Point;
 use crate::program::table::Table;
 pub use layout::{Batch, Given, Layout, Local, MAX_LOGS, Place, Term, Wave};
-pub use lookup::{Argument, Lookup, Lookups, window};
+pub use lookup::{Argument, Cofactor, Lookup, Lookups, window};
 
 /// The highest order of a pole.
 pub const MAX_POLE_ORDER: usize = 12;

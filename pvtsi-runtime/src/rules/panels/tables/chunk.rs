@@ -5,10 +5,10 @@ use crate::number::{Real, Vector};
 use crate::program::table::Interpolation;
 
 /// The loops take at most this many pieces at a time.
-pub const STEP: usize = 16;
+const STEP: usize = 8;
 /// The most pieces in a chunk. Without lanes, a long one would only cost stack.
-pub const PIECES: usize = if cfg!(feature = "std") { 8 * STEP } else { 2 * STEP };
-const ROOM: usize = PIECES + STEP;
+pub const PIECES: usize = if cfg!(feature = "std") { 128 } else { 32 };
+const ROOM: usize = PIECES + 2 * STEP;
 
 /// The pieces of a table that a panel meets.
 #[derive(Clone, Copy)]
@@ -46,6 +46,7 @@ impl<'a, R: Real> Section<'a, R> {
 }
 
 /// Knots, samples and slopes. The last knot is repeated to fill a [`STEP`], with pieces of no width.
+#[repr(C, align(32))]
 pub struct Chunk<R> {
     pub xs: [R; ROOM],
     pub ys: [R; ROOM],

@@ -7,7 +7,7 @@
 //! | file | job |
 //! | --- | --- |
 //! | `line`, `curve` | the knots as values of x, for a linear argument and for any other |
-//! | `stride`, `product` | panels that span many knots, and their series times a table |
+//! | `stride`, `weight`, `product` | panels that span many knots, their series as partial fractions, and those times a table |
 //! | `chunk`, `smooth`, `pole` | some pieces of a table, and their exact integrals against a polynomial and a pole |
 
 mod chunk;
@@ -17,6 +17,7 @@ mod pole;
 mod product;
 mod smooth;
 mod stride;
+mod weight;
 
 use core::cell::Cell;
 
@@ -30,7 +31,7 @@ use crate::program::{Argument, Integral, Lookup, Lookups, Parts, Point, window};
 use crate::rules::marks::Mark;
 use line::Line;
 
-/// A knot this many floats from a mark or a pole of high order is moved onto it.
+/// A knot this many floats from a mark or the pole is moved onto it.
 const SAME_PLACE: f64 = 4.0;
 /// The error of a cubic's coefficients, in units of ε times its rise.
 const CUBIC_ROUNDINGS: f64 = 16.0;
@@ -190,13 +191,13 @@ impl<R: Real> State<'_, R> {
         };
         let is_at = |knot: R, point: Point<R>| (knot - point.value).abs() <= reach(point);
         let pole = Point::exact(problem.t);
-        let is_strong = problem.order() > 1;
-        let is_moved = (is_strong && from.value == pole.value) || !from.ball().error.is_zero();
+        let has_pole = problem.order() > 0;
+        let is_moved = (has_pole && from.value == pole.value) || !from.ball().error.is_zero();
         let start = from.value + if is_moved { reach(from) } else { R::zero() };
         let knot = self.next_knot(problem, start, goal)?;
         Ok(if is_at(knot.value, goal) {
             goal
-        } else if is_strong && is_at(knot.value, pole) && pole.value > from.value {
+        } else if has_pole && is_at(knot.value, pole) && pole.value > from.value {
             if pole.value < goal.value { pole } else { goal }
         } else {
             knot

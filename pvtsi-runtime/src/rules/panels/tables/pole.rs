@@ -5,12 +5,17 @@
 //! A piece is a polynomial in v from −1 to 1, and its moments against s/(1 + sv) come from the series of
 //! atanh s, where s is its half-width over its distance from t. The few nearest take a logarithm.
 
+use core::mem::replace;
+use core::ops::Range;
+
 use super::chunk::{Chunk, pair};
 use crate::number::{Real, Vector};
 use crate::program::table::Interpolation;
 
 /// From this |s| on, a piece takes the logarithm.
 const NEAR: f64 = 1.0 / 3.0;
+/// The terms of the series that reach `f64`'s rounding there.
+const NEAREST: usize = 15;
 /// The distances, in widths, from which 3 and 6 terms of the series reach `f64`'s rounding.
 const TIERS: [f64; 2] = [40.0, 6.0];
 
@@ -72,15 +77,38 @@ impl<R: Real> Chunk<R> {
         kind: Interpolation,
         widest: R,
     ) -> Total<R> {
-        let mut total = match (order, kind) {
-            (1, Interpolation::Linear) if self.slip.is_zero() => {
-                self.simple::<V, true>(zero, t, 0, kind, widest)
-            }
-            _ if order <= kind.degree() + 1 => {
-                self.simple::<V, false>(zero, t, order - 1, kind, widest)
-            }
-            _ => Total { value: R::zero(), size: R::zero(), slip: R::zero() },
+        let mut total = Total { value: R::zero(), size: R::zero(), slip: R::zero() };
+        let tier = |from: usize, to: usize| {
+            let distance = (self.xs[from] - t).max(t - self.xs[to]);
+            TIERS.iter().filter(|&&widths| distance <= widest.times(widths)).count()
         };
+        let mut from = if order <= kind.degree() + 1 { 0 } else { self.pieces };
+        while from < self.pieces {
+            let own = tier(from, from + V::LANES);
+            let mut to = if tier(from, self.pieces) == 0 { self.pieces } else { from + V::LANES };
+            while to < self.pieces && tier(to, to + V::LANES) == own {
+                to += V::LANES;
+            }
+            let (pieces, derivative) = (from..to.min(self.pieces), order - 1);
+            if own == TIERS.len() {
+                self.add_near(&mut total, pieces.clone(), t, derivative, kind);
+            }
+            let pole = zero.lift(t);
+            match (own, order == 1 && self.slip.is_zero(), kind) {
+                (0, true, Interpolation::Linear) => {
+                    self.add_far::<V, 3, true>(&mut total, pieces, pole, 0, Interpolation::Linear)
+                }
+                (0, true, Interpolation::Pchip) => {
+                    self.add_far::<V, 3, true>(&mut total, pieces, pole, 0, Interpolation::Pchip)
+                }
+                (0 | 1, ..) => {
+                    self.add_far::<V, 6, false>(&mut total, pieces, pole, derivative, kind)
+                }
+                _ => self.add_far::<V, NEAREST, false>(&mut total, pieces, pole, derivative, kind),
+            }
+            from = to;
+        }
+        total.slip = total.slip * self.slip.times(4.0);
         if order > 1 {
             self.by_parts(&mut total, t, order, kind);
         }
@@ -100,56 +128,73 @@ impl<R: Real> Chunk<R> {
         total
     }
 
-    /// The principal value of a derivative against 1/(x − t). `IS_PLAIN` promises the commonest case.
+    /// Adds the principal value of a derivative against 1/(x − t), for those of `pieces` that the
+    /// series serves. `IS_EXACT` promises that the knots have no rounding.
     #[inline(always)]
-    fn simple<V: Vector<Real = R>, const IS_PLAIN: bool>(
+    fn add_far<V: Vector<Real = R>, const TERMS: usize, const IS_EXACT: bool>(
         &self,
-        zero: V,
-        t: R,
+        total: &mut Total<R>,
+        pieces: Range<usize>,
+        t: V,
         derivative: usize,
         kind: Interpolation,
-        widest: R,
-    ) -> Total<R> {
-        let is_cubic = !IS_PLAIN && kind == Interpolation::Pchip;
-        let mut near = Total { value: R::zero(), size: R::zero(), slip: R::zero() };
+    ) {
+        let (zero, is_cubic) = (t.splat(0.0), kind == Interpolation::Pchip);
         let (mut sum, mut size, mut slip) = (zero, zero, zero);
-        for j in (0..self.pieces).step_by(V::LANES) {
-            let ([a, b], pole) = (pair(zero, &self.xs, j), zero.lift(t));
-            let distance = (self.xs[j] - t).max(t - self.xs[j + V::LANES]);
-            let (width, gaps) = (b - a, (a - pole) + (b - pole));
-            let mut s = width / gaps;
-            let series = if distance > widest.times(TIERS[0]) {
-                series::<V, 3>(s * s)
-            } else if distance > widest.times(TIERS[1]) {
-                series::<V, 6>(s * s)
-            } else {
-                for lane in 0..V::LANES.min(self.pieces - j) {
-                    if !(s.lane(lane).abs() < R::of(NEAR)) {
-                        self.add_near(&mut near, j + lane, t, derivative, kind);
-                    }
-                }
-                s = s.abs().if_less(zero.splat(NEAR), s, zero);
-                self::series::<V, 15>(s * s)
-            };
-            let piece = self.polynomial(j, width, if IS_PLAIN { 0 } else { derivative }, is_cubic);
-            let ([c0, c1, c2, c3], third) =
-                (piece.coefficients, (s * s).mul_add(series, zero.splat(1.0 / 3.0)));
-            let mut mean = (s * third).mul_add(c0.mul_add(s, -c1), c0);
-            if is_cubic {
-                mean = c2.mul_add(third, mean - c3 * s * series);
+        // Each division starts a round early, since all else waits for it.
+        let mut next = self.placing(pieces.start, t);
+        for j in pieces.step_by(V::LANES) {
+            let [width, gaps, mut s] = replace(&mut next, self.placing(j + V::LANES, t));
+            if TERMS == NEAREST {
+                s = width.if_less(gaps.abs() * zero.splat(NEAR), s, zero);
             }
-            (sum, size) = (mean.mul_add(s, sum), piece.size.mul_add(s.abs(), size));
-            if !IS_PLAIN && !self.slip.is_zero() {
+            let piece = self.polynomial(j, width, derivative, is_cubic);
+            let ([c0, c1, c2, c3], square) = (piece.coefficients, s * s);
+            let fifth = series::<V, TERMS>(square);
+            let third = square.mul_add(fifth, zero.splat(1.0 / 3.0));
+            let mut term = (square * c0.mul_add(s, -c1)).mul_add(third, c0 * s);
+            if is_cubic {
+                term = (c2 * s).mul_add(third, term) - c3 * square * fifth;
+            }
+            (sum, size) = (sum + term, piece.size.mul_add(s.abs(), size));
+            if !IS_EXACT && !self.slip.is_zero() {
                 slip = slip + zero.if_less(s.abs(), piece.swing / gaps.abs(), zero);
             }
         }
-        let slip = (slip.sum() + near.slip) * self.slip.times(4.0);
-        Total { value: sum.sum() + near.value, size: size.sum() + near.size, slip }
+        *total = Total {
+            value: total.value + sum.sum(),
+            size: total.size + size.sum(),
+            slip: total.slip + slip.sum(),
+        };
     }
 
-    /// Adds one piece that is too near the pole for the series.
+    /// For the pieces from j on: their widths, twice their distances from t, and s.
+    #[inline(always)]
+    fn placing<V: Vector<Real = R>>(&self, j: usize, t: V) -> [V; 3] {
+        let [a, b] = pair(t, &self.xs, j);
+        let (width, gaps) = (b - a, (a - t) + (b - t));
+        [width, gaps, width / gaps]
+    }
+
+    /// Adds the same for those of `pieces` that are too near the pole for the series.
     #[inline(never)]
     fn add_near(
+        &self,
+        total: &mut Total<R>,
+        pieces: Range<usize>,
+        t: R,
+        derivative: usize,
+        kind: Interpolation,
+    ) {
+        for (j, ends) in pieces.clone().zip(self.xs[pieces.start..].windows(2)) {
+            if ends[1] - ends[0] >= ((ends[0] - t) + (ends[1] - t)).abs().times(NEAR) {
+                self.add_logarithm(total, j, t, derivative, kind);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn add_logarithm(
         &self,
         total: &mut Total<R>,
         j: usize,

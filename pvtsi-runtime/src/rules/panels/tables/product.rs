@@ -1,29 +1,19 @@
-//! A panel's series times the table under it.
+//! A weight times the table under it.
 //!
-//! The series becomes a polynomial, from which the pole is divided out. The quotient is expanded again
-//! about each chunk, where a few terms suffice.
+//! The weight's polynomial is expanded again about each chunk, where a few terms suffice.
 
 use super::chunk::{Chunk, PIECES, Section};
 use super::smooth::TERMS;
+use super::weight::Weight;
 use crate::number::{Real, Task, Vector};
-use crate::program::MAX_POLE_ORDER;
 use crate::program::table::Interpolation;
 
 /// The roundings of a sum over pieces, relative to the size of its terms.
 const ROUNDINGS: f64 = 10.0;
+/// A term of this share of the polynomial's own error is not worth summing.
+const NOISE: f64 = 1.0 / 16.0;
 /// The most lanes of any vector.
 const LANES: usize = if cfg!(feature = "std") { 8 } else { 1 };
-
-/// A polynomial in u, which runs from −1 to 1 over the panel, plus multiples of (x − t)⁻ᵏ.
-pub struct Weight<R> {
-    pub terms: [R; TERMS],
-    pub count: usize,
-    /// For k from 1 to `order`, the multiple and its error.
-    pub residues: [[R; 2]; MAX_POLE_ORDER],
-    pub order: usize,
-    /// The error of the polynomial, anywhere.
-    pub error: R,
-}
 
 /// The integral of a weight times a table.
 #[derive(Clone, Copy)]
@@ -34,46 +24,6 @@ pub struct Weighed<R> {
     pub mass: R,
     /// About the integral of the table's magnitude.
     pub area: R,
-}
-
-/// Writes a Chebyshev series in powers of u.
-pub struct Expand<'a, R> {
-    pub series: &'a [R],
-    pub terms: &'a mut [R; TERMS],
-}
-
-/// Row k holds the coefficients of Tₖ.
-static POWERS: [[f64; TERMS]; TERMS] = {
-    let (mut rows, mut index) = ([[0.0; TERMS]; TERMS], 2 * TERMS);
-    (rows[0][0], rows[1][1]) = (1.0, 1.0);
-    while index < TERMS * TERMS {
-        let (k, power) = (index / TERMS, index % TERMS);
-        rows[k][power] =
-            if power == 0 { 0.0 } else { 2.0 * rows[k - 1][power - 1] } - rows[k - 2][power];
-        index += 1;
-    }
-    rows
-};
-
-impl<R: Real> Task<R> for Expand<'_, R> {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<V: Vector<Real = R>>(self, zero: V) {
-        for first in (0..self.series.len()).step_by(V::LANES) {
-            let mut sum = zero;
-            for (row, &coefficient) in POWERS.iter().zip(self.series).skip(first).rev() {
-                let row = &row[first..first + V::LANES];
-                sum = zero
-                    .generate(
-                        #[inline(always)]
-                        |lane| R::of(row[lane]),
-                    )
-                    .mul_add(zero.lift(coefficient), sum);
-            }
-            sum.store(&mut self.terms[first..]);
-        }
-    }
 }
 
 pub struct Weighing<'a, R> {
@@ -108,7 +58,7 @@ impl<R: Real> Task<R> for Weighing<'_, R> {
             let places = (centres - zero.lift(from)).mul_add(zero.lift(scale), zero.splat(-1.0));
             let rows = &mut rows[..weight.count];
             shift(&weight.terms, places, rows);
-            let [counts, swings, dropped] = truncate(rows, reaches);
+            let [counts, swings, dropped] = truncate(rows, reaches, weight.error.times(NOISE));
             for (lane, first) in
                 (group..section.pieces[1]).step_by(PIECES).take(V::LANES).enumerate()
             {
@@ -120,29 +70,33 @@ impl<R: Real> Task<R> for Weighing<'_, R> {
                     #[inline(always)]
                     |(term, row)| *term = row.lane(lane),
                 );
-                let mut value = level * extent.integral;
-                if !terms.is_empty() {
-                    value = value
-                        + radius
-                            * chunk.against(zero, terms, [centres.lane(lane), scale], is_cubic);
-                }
+                let [varying, variation] = if terms.is_empty() && chunk.slip.is_zero() {
+                    [none; 2]
+                } else {
+                    chunk.against(zero, terms, [centres.lane(lane), scale], is_cubic)
+                };
+                let mut value = level * extent.integral + radius * varying;
                 let (size, outer) =
                     (level.abs() + swing, chunk.ys[0].abs() + chunk.ys[chunk.pieces].abs());
                 let area = extent.area + (chunk.cut[0] + chunk.cut[1]) * extent.widest.min(radius);
-                let by_parts = (extent.variation + outer) * reaches.lane(lane) * radius * swing;
+                let by_parts = (variation + outer) * reaches.lane(lane) * radius * swing;
                 let (mut mass, mut error) =
                     (size * area, (weight.error + dropped.lane(lane)) * area);
                 error = error
                     + (mass + by_parts) * R::roundoff().times(ROUNDINGS)
-                    + size * extent.variation * chunk.slip.times(4.0);
-                for (k, &[residue, doubt]) in weight.residues[..weight.order].iter().enumerate() {
-                    let part = chunk.over_pole(zero, t, k + 1, kind, extent.widest);
-                    let size = part.size * residue.abs();
-                    (value, mass) = (value + residue * part.value, mass + size);
+                    + size * variation * chunk.slip.times(4.0);
+                let residues = weight.residues[..weight.order].iter().zip(1..);
+                let residues = residues.map(|(&residue, order)| (t, order, residue));
+                for (pole, order, residue) in
+                    residues.chain(weight.outer.map(|(p, residue)| (p, 1, residue)))
+                {
+                    let part = chunk.over_pole(zero, pole, order, kind, extent.widest);
+                    let size = part.size * residue.value.abs();
+                    (value, mass) = (value + residue.value * part.value, mass + size);
                     error = error
-                        + part.size * doubt
-                        + part.slip * residue.abs()
-                        + size * R::roundoff().times(ROUNDINGS + k as f64);
+                        + part.size * residue.error
+                        + part.slip * residue.value.abs()
+                        + size * R::roundoff().times(ROUNDINGS + (order - 1) as f64);
                 }
                 let sum = total.value + value;
                 let taken = sum - total.value;
@@ -190,11 +144,10 @@ fn shift<V: Vector>(terms: &[V::Real], places: V, rows: &mut [V]) {
 
 /// For each lane within its reach: how many terms after the first matter, their size, and that of the rest.
 #[inline(always)]
-fn truncate<V: Vector>(rows: &[V], reaches: V) -> [V; 3] {
+fn truncate<V: Vector>(rows: &[V], reaches: V, least: V::Real) -> [V; 3] {
     let zero = reaches.splat(0.0);
     let (mut power, mut swing, mut count, mut dropped) = (zero.splat(1.0), zero, zero, zero);
-    let least = (rows[0].abs() + rows.get(1).map_or(zero, |row| row.abs()) * reaches)
-        * zero.lift(Real::epsilon());
+    let least = zero.lift(least);
     for (k, row) in rows.iter().enumerate().skip(1) {
         power = power * reaches;
         let size = row.abs() * power;

@@ -27,8 +27,6 @@ pub struct Extent<R> {
     pub integral: R,
     /// About that of its magnitude, or more.
     pub area: R,
-    /// That of the magnitude of its slope.
-    pub variation: R,
     /// The widest piece.
     pub widest: R,
 }
@@ -36,27 +34,26 @@ pub struct Extent<R> {
 impl<R: Real> Chunk<R> {
     #[inline(always)]
     pub fn extent<V: Vector<Real = R>>(&self, zero: V, is_cubic: bool) -> Extent<R> {
-        let (mut integral, mut area, mut variation, mut widest) = (zero, zero, zero, zero);
+        let (mut integral, mut area, mut widest) = (zero, zero, zero);
         for j in (0..self.pieces).step_by(V::LANES) {
             let ([a, b], [p, q]) = (pair(zero, &self.xs, j), pair(zero, &self.ys, j));
-            let (width, rise, mut sum) = (b - a, q - p, p + q);
+            let (width, mut sum) = (b - a, p + q);
             area = (p.abs() + q.abs()).mul_add(width, area);
             if is_cubic {
                 let [left, right] = pair(zero, &self.slopes, j);
                 sum = ((left - right) * width).mul_add(zero.splat(1.0 / 6.0), sum);
             }
             integral = sum.mul_add(width, integral);
-            (variation, widest) = (variation + rise.abs(), widest.if_less(width, width, widest));
+            widest = widest.if_less(width, width, widest);
         }
         Extent {
             integral: integral.sum().times(0.5),
             area: area.sum().times(0.5),
-            variation: variation.sum(),
             widest: super::chunk::greatest(widest),
         }
     }
 
-    /// ∫ y Σ `terms`[k] uᵏ⁺¹ du, where u = (x − `centre`) · `scale`.
+    /// ∫ y Σ `terms`[k] uᵏ⁺¹ du, where u = (x − `centre`) · `scale`, and the sum of the rises' magnitudes.
     #[inline(always)]
     pub fn against<V: Vector<Real = R>>(
         &self,
@@ -64,7 +61,7 @@ impl<R: Real> Chunk<R> {
         terms: &mut [R],
         [centre, scale]: [R; 2],
         is_cubic: bool,
-    ) -> R {
+    ) -> [R; 2] {
         let ends = [0, self.pieces].map(|j| (self.xs[j] - centre) * scale);
         let mut primitives = [R::zero(); 2];
         for (k, term) in terms.iter_mut().enumerate().rev() {
@@ -75,19 +72,29 @@ impl<R: Real> Chunk<R> {
         let outer = self.ys[self.pieces] * primitives[1] * ends[1] * ends[1]
             - self.ys[0] * primitives[0] * ends[0] * ends[0];
         let (centre, scale) = (zero.lift(centre), zero.lift(scale));
-        let mut sum = zero;
-        // Two vectors at a time keep the multipliers busy.
-        for j in (0..self.pieces).step_by(2 * V::LANES) {
-            let ([a, b], [c, d]) =
-                (self.placed(j, centre, scale), self.placed(j + V::LANES, centre, scale));
-            let (mut first, mut second) = ([zero; 2], [zero; 2]);
-            for &term in terms.iter().rev() {
-                let term = zero.lift(term);
-                first = [first[0].mul_add(a, term), first[1].mul_add(b, first[0])];
-                second = [second[0].mul_add(c, term), second[1].mul_add(d, second[0])];
+        let (mut sum, mut variation) = (zero, zero);
+        // The even and the odd terms make two short chains, which keeps the multipliers busy.
+        let (pairs, top) = terms.as_chunks::<2>();
+        let top = zero.lift(top.first().copied().unwrap_or(R::zero()));
+        for j in (0..self.pieces).step_by(V::LANES) {
+            let [a, b] = self.placed(j, centre, scale);
+            let (squares, mut even, mut odd) = ([a * a, b * b], [top, zero], [zero; 2]);
+            for &[low, high] in pairs.iter().rev() {
+                even = [
+                    even[0].mul_add(squares[0], zero.lift(low)),
+                    even[1].mul_add(squares[1], even[0]),
+                ];
+                odd = [
+                    odd[0].mul_add(squares[0], zero.lift(high)),
+                    odd[1].mul_add(squares[1], odd[0]),
+                ];
             }
-            sum = self.less_rise(j, first, [a, b], sum);
-            sum = self.less_rise(j + V::LANES, second, [c, d], sum);
+            // K₂ is u³ times the polynomial of `terms`.
+            let value = odd[0].mul_add(a, even[0]);
+            let difference = odd[1].mul_add(b, even[1]).mul_add(a + b, odd[0]);
+            let mean = (a + b).mul_add(a, squares[1]).mul_add(value, squares[1] * b * difference);
+            let [p, q] = pair(zero, &self.ys, j);
+            (sum, variation) = ((p - q).mul_add(mean, sum), variation + (p - q).abs());
         }
         if is_cubic {
             for (k, term) in terms.iter_mut().enumerate() {
@@ -97,7 +104,7 @@ impl<R: Real> Chunk<R> {
                 sum = sum + self.bent(j, terms, self.placed(j, centre, scale), scale);
             }
         }
-        outer + sum.sum()
+        [outer + sum.sum(), variation.sum()]
     }
 
     /// u at the two ends of the pieces from j on.
@@ -105,20 +112,6 @@ impl<R: Real> Chunk<R> {
     fn placed<V: Vector<Real = R>>(&self, j: usize, centre: V, scale: V) -> [V; 2] {
         let [a, b] = pair(centre, &self.xs, j);
         [(a - centre) * scale, (b - centre) * scale]
-    }
-
-    /// `sum` less the rise times K₂[a, b], given P(a) and P[a, b] for K₂ = u³ P.
-    #[inline(always)]
-    fn less_rise<V: Vector<Real = R>>(
-        &self,
-        j: usize,
-        [value, difference]: [V; 2],
-        [a, b]: [V; 2],
-        sum: V,
-    ) -> V {
-        let ([p, q], square) = (pair(a, &self.ys, j), b * b);
-        let mean = (a + b).mul_add(a, square).mul_add(value, square * b * difference);
-        (p - q).mul_add(mean, sum)
     }
 
     /// What the cubics add to their chords, where K₄ is u⁵ times the polynomial of `terms`.

@@ -4,27 +4,28 @@
 //! series is then integrated against the table exactly. Whatever these panels cannot reach, such as a
 //! singular end, is left to those between two knots, and so is every refusal.
 
-use super::super::fit::{Fit, Trial};
+use super::super::fit::Trial;
+use super::super::frame::Position;
 use super::super::product::Span;
 use super::super::sample::{Kernel, Map, Panel};
 use super::super::survey::{Cell, Factor};
 use super::chunk::{Chunk, Section};
 use super::line::Line;
-use super::product::{Expand, Weighing, Weight};
-use super::smooth::TERMS;
+use super::product::Weighing;
+use super::weight::Weight;
 use super::{Leg, Problem, Run, SAME_PLACE, State};
-use crate::number::Real;
+use crate::number::{Ball, Real};
 use crate::program::tape::Form;
-use crate::program::{Argument, MAX_POLE_ORDER, Point};
+use crate::program::{Argument, Cofactor, Point};
 
 /// How much wider the next panel is after one that was accepted, and after one that was not.
 const GROWTH: [f64; 2] = [4.0, 0.3];
 /// A pole within this many radii of a panel's centre is divided out, and a farther one is fitted.
 const DIVIDED: f64 = 1.5;
-/// For m above one, an edge keeps this share of the panel's width from the pole.
+/// An edge keeps this share of the panel's width from the pole.
 const CLEARANCE: f64 = 0.1;
-/// The terms of a polynomial may be this many times larger than its values.
-const STABLE: f64 = 48.0;
+/// Partial fractions may cancel by this factor.
+const CANCELLING: f64 = 64.0;
 /// The cofactor may be this many times larger on average than where the table has its weight.
 const LOPSIDED: f64 = 32.0;
 /// Each panel is sure of this much work.
@@ -35,7 +36,7 @@ impl<R: Real> State<'_, R> {
     fn factors<'a>(
         &self,
         problem: &'a Problem<R>,
-    ) -> impl Iterator<Item = (Option<Line<'a, R>>, &'static Form)> + use<'a, R> {
+    ) -> impl Iterator<Item = (Option<Line<'a, R>>, Cofactor)> + use<'a, R> {
         self.each(problem).filter_map(move |(lookup, table)| match lookup.argument {
             Argument::Linear(form) => lookup.cofactor.map(|c| (Line::new(problem, form, table), c)),
             _ => None,
@@ -77,8 +78,9 @@ impl<R: Real> State<'_, R> {
                 if end - from <= width.times(1.25) { end } else { edge(line, from, from + width) };
             let to = if to == goal.value { goal } else { Point::exact(to) };
             let is_limit = to.value == goal.value && leg.after.is_none();
-            let clearance =
-                if order > 1 && !is_limit { (to.value - from).times(CLEARANCE) } else { R::zero() };
+            // For m = 1 the two sides of a mark cancel only a logarithm.
+            let is_free = is_limit || (order == 1 && to.value == goal.value);
+            let clearance = if !is_free { (to.value - from).times(CLEARANCE) } else { R::zero() };
             let is_clear = order == 0 || (to.value - t).abs() > clearance;
             let saved = run.tally.sum;
             if is_clear && self.try_panel(run, [leg.from, to], &mut chunk) {
@@ -99,13 +101,17 @@ impl<R: Real> State<'_, R> {
     /// Adds the integral between two points, unless some part of it fails.
     fn try_panel(&self, run: &mut Run<R>, edges: [Point<R>; 2], chunk: &mut Chunk<R>) -> bool {
         let [from, to] = edges.map(|edge| edge.value);
+        let problem = run.problem;
         run.tally.grant(WORK);
         (run.ends, run.crossed, run.is_wary) = ([from, to], R::nan(), false);
         let has_rest = self.lookups.rest.is_none_or(|rest| {
             run.clear_size(rest, from, to).is_some_and(|(size, hidden)| {
                 run.tally.skip(hidden);
                 let mass = run.tally.sum.mass;
-                let trial = run.try_span(&Span::new(R::zero(), to - from, size));
+                let trial = run.try_span(&Span {
+                    edge: Some(Position { point: edges[1], offset: R::zero() }),
+                    ..Span::new(R::zero(), to - from, size)
+                });
                 let slip = (to - from).abs() * R::roundoff()
                     + edges[0].ball().error
                     + edges[1].ball().error;
@@ -114,11 +120,13 @@ impl<R: Real> State<'_, R> {
             })
         });
         has_rest
-            && self.factors(run.problem).all(|(line, cofactor)| {
+            && self.factors(problem).all(|(line, cofactor)| {
                 let covers = |line: &Line<R>| matches!(extent(line, to), [first, last] if first <= from && last == to);
-                line.filter(covers)
-                    .and_then(|line| run.add_product(cofactor, &Section::new(line, [from, to]), edges, chunk))
-                    .is_some()
+                let Some(line) = line.filter(covers) else { return false };
+                let section = Section::new(line, [from, to]);
+                let mut add = |form, outer| run.add_product(form, outer, &section, edges, chunk).is_some();
+                cofactor.fraction.is_some_and(|[top, p]| add(top, Some(problem.argument(p, from)[0])))
+                    || add(cofactor.whole, None)
             })
     }
 }
@@ -151,27 +159,46 @@ impl<R: Real> Run<'_, R> {
         let survey =
             self.survey(Cell::Between(R::zero(), to - from), Factor::none(), false).ok()?;
         let is_bounded = survey.range.largest().is_finite() && survey.range.sharpness.is_finite();
-        (survey.is_clear && is_bounded)
-            .then(|| (self.size_for(survey.range.sharpness), survey.hidden))
+        // Sampling again would cost more than some nodes too many.
+        let sharpness = survey.range.sharpness;
+        let size = self.size_for(if sharpness > 1.4 { sharpness.max(8.0) } else { sharpness });
+        (survey.is_clear && is_bounded).then_some((size, survey.hidden))
     }
 
     /// Adds a table times its cofactor over a section, or gives `None` if the panel is too wide.
+    /// With an `outer` pole p, the form is still to be divided by x − p.
     fn add_product(
         &mut self,
         cofactor: &'static Form,
+        outer: Option<Ball<R>>,
         section: &Section<R>,
         edges: [Point<R>; 2],
         chunk: &mut Chunk<R>,
     ) -> Option<()> {
         let ([from, to], problem) = (section.edges, self.problem);
-        let (size, hidden) = self.clear_size(cofactor, from, to)?;
-        let (width, t) = (to - from, problem.t);
-        let place = ((t - from) + (t - to)) / width;
-        let height = problem.height.map_or(R::zero(), |(height, _)| height + height) / width;
-        let is_near = problem.order() > 0 && place.abs().max(height.times(1.5)) < R::of(DIVIDED);
+        let (width, t, order) = (to - from, problem.t, problem.order());
+        let (place_of, radius) = (|x: R| ((x - from) + (x - to)) / width, width.times(0.5));
+        let place = if order > 0 { place_of(t) } else { R::zero() };
+        let height = problem.height.map_or(R::zero(), |(height, _)| height / radius);
+        let is_near =
+            outer.is_some() || (order > 0 && place.abs().max(height.times(1.5)) < R::of(DIVIDED));
+        let mut reach = if is_near { place.abs() } else { R::zero() };
+        // How much the poles that are divided out multiply the form by, at least and at most.
+        let mut gain = [if is_near { width.raised(-(order as i32)) } else { R::one() }, R::one()];
+        if let Some(Ball { value: p, error }) = outer {
+            let (distance, span) = ((from - p).max(p - to), radius * place.abs().max(R::one()));
+            let cancels =
+                order > 0 && (span / (t - p).abs()).raised(order as i32) > R::of(CANCELLING);
+            if cancels || !(distance * R::epsilon().times(16.0) > error) {
+                return None;
+            }
+            (reach, gain) =
+                (reach.max(place_of(p).abs()), [gain[0] / (distance + width), R::one() / distance]);
+        }
         if is_near && problem.height.is_some() {
             return None;
         }
+        let (size, hidden) = self.clear_size(cofactor, from, to)?;
         let kernel = if is_near { Kernel::Left } else { Kernel::Applied };
         let mut panel =
             Panel { kernel, ..Panel::new(Map::Linear { from: R::zero(), width }, size) };
@@ -181,17 +208,20 @@ impl<R: Real> Run<'_, R> {
         let (mut value, mut error, mut mass, mut area) =
             ([R::zero(); 2], R::zero(), R::zero(), R::zero());
         for (value, series) in value.iter_mut().zip(&self.buffers.series).take(problem.parts()) {
-            let pole = is_near.then_some((place, problem.order()));
-            let weight = weight(&series[..count], &fit, pole, width.times(0.5))?;
+            let length = series[..count].iter().rposition(|term| !term.is_zero()).unwrap_or(0) + 1;
+            let mut weight = Weight::new(&series[..length], &fit, reach)?;
+            if is_near {
+                weight.divide_by_pole(place, order, radius);
+            }
+            if let Some(p) = outer {
+                weight.divide_by_outer(p, place_of(p.value), t, radius);
+            }
             let part = R::dispatch(Weighing { section, weight: &weight, t, chunk });
             self.tally.spend(section.pieces[1] - section.pieces[0], 0);
             (*value, error, mass, area) =
                 (part.value * unit, error + part.error * unit, mass + part.mass * unit, part.area);
         }
-        let even = fit.sums.mass
-            * unit
-            * area
-            * if is_near { width.raised(-(problem.order() as i32)) } else { R::one() };
+        let even = fit.sums.mass * unit * area * gain[0] / reach.max(R::one()).raised(order as i32);
         if !(error + value[0] + value[1]).is_finite()
             || even > mass.times(LOPSIDED) && even * R::epsilon() > self.tally.negligible()
         {
@@ -199,7 +229,7 @@ impl<R: Real> Run<'_, R> {
         }
         if !hidden.is_zero() {
             // The survey took the table for one.
-            let hidden = hidden * section.peak();
+            let hidden = hidden * section.peak() * gain[1];
             if hidden > self.tally.negligible().max(mass * R::roundoff()) {
                 return None;
             }
@@ -210,58 +240,11 @@ impl<R: Real> Run<'_, R> {
             if slip > R::zero() {
                 let [re, im] = self.integrand_at(edge.value - from, slip);
                 let sample = section.line.sampled(piece, edge.value)[0];
-                error = error + (re.value.abs() + im.value.abs()) * sample.abs().times(2.0);
+                error =
+                    error + (re.value.abs() + im.value.abs()) * sample.abs().times(2.0) * gain[1];
             }
         }
         self.tally.add(value, error, mass, width);
         Some(())
     }
-}
-
-/// A series as a polynomial, less a pole of some order at some place if there is one. `None` if that
-/// would lose digits.
-fn weight<R: Real>(
-    series: &[R],
-    fit: &Fit<R>,
-    pole: Option<(R, usize)>,
-    radius: R,
-) -> Option<Weight<R>> {
-    let (zero, one) = (R::zero(), R::one());
-    let mut weight = Weight {
-        terms: [zero; TERMS],
-        count: series.len(),
-        residues: [[zero; 2]; MAX_POLE_ORDER],
-        order: 0,
-        error: zero,
-    };
-    R::dispatch(Expand {
-        series: series.get(..series.len().min(TERMS))?,
-        terms: &mut weight.terms,
-    });
-    let (place, order) = pole.unwrap_or((zero, 0));
-    // The magnitudes of the terms of Tₖ(u) add up to |Tₖ(iu)|.
-    let far = place.abs().max(one);
-    let rate = far + (far * far + one).sqrt();
-    let size = series.iter().rev().fold(zero, |sum, coefficient| sum * rate + coefficient.abs());
-    if series.len() > TERMS || !(size <= fit.sums.mass.times(STABLE)) {
-        return None;
-    }
-    let doubt = fit.sums.noise + fit.tail.times(2.0) + (fit.sums.mass + size) * R::epsilon();
-    // By Markov's and Bernstein's inequalities, each derivative of the error is this much larger.
-    let n = R::count(series.len());
-    let steepness = (n * n).min(n / (one - place * place).max(zero).sqrt());
-    let (mut scale, mut doubt) = (one, doubt);
-    for k in (0..order).rev() {
-        let mut remainder = zero;
-        for term in weight.terms[..weight.count].iter_mut().rev() {
-            (*term, remainder) = (remainder, remainder * place + *term);
-        }
-        weight.residues[k] = [remainder * scale, doubt * scale];
-        weight.count = (weight.count - 1).max(1);
-        scale = scale / radius;
-        doubt = doubt * if k > 0 { steepness / R::count(order - k) } else { R::of(2.0) };
-    }
-    weight.terms[..weight.count].iter_mut().for_each(|term| *term = *term * scale);
-    (weight.order, weight.error) = (order, doubt * scale);
-    Some(weight)
 }
