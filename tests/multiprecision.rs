@@ -101,3 +101,14 @@ fn tables_and_special_functions_keep_every_bit() {
     let error = (kernel.eval(float(1)) - 1_u32).abs();
     assert!(error < 1e-35, "{error}");
 }
+
+#[test]
+#[rustfmt::skip]
+fn every_knot_of_a_table_is_a_break() {
+    let (xs, ys) = ([0, 1, 3], [0, 2, 0]);
+    // With t on the middle knot, the slopes' terms cancel and one logarithm is left.
+    let on_knot = pvtsi!(g = interp(x, xs, ys), m = 1, x = 0..3, precision = 200);
+    assert_digits(&on_knot.eval(big(1.0)), &(big(2.0).ln() * 2), 55);
+    let curved = pvtsi!(g = interp(ln(x), xs, ys)^2/x, m = 0, x = 1..exp(3), precision = 200);
+    assert_digits(&curved.eval(big(0.0)), &big(4.0), 55);
+}

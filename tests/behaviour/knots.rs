@@ -439,6 +439,59 @@ fn complex_kernels_and_poles_off_the_axis() {
 }
 
 #[test]
+fn a_table_may_vanish_under_a_singular_function() {
+    let (xs, ys) = ([0.0, 0.3, 0.7, 1.0], [0.0, 0.1, 0.0, 4.0]);
+    let roots = 2.0 / 3.0 * (0.7 * 0.1_f64.sqrt() + 0.6);
+    assert_close(pvtsi!(g = sqrt(interp(x, xs, ys)), m = 0).eval(0.0), roots, 1e-14);
+    let inverse = 1.4 / 0.1_f64.sqrt() + 0.3;
+    assert_close(pvtsi!(g = 1/sqrt(interp(x, xs, ys)), m = 0).eval(0.0), inverse, 1e-13);
+    let logarithm = 0.7 * 0.1_f64.ln() + 0.3 * 4_f64.ln() - 1.0;
+    assert_close(pvtsi!(g = ln(interp(x, xs, ys)), m = 0).eval(0.0), logarithm, 1e-13);
+    assert_close(pvtsi!(g = abs(interp(x, xs, ys) - 2), m = 0).eval(0.0), 1.665, 1e-14);
+    assert_error!(pvtsi!(g = 1/(interp(x, xs, ys) - 2), m = 0).integrate(0.0), UndeclaredPole, 0.85);
+    assert!(pvtsi!(g = 1/interp(x, xs, ys), m = 0, x = 0.1..1).integrate(0.0).is_err());
+}
+
+#[test]
+fn tables_mix_with_subtraction_listed_poles_and_rust_functions() {
+    draw(40, true, |xs, ys, t| {
+        let line = Exact::new(xs, ys, false);
+        let twice = |x: f64| 2.0 * x;
+        let shifted = line.over(0, t) + wide(t) * line.over(1, t);
+        assert_exact(pvtsi!(g = {twice}(x)*interp(x, xs, ys), m = 1).integrate(t), shifted * wide(2.0), 1e-10);
+        let listed = pvtsi!(f = interp(x, xs, ys)*(1/(x-t) + 1/(x-0.125)), m = 1, poles = [t, 0.125]);
+        assert_exact(listed.integrate(t), line.over(1, t) + line.over(1, 0.125), 1e-10);
+        if t < 1.0 {
+            let level = pvtsi!(g = interp(t, xs, ys), m = 0).eval(t);
+            let exact = line.over(1, t).narrowed().value - level * ((1.0 - t) / t).ln();
+            assert_close(pvtsi!(g = interp(x, xs, ys) - interp(t, xs, ys), m = 1).eval(t), exact, 1e-12);
+            assert_close(pvtsi!(g = (interp(x, xs, ys) - interp(t, xs, ys))/(x-t), m = 0).eval(t), exact, 1e-11);
+        }
+    });
+}
+
+#[test]
+fn tables_of_any_scale_and_place() {
+    draw(129, true, |xs, ys, t| {
+        let exact = Exact::new(xs, ys, true).over(1, t);
+        for (unit, size) in [(-500, 0), (500, 0), (0, 900), (-300, -600)] {
+            let [unit, size] = [unit, size].map(|power| 2_f64.powi(power));
+            let xs = Vec::from_iter(xs.iter().map(|x| x * unit));
+            let ys = Vec::from_iter(ys.iter().map(|y| y * size));
+            let kernel = pvtsi!(g = pchip(x, xs, ys)/size, m = 1, x = 0..unit);
+            assert_exact(kernel.integrate(t * unit), exact, 1e-11);
+        }
+        let (xs, t) = (Vec::from_iter(xs.iter().map(|x| x + 1e9)), t + 1e9);
+        let exact = Exact::new(&xs, ys, false);
+        assert_exact(pvtsi!(g = interp(x, xs, ys), m = 1, x = 1e9..1e9+1).integrate(t), exact.over(1, t), 1e-11);
+    });
+    let (xs, ys) = ([0.0, 0.5, 0.5_f64.next_up(), 1.0], [1.0, 1.0, 3.0, 3.0]);
+    let step = || Exact::new(&xs, &ys, false);
+    assert_exact(pvtsi!(g = interp(x, xs, ys), m = 1).integrate(0.3), step().over(1, 0.3), 1e-13);
+    assert_close(pvtsi!(g = interp(x, xs, ys)^2, m = 0).eval(0.0), 5.0, 1e-14);
+}
+
+#[test]
 fn single_precision_is_honest() {
     draw(300, true, |xs, ys, t| {
         let [xs, ys] =

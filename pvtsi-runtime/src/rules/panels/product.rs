@@ -225,7 +225,11 @@ impl<R: Real> Run<'_, R> {
         };
         // The pole is as uncertain as the marks, and a square-root end inside feels that least.
         let is_sheltered = span.halves[0] != 0 && gaps[0].0 < R::zero() && gaps[0].1.is_zero();
-        let slip = self.frame.gap.error + span.edge.map_or(R::zero(), |edge| edge.point.error);
+        let slip = match span.edge {
+            // The far gap is then measured from the edge, and the anchor's rounding is not in it.
+            Some(edge) => self.frame.gap.error * (nearest / gaps[0].size()) + edge.point.error,
+            None => self.frame.gap.error,
+        };
         let slip = slip / width.abs() / if is_sheltered { R::of(1.0 / 16.0) } else { nearest }
             * R::count(m);
         let roundings =

@@ -20,7 +20,7 @@ const LANES: usize = if cfg!(feature = "std") { 8 } else { 1 };
 pub struct Weighed<R> {
     pub value: R,
     pub error: R,
-    /// About ∫|f|.
+    /// About ∫|f|, or less.
     pub mass: R,
     /// About the integral of the table's magnitude.
     pub area: R,
@@ -80,10 +80,10 @@ impl<R: Real> Task<R> for Weighing<'_, R> {
                     (level.abs() + swing, chunk.ys[0].abs() + chunk.ys[chunk.pieces].abs());
                 let area = extent.area + (chunk.cut[0] + chunk.cut[1]) * extent.widest.min(radius);
                 let by_parts = (variation + outer) * reaches.lane(lane) * radius * swing;
-                let (mut mass, mut error) =
-                    (size * area, (weight.error + dropped.lane(lane)) * area);
+                let mut mass = value.abs().max((level.abs() - swing) * area);
+                let mut error = (weight.error + dropped.lane(lane)) * area;
                 error = error
-                    + (mass + by_parts) * R::roundoff().times(ROUNDINGS)
+                    + (size * area + by_parts) * R::roundoff().times(ROUNDINGS)
                     + size * variation * chunk.slip.times(4.0);
                 let residues = weight.residues[..weight.order].iter().zip(1..);
                 let residues = residues.map(|(&residue, order)| (t, order, residue));
