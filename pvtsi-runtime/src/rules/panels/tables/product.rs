@@ -8,8 +8,8 @@ use super::weight::Weight;
 use crate::number::{Real, Task, Vector};
 use crate::program::table::Interpolation;
 
-/// The roundings of a sum over pieces, relative to the size of its terms.
-const ROUNDINGS: f64 = 10.0;
+/// The roundings of one piece's integral, and those that each addition adds to a sum of many.
+const ROUNDINGS: [f64; 2] = [4.0, 0.3];
 /// A term of this share of the polynomial's own error is not worth summing.
 const NOISE: f64 = 1.0 / 16.0;
 /// The most lanes of any vector.
@@ -22,6 +22,8 @@ pub struct Weighed<R> {
     pub error: R,
     /// About ∫|f|, or less.
     pub mass: R,
+    /// The size of the terms that the polynomial's part was summed from.
+    pub terms: R,
     /// About the integral of the table's magnitude.
     pub area: R,
 }
@@ -43,7 +45,7 @@ impl<R: Real> Task<R> for Weighing<'_, R> {
         let (radius, is_cubic) = ((to - from).times(0.5), kind == Interpolation::Pchip);
         let (scale, none) = (R::one() / radius, R::zero());
         let (mut total, mut lost) =
-            (Weighed { value: none, error: none, mass: none, area: none }, none);
+            (Weighed { value: none, error: none, mass: none, terms: none, area: none }, none);
         let (mut rows, mut terms) = ([zero; TERMS], [none; TERMS]);
         for group in (section.pieces[0]..section.pieces[1]).step_by(PIECES * V::LANES) {
             let mut knots = [none; LANES + 1];
@@ -80,10 +82,14 @@ impl<R: Real> Task<R> for Weighing<'_, R> {
                     (level.abs() + swing, chunk.ys[0].abs() + chunk.ys[chunk.pieces].abs());
                 let area = extent.area + (chunk.cut[0] + chunk.cut[1]) * extent.widest.min(radius);
                 let by_parts = (variation + outer) * reaches.lane(lane) * radius * swing;
+                let (summed, roundings) = (
+                    size * area + by_parts,
+                    ROUNDINGS[0] + ROUNDINGS[1] * (chunk.pieces / V::LANES) as f64,
+                );
                 let mut mass = value.abs().max((level.abs() - swing) * area);
                 let mut error = (weight.error + dropped.lane(lane)) * area;
                 error = error
-                    + (size * area + by_parts) * R::roundoff().times(ROUNDINGS)
+                    + summed * R::roundoff().times(roundings)
                     + size * variation * chunk.slip.times(4.0);
                 let residues = weight.residues[..weight.order].iter().zip(1..);
                 let residues = residues.map(|(&residue, order)| (t, order, residue));
@@ -96,7 +102,7 @@ impl<R: Real> Task<R> for Weighing<'_, R> {
                     error = error
                         + part.size * residue.error
                         + part.slip * residue.value.abs()
-                        + size * R::roundoff().times(ROUNDINGS + (order - 1) as f64);
+                        + size * R::roundoff().times(roundings + (order - 1) as f64);
                 }
                 let sum = total.value + value;
                 let taken = sum - total.value;
@@ -105,6 +111,7 @@ impl<R: Real> Task<R> for Weighing<'_, R> {
                     value: sum,
                     error: total.error + error,
                     mass: total.mass + mass,
+                    terms: total.terms + summed,
                     area: total.area + area,
                 };
             }

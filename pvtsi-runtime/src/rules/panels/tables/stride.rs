@@ -205,8 +205,8 @@ impl<R: Real> Run<'_, R> {
         let Ok(Trial::Resolved(fit)) = self.fit(&mut panel, R::zero(), true) else { return None };
         let count = self.degree(&fit);
         let unit = if is_near { R::one() } else { R::one() / width };
-        let (mut value, mut error, mut mass, mut area) =
-            ([R::zero(); 2], R::zero(), R::zero(), R::zero());
+        let (mut value, [mut error, mut mass, mut terms, mut area]) =
+            ([R::zero(); 2], [R::zero(); 4]);
         for (value, series) in value.iter_mut().zip(&self.buffers.series).take(problem.parts()) {
             let length = series[..count].iter().rposition(|term| !term.is_zero()).unwrap_or(0) + 1;
             let mut weight = Weight::new(&series[..length], &fit, reach)?;
@@ -218,10 +218,11 @@ impl<R: Real> Run<'_, R> {
             }
             let part = R::dispatch(Weighing { section, weight: &weight, t, chunk });
             self.tally.spend(section.pieces[1] - section.pieces[0], 0);
-            (*value, error, mass, area) =
-                (part.value * unit, error + part.error * unit, mass + part.mass * unit, part.area);
+            (*value, error, area) = (part.value * unit, error + part.error * unit, part.area);
+            (mass, terms) = (mass + part.mass * unit, terms + part.terms * unit);
         }
         let even = fit.sums.mass * unit * area * gain[0] / reach.max(R::one()).raised(order as i32);
+        let even = even.max(terms.times(1.0 / 8.0));
         if !(error + value[0] + value[1]).is_finite()
             || even > mass.times(LOPSIDED) && even * R::epsilon() > self.tally.negligible()
         {
