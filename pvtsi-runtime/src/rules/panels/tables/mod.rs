@@ -7,10 +7,12 @@
 //! | file | job |
 //! | --- | --- |
 //! | `line`, `curve` | the knots as values of x, for a linear argument and for any other |
-//! | `stride`, `weight`, `product` | panels that span many knots, their series as partial fractions, and those times a table |
+//! | `stride`, `cofactor` | panels that span many knots |
+//! | `weight`, `product` | their series as partial fractions, and those times a table |
 //! | `chunk`, `smooth`, `pole` | some pieces of a table, and their exact integrals against a polynomial and a pole |
 
 mod chunk;
+mod cofactor;
 mod curve;
 mod line;
 mod pole;

@@ -24,6 +24,8 @@ pub struct Weighed<R> {
     pub mass: R,
     /// The size of the terms that the polynomial's part was summed from.
     pub terms: R,
+    /// The size of the terms of the table alone against (x − t)⁻ᵐ, if that was divided out.
+    pub at_pole: R,
     /// About the integral of the table's magnitude.
     pub area: R,
 }
@@ -44,8 +46,17 @@ impl<R: Real> Task<R> for Weighing<'_, R> {
         let ([from, to], kind) = (section.edges, section.line.table.interpolation());
         let (radius, is_cubic) = ((to - from).times(0.5), kind == Interpolation::Pchip);
         let (scale, none) = (R::one() / radius, R::zero());
-        let (mut total, mut lost) =
-            (Weighed { value: none, error: none, mass: none, terms: none, area: none }, none);
+        let (mut total, mut lost) = (
+            Weighed {
+                value: none,
+                error: none,
+                mass: none,
+                terms: none,
+                at_pole: none,
+                area: none,
+            },
+            none,
+        );
         let (mut rows, mut terms) = ([zero; TERMS], [none; TERMS]);
         for group in (section.pieces[0]..section.pieces[1]).step_by(PIECES * V::LANES) {
             let mut knots = [none; LANES + 1];
@@ -91,12 +102,16 @@ impl<R: Real> Task<R> for Weighing<'_, R> {
                 error = error
                     + summed * R::roundoff().times(roundings)
                     + size * variation * chunk.slip.times(4.0);
+                let mut at_pole = none;
                 let residues = weight.residues[..weight.order].iter().zip(1..);
                 let residues = residues.map(|(&residue, order)| (t, order, residue));
                 for (pole, order, residue) in
                     residues.chain(weight.outer.map(|(p, residue)| (p, 1, residue)))
                 {
                     let part = chunk.over_pole(zero, pole, order, kind, extent.widest);
+                    if pole == t {
+                        at_pole = part.size;
+                    }
                     let size = part.size * residue.value.abs();
                     (value, mass) = (value + residue.value * part.value, mass + size);
                     error = error
@@ -112,6 +127,7 @@ impl<R: Real> Task<R> for Weighing<'_, R> {
                     error: total.error + error,
                     mass: total.mass + mass,
                     terms: total.terms + summed,
+                    at_pole: total.at_pole + at_pole,
                     area: total.area + area,
                 };
             }

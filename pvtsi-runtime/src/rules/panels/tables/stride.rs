@@ -7,27 +7,16 @@
 use super::super::fit::Trial;
 use super::super::frame::Position;
 use super::super::product::Span;
-use super::super::sample::{Kernel, Map, Panel};
-use super::super::survey::{Cell, Factor};
 use super::chunk::{Chunk, Section};
 use super::line::Line;
-use super::product::Weighing;
-use super::weight::Weight;
 use super::{Leg, Problem, Run, SAME_PLACE, State};
-use crate::number::{Ball, Real};
-use crate::program::tape::Form;
+use crate::number::Real;
 use crate::program::{Argument, Cofactor, Point};
 
 /// How much wider the next panel is after one that was accepted, and after one that was not.
 const GROWTH: [f64; 2] = [4.0, 0.3];
-/// A pole within this many radii of a panel's centre is divided out, and a farther one is fitted.
-const DIVIDED: f64 = 1.5;
 /// An edge keeps this share of the panel's width from the pole.
 const CLEARANCE: f64 = 0.1;
-/// Partial fractions may cancel by this factor.
-const CANCELLING: f64 = 64.0;
-/// The cofactor may be this many times larger on average than where the table has its weight.
-const LOPSIDED: f64 = 32.0;
 /// Each panel is sure of this much work.
 const WORK: usize = 4096;
 
@@ -147,105 +136,4 @@ fn knot_before<R: Real>(line: &Line<R>, x: R) -> R {
 fn edge<R: Real>(line: &Line<R>, from: R, to: R) -> R {
     let knot = knot_before(line, to);
     if knot - from > (to - from).times(0.25) { knot } else { to }
-}
-
-impl<R: Real> Run<'_, R> {
-    /// Enters a form at `from`. Gives the basis for a panel up to `to` and what could hide in it, if that is little.
-    fn clear_size(&mut self, form: &'static Form, from: R, to: R) -> Option<(usize, R)> {
-        self.enter(form, Point::exact(from), R::one(), false);
-        if form.is_plain {
-            return Some((0, R::zero()));
-        }
-        let survey =
-            self.survey(Cell::Between(R::zero(), to - from), Factor::none(), false).ok()?;
-        let is_bounded = survey.range.largest().is_finite() && survey.range.sharpness.is_finite();
-        // Sampling again would cost more than some nodes too many.
-        let sharpness = survey.range.sharpness;
-        let size = self.size_for(if sharpness > 1.4 { sharpness.max(8.0) } else { sharpness });
-        (survey.is_clear && is_bounded).then_some((size, survey.hidden))
-    }
-
-    /// Adds a table times its cofactor over a section, or gives `None` if the panel is too wide.
-    /// With an `outer` pole p, the form is still to be divided by x − p.
-    fn add_product(
-        &mut self,
-        cofactor: &'static Form,
-        outer: Option<Ball<R>>,
-        section: &Section<R>,
-        edges: [Point<R>; 2],
-        chunk: &mut Chunk<R>,
-    ) -> Option<()> {
-        let ([from, to], problem) = (section.edges, self.problem);
-        let (width, t, order) = (to - from, problem.t, problem.order());
-        let (place_of, radius) = (|x: R| ((x - from) + (x - to)) / width, width.times(0.5));
-        let place = if order > 0 { place_of(t) } else { R::zero() };
-        let height = problem.height.map_or(R::zero(), |(height, _)| height / radius);
-        let is_near =
-            outer.is_some() || (order > 0 && place.abs().max(height.times(1.5)) < R::of(DIVIDED));
-        let mut reach = if is_near { place.abs() } else { R::zero() };
-        // How much the poles that are divided out multiply the form by, at least and at most.
-        let mut gain = [if is_near { width.raised(-(order as i32)) } else { R::one() }, R::one()];
-        if let Some(Ball { value: p, error }) = outer {
-            let (distance, span) = ((from - p).max(p - to), radius * place.abs().max(R::one()));
-            let cancels =
-                order > 0 && (span / (t - p).abs()).raised(order as i32) > R::of(CANCELLING);
-            if cancels || !(distance * R::epsilon().times(16.0) > error) {
-                return None;
-            }
-            (reach, gain) =
-                (reach.max(place_of(p).abs()), [gain[0] / (distance + width), R::one() / distance]);
-        }
-        if is_near && problem.height.is_some() {
-            return None;
-        }
-        let (size, hidden) = self.clear_size(cofactor, from, to)?;
-        let kernel = if is_near { Kernel::Left } else { Kernel::Applied };
-        let mut panel =
-            Panel { kernel, ..Panel::new(Map::Linear { from: R::zero(), width }, size) };
-        let Ok(Trial::Resolved(fit)) = self.fit(&mut panel, R::zero(), true) else { return None };
-        let count = self.degree(&fit);
-        let unit = if is_near { R::one() } else { R::one() / width };
-        let (mut value, [mut error, mut mass, mut terms, mut area]) =
-            ([R::zero(); 2], [R::zero(); 4]);
-        for (value, series) in value.iter_mut().zip(&self.buffers.series).take(problem.parts()) {
-            let length = series[..count].iter().rposition(|term| !term.is_zero()).unwrap_or(0) + 1;
-            let mut weight = Weight::new(&series[..length], &fit, reach)?;
-            if is_near {
-                weight.divide_by_pole(place, order, radius);
-            }
-            if let Some(p) = outer {
-                weight.divide_by_outer(p, place_of(p.value), t, radius);
-            }
-            let part = R::dispatch(Weighing { section, weight: &weight, t, chunk });
-            self.tally.spend(section.pieces[1] - section.pieces[0], 0);
-            (*value, error, area) = (part.value * unit, error + part.error * unit, part.area);
-            (mass, terms) = (mass + part.mass * unit, terms + part.terms * unit);
-        }
-        let even = fit.sums.mass * unit * area * gain[0] / reach.max(R::one()).raised(order as i32);
-        let even = even.max(terms.times(1.0 / 8.0));
-        if !(error + value[0] + value[1]).is_finite()
-            || even > mass.times(LOPSIDED) && even * R::epsilon() > self.tally.negligible()
-        {
-            return None;
-        }
-        if !hidden.is_zero() {
-            // The survey took the table for one.
-            let hidden = hidden * section.peak() * gain[1];
-            if hidden > self.tally.negligible().max(mass * R::roundoff()) {
-                return None;
-            }
-            error = error + hidden;
-        }
-        for (edge, piece) in edges.into_iter().zip([section.pieces[0], section.pieces[1] - 1]) {
-            let slip = edge.rest.abs() + edge.error;
-            if slip > R::zero() {
-                let [re, im] = self.integrand_at(edge.value - from, slip);
-                let sample = section.line.sampled(piece, edge.value)[0];
-                error =
-                    error + (re.value.abs() + im.value.abs()) * sample.abs().times(2.0) * gain[1];
-            }
-        }
-        self.tally.add(value, error, mass, width);
-        Some(())
-    }
 }

@@ -29,7 +29,8 @@ impl<R: Real> Weight<R> {
         let (zero, reach) = (R::zero(), reach.max(R::one()));
         let rate = reach + (reach * reach + R::one()).sqrt();
         let size = series.iter().rev().fold(zero, |sum, term| sum * rate + term.abs());
-        if series.len() > TERMS || !(size <= fit.sums.mass.times(STABLE)) {
+        let is_stable = size <= fit.sums.mass.times(STABLE);
+        if series.len() > TERMS || !is_stable {
             return None;
         }
         let mut weight = Self {
