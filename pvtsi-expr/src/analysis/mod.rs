@@ -6,6 +6,7 @@ mod dips;
 mod linear;
 mod local;
 mod shift;
+mod table;
 mod waves;
 
 pub use balance::balanced;
@@ -14,4 +15,5 @@ pub use dips::dips;
 pub use local::{Place, Term, local_form, numerator};
 pub(crate) use shift::change_from_tau;
 pub use shift::{anchored, fitted, near};
+pub use table::{split, windowed};
 pub use waves::{Wave, waves};

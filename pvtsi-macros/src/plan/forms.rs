@@ -3,6 +3,7 @@
 use pvtsi_expr::{Expr, Input, Op, Place, Term};
 use pvtsi_runtime::__private::{Family, Function};
 
+use super::knots::{self, Lookups};
 use super::{Limit, Problem, columns, probe};
 use crate::options::Options;
 
@@ -52,10 +53,13 @@ pub struct Forms<'d> {
     pub is_express: bool,
     /// For that pass, the centre and the half-width of each dip.
     pub dips: Vec<[Expr<'d>; 2]>,
+    pub lookups: Lookups<'d>,
+    /// Whether `main` calls something that the panels cannot see into.
+    pub is_opaque: bool,
 }
 
 impl<'d> Form<'d> {
-    fn bare(parts: Vec<Expr<'d>>) -> Self {
+    pub fn bare(parts: Vec<Expr<'d>>) -> Self {
         Self { parts, power: None, is_compiled: false, balanced: None }
     }
 
@@ -147,14 +151,20 @@ impl<'d> Forms<'d> {
         let bits = options.precision.bits();
         let is_compiled = options.precision.is_primitive() && !is_long;
         let mut maker = Maker { bits, bodies_left: if is_compiled { MAX_COMPILED } else { 0 } };
+        let t = problem.parts[0].dag().input(Input::T);
         let may_divide = options.is_whole && options.m > 0 && problem.has_pole_at_t() && !is_long;
         let numerator =
-            may_divide.then(|| pvtsi_expr::numerator(&problem.parts, options.m, bits)).flatten();
+            may_divide.then(|| pvtsi_expr::numerator(&problem.parts, t, options.m, bits)).flatten();
         // A numerator that is still singular at t is better seen whole, through its local form.
-        let numerator =
-            numerator.filter(|parts| !is_singular_at(parts, parts[0].dag().input(Input::T)));
+        let numerator = numerator.filter(|parts| !is_singular_at(parts, t));
         let is_numerator = !options.is_whole || numerator.is_some();
         let parts = numerator.unwrap_or_else(|| problem.parts.clone());
+        let mut lookups = Lookups::new(problem, &parts);
+        if options.precision.is_primitive() {
+            lookups.split(&parts, bits, |parts| maker.form(maker.anchored(parts)));
+        }
+        let parts = lookups.windowed(problem, &parts);
+        let is_opaque = knots::is_opaque(&parts);
         let main = maker.form(maker.anchored(&parts));
         let oscillates = any_varying(&parts, |node| {
             matches!(
@@ -184,7 +194,18 @@ impl<'d> Forms<'d> {
             && !problem.is_periodic();
         let mut dips = if is_express { pvtsi_expr::dips(&parts) } else { Vec::new() };
         dips.truncate(MAX_DIPS);
-        Self { main, is_numerator, oscillates, locals, landmarks, waves, is_express, dips }
+        Self {
+            main,
+            is_numerator,
+            oscillates,
+            locals,
+            landmarks,
+            waves,
+            is_express,
+            dips,
+            lookups,
+            is_opaque,
+        }
     }
 }
 

@@ -1,7 +1,7 @@
 //! What the compiler tells the panels about an integrand.
 
-use super::Parts;
 use super::tape::Form;
+use super::{Lookups, Parts};
 use crate::number::{Ball, Real, Vector};
 
 /// The most logarithms in one term of a local form.
@@ -24,6 +24,8 @@ pub struct Layout {
     pub dips: u8,
     /// Whether the first pass applies, and every form that it may use is compiled.
     pub is_express: bool,
+    /// Where the expression reads tables, if it does.
+    pub lookups: Option<&'static Lookups>,
     /// The most temporaries that any prologue needs.
     pub known: u16,
 }

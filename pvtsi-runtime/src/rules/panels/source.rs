@@ -2,6 +2,7 @@
 
 use super::MAX_KNOWN;
 use crate::number::{Ball, HAS_LANES, Real, Task, Vector};
+use crate::program::table::Table;
 use crate::program::{Batch, Given, Point, Program};
 use crate::range::Glance;
 
@@ -21,6 +22,7 @@ pub trait Source<R> {
     fn dip(&self, t: R, index: usize) -> [R; 2];
     fn point(&self, t: R, index: usize) -> Point<R>;
     fn call(&self, function: u16, x: R) -> R;
+    fn table(&self, index: u16) -> Option<&dyn Table<R>>;
 }
 
 impl<P: Program> Source<P::Real> for P {
@@ -55,6 +57,9 @@ impl<P: Program> Source<P::Real> for P {
     }
     fn call(&self, function: u16, x: P::Real) -> P::Real {
         Program::call(self, function, x)
+    }
+    fn table(&self, index: u16) -> Option<&dyn Table<P::Real>> {
+        Program::table(self, index)
     }
 }
 
