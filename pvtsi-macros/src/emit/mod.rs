@@ -8,6 +8,7 @@ mod literal;
 mod program;
 mod tables;
 mod tape;
+mod target;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
@@ -17,12 +18,7 @@ use crate::hygiene::Identity;
 use crate::options::Precision;
 use crate::plan::Plan;
 use crate::source::Warning;
-
-/// The generated type, as an `impl` block names it.
-struct Target {
-    generics: TokenStream,
-    name: TokenStream,
-}
+use target::Target;
 
 /// An expression that reports errors.
 pub fn errors(errors: syn::Error) -> TokenStream {

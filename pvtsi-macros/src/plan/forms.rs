@@ -3,6 +3,7 @@
 use pvtsi_expr::{Expr, Input, Op, Place, Term};
 use pvtsi_runtime::__private::{Family, Function};
 
+use super::form::{Form, any_varying};
 use super::knots::{self, Lookups};
 use super::{Limit, Problem, columns, probe};
 use crate::options::Options;
@@ -16,16 +17,6 @@ const MAX_COMPILED: usize = 8;
 const EXPRESS_ORDER: usize = 4;
 /// The most dips that it is told of.
 const MAX_DIPS: usize = 4;
-
-/// An expression in terms of an offset.
-pub struct Form<'d> {
-    pub parts: Vec<Expr<'d>>,
-    /// The exponent of the distance, for a term of a local form.
-    pub power: Option<Expr<'d>>,
-    /// Whether it gets a body for vector lanes.
-    pub is_compiled: bool,
-    pub balanced: Option<Box<Self>>,
-}
 
 pub struct Local<'d> {
     pub place: Limit<'d>,
@@ -56,48 +47,6 @@ pub struct Forms<'d> {
     pub lookups: Lookups<'d>,
     /// Whether `main` calls something that the panels cannot see into.
     pub is_opaque: bool,
-}
-
-impl<'d> Form<'d> {
-    pub fn bare(parts: Vec<Expr<'d>>) -> Self {
-        Self { parts, power: None, is_compiled: false, balanced: None }
-    }
-
-    /// Whether something may vanish at an anchor, and matter there.
-    pub fn is_anchored(&self) -> bool {
-        any_varying(&self.parts, |node| match node.op() {
-            Op::Div => node.args()[1].varies(),
-            Op::Special(family, _) => {
-                !family.is_polynomial() && !matches!(family, Family::BesselJ | Family::BesselI)
-            }
-            op => {
-                use Function::*;
-                matches!(
-                    op,
-                    Op::Pow
-                        | Op::Atan2
-                        | Op::Select
-                        | Op::Apply(Sqrt | Cbrt | Abs | Sign | Ln | Log1p | Gamma)
-                )
-            }
-        })
-    }
-
-    pub fn has_roots(&self) -> bool {
-        any_varying(&self.parts, |node| matches!(node.op(), Op::Pow | Op::Apply(Function::Sqrt)))
-    }
-
-    /// Whether this is a polynomial of low degree in the offset and in Rust functions.
-    pub fn is_plain(&self) -> bool {
-        !any_varying(&self.parts, |node| {
-            !(columns::is_mild(node) || matches!(node.op(), Op::Call(_) | Op::Rebase))
-                || matches!(node.op(), Op::Special(..))
-        })
-    }
-}
-
-fn any_varying<'d>(roots: &[Expr<'d>], holds: impl Fn(Expr<'d>) -> bool) -> bool {
-    Expr::closure(roots).into_iter().any(|node| node.varies() && holds(node))
 }
 
 /// Makes forms, and compiles the first few.
@@ -226,7 +175,7 @@ fn branch_arguments<'d>(parts: &[Expr<'d>], counts_roots: bool) -> Vec<Expr<'d>>
 }
 
 fn is_singular_at<'d>(parts: &[Expr<'d>], point: Expr<'d>) -> bool {
-    super::any_vanishes_at(&branch_arguments(parts, true), point)
+    any_vanishes_at(&branch_arguments(parts, true), point)
 }
 
 /// The local form at each point of `hadamard`, and wherever else it has more to say than one power.
@@ -245,7 +194,7 @@ fn locals<'d>(
         let limits = problem.limits.iter().filter_map(|limit| limit.finite());
         places.extend(
             interior
-                .chain(limits.filter(|&limit| super::any_vanishes_at(&logarithms, limit)))
+                .chain(limits.filter(|&limit| any_vanishes_at(&logarithms, limit)))
                 .map(Limit::Finite),
         );
     }
@@ -274,4 +223,11 @@ fn locals<'d>(
         }
     }
     locals
+}
+
+/// Whether one of `divisors` is zero at a point by its very form.
+pub(super) fn any_vanishes_at<'d>(divisors: &[Expr<'d>], point: Expr<'d>) -> bool {
+    let x = point.dag().input(Input::X);
+    let there = Expr::substitute(divisors, |node| (node == x).then_some(point));
+    there.into_iter().any(Expr::is_zero)
 }

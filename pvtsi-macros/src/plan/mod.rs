@@ -1,6 +1,7 @@
 //! Every decision about a kernel, made before any code is written.
 
 mod columns;
+mod form;
 mod forms;
 mod knots;
 mod probe;
@@ -9,7 +10,9 @@ mod tables;
 
 use pvtsi_expr::{Dag, Expr, Input, Listing, Op, Psi, Transformation};
 
-pub use forms::{Form, Forms, Local};
+pub use form::Form;
+use forms::any_vanishes_at;
+pub use forms::{Forms, Local};
 pub use knots::Argument;
 pub use problem::{Limit, Problem};
 pub use tables::{Grid, Node, Tables};
@@ -139,13 +142,6 @@ impl<'d> Plan<'d> {
         divisors.extend(powers.map(|power| power.args()[0]).filter(|base| base.varies()));
         poles.iter().all(|&pole| any_vanishes_at(&divisors, pole))
     }
-}
-
-/// Whether one of `divisors` is zero at a point by its very form.
-fn any_vanishes_at<'d>(divisors: &[Expr<'d>], point: Expr<'d>) -> bool {
-    let x = point.dag().input(Input::X);
-    let there = Expr::substitute(divisors, |node| (node == x).then_some(point));
-    there.into_iter().any(Expr::is_zero)
 }
 
 fn choose_rule(

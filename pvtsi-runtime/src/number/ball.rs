@@ -3,16 +3,7 @@
 use core::ops::{Add, Div, Mul, Neg, Sub};
 
 use super::function::on_lanes;
-use super::{Family, Function, Number, Real, Scalar, Vector, allowance, special};
-
-/// A value that is within `error` of what exact arithmetic would give.
-#[derive(Clone, Copy, Debug)]
-pub struct Ball<V> {
-    /// The computed value.
-    pub value: V,
-    /// The bound on its absolute error.
-    pub error: V,
-}
+use super::{Ball, Family, Function, Number, Real, Scalar, Vector, allowance, special};
 
 impl<V: Vector> Ball<V> {
     /// `value` with the error `inherited` from its arguments and `roundings` of its own.

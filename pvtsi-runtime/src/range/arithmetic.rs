@@ -2,11 +2,9 @@
 
 use core::ops::{Add, Div, Mul, Neg, Sub};
 
-use super::{Range, crest, fact, halves, larger, number, product, smaller};
+use super::{LOG_POWER, Range, crest, fact, halves, larger, number, product, smaller};
 use crate::number::{Endpoint, Number, Real, special};
 
-/// Where logarithms are not followed exactly, each is bounded by a multiple of s to minus this power.
-pub const LOG_POWER: f32 = 1.0 / 64.0;
 /// An exponential that sweeps this many factors of e counts as one unit of sharpness.
 pub const FOLDS_PER_UNIT: f32 = 5.0;
 /// A higher power than this can be sharp by itself.

@@ -9,9 +9,9 @@
 
 use core::f64::consts::{FRAC_2_PI, FRAC_PI_2, LN_2, LOG2_E, SQRT_2};
 
+use super::bits::{Bits, by_lane};
 use super::series::Divisor::{Factorial, Linear};
 use super::series::Series;
-use super::{Bits, by_lane};
 use crate::number::{Number, Real};
 
 /// What `LN_2` lacks of ln 2.

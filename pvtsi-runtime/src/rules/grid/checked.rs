@@ -5,7 +5,8 @@
 //! Otherwise the general rule takes over. The compiler has made sure that nothing can hide between the nodes.
 
 use super::fixed::lanes;
-use super::{BLOCK, Frame, Grid, Pole, Tabulated, in_units, reciprocals};
+use super::pole::{Frame, Pole, in_units, reciprocals};
+use super::{BLOCK, Grid, Tabulated};
 use crate::number::{Ball, Number, Real, Scalar, Task, Vector};
 use crate::program::{Integral, Parts, Series, Site};
 

@@ -1,6 +1,7 @@
 //! `eval` with the option `n`: one grid, no error control, and no branch that can panic.
 
-use super::{BLOCK, Frame, Grid, Nodes, Pole, Tabulated, in_units, reciprocals};
+use super::pole::{Frame, Pole, in_units, reciprocals};
+use super::{BLOCK, Grid, Nodes, Tabulated};
 use crate::number::{Real, Task, Vector};
 use crate::program::{Parts, Program, Series};
 use crate::rules::paper::converges_on_end;

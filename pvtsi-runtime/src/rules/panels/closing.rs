@@ -1,6 +1,6 @@
 //! The panel that reaches a mark or infinity, with the singularity there as its weight.
 
-use super::end::End;
+use super::endpoint::End;
 use super::fit::{Fit, Trial};
 use super::moments;
 use super::product::{APART, Span};

@@ -1,6 +1,6 @@
 //! A pole on a mark, or so near one that the finite parts on its two sides would cancel.
 
-use super::end::End;
+use super::endpoint::End;
 use super::fit::Trial;
 use super::frame::Position;
 use super::moments::Complex;

@@ -1,15 +1,15 @@
 //! Approaching a mark or infinity: each time the closing panel fails, a ring is peeled off and it is tried again.
 
 use super::closing::{BEYOND_POLE, Closing};
+use super::endpoint::End;
 use super::frame::Position;
 use super::march::Course;
 use super::remainder::Descent;
-use super::survey::{Cell, Survey};
+use super::survey::Survey;
 use super::{Outcome, Run, Stop};
 use crate::number::Real;
 use crate::program::error::Error;
-use crate::program::tape::Form;
-use crate::program::{Place, Point, Term};
+use crate::program::{Place, Point};
 
 /// A ring's outer radius over its inner one. One large panel resolves a power across this much.
 const RING: f64 = 6.0;
@@ -23,54 +23,6 @@ const PATIENCE: usize = 3;
 const FAST_DECAY: f64 = 12.0;
 /// What is left of the interval may have this much work after a tail has used all of it up.
 const LAST_WORK: usize = 200_000;
-
-/// A mark or infinity, and how it is approached.
-#[derive(Clone, Copy)]
-pub struct End<R> {
-    /// The mark, or zero if the end is at infinity.
-    pub point: Point<R>,
-    pub is_infinite: bool,
-    /// The sign of the offsets.
-    pub side: R,
-    /// The mark is a pole, and both of its sides are taken together.
-    pub is_two_sided: bool,
-    /// `hadamard` lists it.
-    pub is_declared: bool,
-    pub form: &'static Form,
-    /// The local form, if the compiler found one.
-    pub terms: Option<&'static [Term]>,
-    /// Up to where the end is still to be integrated, on its first side.
-    pub outer: Position<R>,
-    /// Several rings have not been enough.
-    pub is_stubborn: bool,
-    /// The next attempt takes the integrand for a series in the square root of the distance.
-    pub may_have_root: bool,
-}
-
-impl<R: Real> End<R> {
-    #[inline(always)]
-    pub fn sides(&self) -> impl Iterator<Item = R> + use<R> {
-        [self.side, -self.side].into_iter().take(1 + usize::from(self.is_two_sided))
-    }
-
-    /// The cell out to a signed `reach`.
-    #[inline(always)]
-    pub fn cell(&self, reach: R) -> Cell<R> {
-        if self.is_infinite { Cell::Far(reach) } else { Cell::Near(reach) }
-    }
-
-    /// The distance from the end at `reach`.
-    #[inline(always)]
-    pub fn distance(&self, reach: R) -> R {
-        if self.is_infinite { R::one() / reach.abs() } else { reach.abs() }
-    }
-
-    /// `reach` moved towards the end by a factor above one.
-    #[inline(always)]
-    pub fn nearer(&self, reach: R, factor: R) -> R {
-        if self.is_infinite { reach * factor } else { reach / factor }
-    }
-}
 
 impl<R: Real> Run<'_, R> {
     /// The end at a point, or at infinity if the point is, with what the compiler knows of it.

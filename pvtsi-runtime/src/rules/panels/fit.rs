@@ -1,6 +1,7 @@
 //! The Chebyshev series through a panel's samples, and whether to believe it.
 
-use super::sample::{Buffers, Kernel, Map, Panel, Setting, Sums, weigh_all};
+use super::buffers::Buffers;
+use super::sample::{Kernel, Map, Panel, Setting, Sums, weigh_all};
 use super::{Outcome, Run};
 use crate::number::TAIL;
 use crate::number::{Ball, Basis, Real, Scalar, Task, Vector};

@@ -5,7 +5,7 @@
 
 use super::closing::{Exponent, Weight};
 use super::crossing::Bridge;
-use super::end::End;
+use super::endpoint::End;
 use super::fit::{Fit, Trial};
 use super::sample::{Kernel, Map, Panel};
 use super::survey::{Cell, Factor};

@@ -1,12 +1,9 @@
-//! The integrand as seen from one anchor, and its value at single points.
+//! The integrand as seen from one anchor.
 
-use super::{Problem, Run};
+use super::Problem;
 use crate::number::{Ball, Extended, Real, Scalar};
 use crate::program::tape::{self, Form, Literal, Machine, Slot};
 use crate::program::{Parts, Point};
-
-/// A value with more relative error than this is computed again at twice the precision.
-const BLURRED: f64 = 1.0 / 4096.0;
 
 /// A form with its anchor.
 #[derive(Clone, Copy)]
@@ -230,65 +227,5 @@ impl<S: Scalar> Inputs<'_, S> {
         [0, 1].map(|part| {
             slots.get(part).map_or(S::exact(0.0), |&slot| tape::read(self, temps, slot))
         })
-    }
-}
-
-impl<R: Real> Run<'_, R> {
-    /// Makes `form` at `anchor` the frame in use.
-    #[inline(always)]
-    pub(super) fn enter(&mut self, form: &'static Form, anchor: Point<R>, side: R, is_mark: bool) {
-        let frame = &self.frame;
-        let is_same = core::ptr::eq(form, frame.form)
-            && anchor.value == frame.anchor.value
-            && is_mark == frame.is_mark
-            && (side == frame.side || form.power.is_none());
-        if !is_same {
-            let gap = anchor.beyond(Point::exact(self.problem.t));
-            self.frame =
-                Frame { form, anchor, side, gap, is_mark, has_zero: anchor.value.is_zero() };
-            if !form.prologue.steps.is_empty() {
-                self.frame.has_zero |= run_prologue(self.problem, &self.frame, self.known) != 0;
-            }
-        }
-    }
-
-    /// The frame's expression at an offset, at the working precision.
-    #[inline(never)]
-    pub(super) fn value_at(&self, offset: Ball<R>) -> Parts<Ball<R>> {
-        self.slots_at(offset, self.frame.form.body.steps.len(), self.frame.form.parts)
-    }
-
-    fn slots_at(&self, offset: Ball<R>, steps: usize, slots: &[Slot]) -> Parts<Ball<R>> {
-        let mut parts = [offset; 2];
-        with_scratch(self.frame.form.body.temps.into(), offset, &mut |temps| {
-            parts = plain_inputs(self.problem, &self.frame, self.known)
-                .evaluate(offset, steps, slots, temps);
-        });
-        parts
-    }
-
-    /// Some slots after the first `steps` of the body, with a second attempt if the first is blurred.
-    #[inline(never)]
-    pub(super) fn probe(&mut self, offset: R, steps: usize, slots: &[Slot]) -> Parts<Ball<R>> {
-        self.tally.spend(1, 8);
-        let mut parts = self.slots_at(Ball::given(offset), steps, slots);
-        let (size, error) =
-            (parts[0].value.abs() + parts[1].value.abs(), parts[0].error + parts[1].error);
-        if !(error <= size.times(BLURRED) && size.is_finite()) {
-            self.tally.spend(0, 128);
-            with_wide_inputs(self.problem, &self.frame, &mut |inputs| {
-                with_scratch(self.frame.form.body.temps.into(), inputs.offset, &mut |temps| {
-                    parts = inputs
-                        .evaluate(R::Wide::given(offset), steps, slots, temps)
-                        .map(Extended::narrowed);
-                });
-            });
-        }
-        parts
-    }
-
-    /// [`probe`](Self::probe) of the whole expression.
-    pub(super) fn probe_value(&mut self, offset: R) -> Parts<Ball<R>> {
-        self.probe(offset, self.frame.form.body.steps.len(), self.frame.form.parts)
     }
 }

@@ -1,6 +1,6 @@
 //! An end with no usable local form: panels graded towards it, and a power law for what they leave.
 
-use super::end::End;
+use super::endpoint::End;
 use super::fit::Trial;
 use super::sample::{Map, Panel};
 use super::{Outcome, Run};

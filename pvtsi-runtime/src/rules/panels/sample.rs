@@ -1,5 +1,6 @@
 //! The integrand at the nodes of one panel.
 
+use super::buffers::Buffers;
 use super::frame::{Frame, plain_inputs, with_scratch, with_wide_inputs};
 use super::{Problem, Run};
 use crate::number::{Ball, Basis, Extended, Number, Real, Scalar, Task, Vector};
@@ -110,25 +111,6 @@ impl<R: Real> Panel<R> {
     #[inline(always)]
     fn near_nodes(n: usize) -> usize {
         (n / 2).next_multiple_of(BLOCK).min(n)
-    }
-}
-
-/// Room for a panel: for each part, its samples and its series.
-pub struct Buffers<'a, R> {
-    pub samples: Parts<&'a mut [R]>,
-    /// Until the samples are weighed, the first holds their rounding errors.
-    pub series: Parts<&'a mut [R]>,
-}
-
-impl<'a, R> Buffers<'a, R> {
-    #[inline(always)]
-    pub fn new(room: &'a mut [R], parts: usize) -> Self {
-        let size = room.len() / (2 * parts);
-        let (samples, series) = room.split_at_mut(parts * size);
-        Self {
-            samples: samples.split_at_mut(size).into(),
-            series: series.split_at_mut(size).into(),
-        }
     }
 }
 

@@ -1,10 +1,12 @@
 //! A kernel behind a vtable, so that the rule is not compiled again for each. It is crossed once a panel.
 
-use super::MAX_KNOWN;
 use crate::number::{Ball, HAS_LANES, Real, Task, Vector};
 use crate::program::table::Table;
 use crate::program::{Batch, Given, Point, Program};
 use crate::range::Glance;
+
+/// The most temporaries that a prologue may have in the first pass.
+pub const MAX_KNOWN: usize = 16;
 
 pub trait Source<R> {
     /// Runs a compiled body on vector lanes. Says whether the processor has any.

@@ -1,14 +1,14 @@
 //! Cutting the interval at its marks, and choosing how to cover each stretch between two.
 
 use super::crossing::NEAR_MARK;
-use super::end::End;
+use super::endpoint::End;
 use super::fit::Trial;
 use super::frame::Position;
 use super::march::Course;
 use super::moments::Complex;
 use super::product::Span;
+use super::run::Leg;
 use super::survey::{Cell, Factor};
-use super::tables::Leg;
 use super::{Outcome, Run, Stop};
 use crate::number::{Real, Scalar};
 use crate::program::Point;
@@ -57,7 +57,7 @@ impl<R: Real> Run<'_, R> {
         while let Some(mut mark) = next {
             next = marks.after_point(mark.point);
             let mut after = next.map(|next| next.point);
-            if let Some(tables) = self.problem.tables {
+            if let Some(tables) = self.tables {
                 let mut leg = Leg { from: left.point, covered: left.covered, to: mark, after };
                 if tables.advance(self, &mut leg)? {
                     left = Boundary::at(mark.point);
@@ -109,7 +109,7 @@ impl<R: Real> Run<'_, R> {
             if last.value.is_finite() { Cell::Between(from, last.value) } else { Cell::Far(from) };
         self.enter(self.problem.layout.main, Point::exact(R::zero()), R::one(), true);
         // A table is known only as far as its next knot.
-        let is_valid = self.problem.tables.is_none()
+        let is_valid = self.tables.is_none()
             && from.is_finite()
             && (last.value.is_finite() || from > R::zero());
         self.survey(cell, Factor::none(), false)

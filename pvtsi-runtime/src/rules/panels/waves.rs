@@ -4,7 +4,7 @@
 //! 25 periods changes its integral by less than rounding. This is the continuous form of Euler's
 //! transformation. The mean of the tail is an ordinary end.
 
-use super::end::End;
+use super::endpoint::End;
 use super::frame::Position;
 use super::march::Course;
 use super::sample::Taper;

@@ -5,7 +5,8 @@
 use core::cell::Cell;
 
 use super::super::survey::{self, balanced_range};
-use super::{Problem, at_origin};
+use super::Problem;
+use super::argument::at_origin;
 use crate::number::Real;
 use crate::program::error::Error;
 use crate::program::table::Table;

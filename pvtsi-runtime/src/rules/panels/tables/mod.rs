@@ -6,11 +6,13 @@
 //!
 //! | file | job |
 //! | --- | --- |
+//! | `argument` | where a table is read |
 //! | `line`, `curve` | the knots as values of x, for a linear argument and for any other |
 //! | `stride`, `cofactor` | panels that span many knots |
 //! | `weight`, `product` | their series as partial fractions, and those times a table |
 //! | `chunk`, `smooth`, `pole` | some pieces of a table, and their exact integrals against a polynomial and a pole |
 
+mod argument;
 mod chunk;
 mod cofactor;
 mod curve;
@@ -23,13 +25,14 @@ mod weight;
 
 use core::cell::Cell;
 
-use super::frame::{Frame, plain_inputs, run_prologue, with_scratch};
+use super::frame::{Frame, with_scratch};
+use super::run::{Leg, Tables};
+use super::solve::solve_with;
 use super::{Problem, Run};
 use crate::number::{Ball, Real, Scalar};
 use crate::program::error::Error;
 use crate::program::table::{Piece, Table};
-use crate::program::tape::Form;
-use crate::program::{Argument, Integral, Lookup, Lookups, Parts, Point, window};
+use crate::program::{Argument, Integral, Lookup, Lookups, Point, window};
 use crate::rules::marks::Mark;
 use line::Line;
 
@@ -38,27 +41,6 @@ const SAME_PLACE: f64 = 4.0;
 /// The error of a cubic's coefficients, in units of ε times its rise.
 const CUBIC_ROUNDINGS: f64 = 16.0;
 
-/// The way from one boundary to the next mark.
-pub struct Leg<R> {
-    pub from: Point<R>,
-    /// How far a panel across a pole already reaches beyond `from`.
-    pub covered: R,
-    pub to: Mark<R>,
-    /// The mark after that, if a panel may have to cross `to`.
-    pub after: Option<Point<R>>,
-}
-
-/// This module behind a vtable, so that a program without tables does not link it.
-pub(super) trait Tables<R> {
-    /// Integrates as far along `leg` as panels that span knots can, and says whether that is all
-    /// of it. If not, shortens it to what is next between two knots, and opens the windows there.
-    fn advance(&self, run: &mut Run<R>, leg: &mut Leg<R>) -> Result<bool, Error>
-    where
-        R: Real;
-    /// A value of the windows.
-    fn window(&self, index: u16) -> Ball<R>;
-}
-
 struct State<'a, R> {
     lookups: &'static Lookups,
     windows: &'a [Cell<Ball<R>>],
@@ -66,46 +48,6 @@ struct State<'a, R> {
     has_stalled: Cell<bool>,
     /// How many more steps the search for knots may take.
     steps_left: Cell<usize>,
-}
-
-impl<R: Real> Problem<'_, R> {
-    /// A value of the windows.
-    #[inline(always)]
-    pub(super) fn window<S: Scalar<Real = R>>(&self, index: u16) -> S {
-        let ball = self.tables.map_or(Ball::given(R::nan()), |tables| tables.window(index));
-        S::within(ball.value, ball.error)
-    }
-
-    /// The parts of a lookup's argument at x.
-    #[inline(never)]
-    fn argument(&self, form: &'static Form, x: R) -> Parts<Ball<R>> {
-        let (frame, offset, count) = (at_origin(form), Ball::given(x), form.prologue.temps.into());
-        let mut parts = [offset; 2];
-        with_scratch(count + usize::from(form.body.temps), offset, &mut |room| {
-            let (known, temps) = room.split_at_mut(count);
-            run_prologue(self, &frame, known);
-            let steps = form.body.steps.len();
-            parts = plain_inputs(self, &frame, known).evaluate(offset, steps, form.parts, temps);
-        });
-        parts
-    }
-
-    /// A lookup's argument at x.
-    fn z(&self, lookup: &Lookup, x: R) -> R {
-        match lookup.argument {
-            Argument::Linear(form) => {
-                let [slope, intercept] = self.argument(form, x);
-                slope.value * x + intercept.value
-            }
-            Argument::Curved([form, _]) | Argument::Unfollowed(form) => {
-                self.argument(form, x)[0].value
-            }
-        }
-    }
-}
-
-fn at_origin<R: Real>(form: &'static Form) -> Frame<R> {
-    Frame { anchor: Point::exact(R::zero()), ..Frame::unset(form) }
 }
 
 /// The integral of an expression that has lookups.
@@ -121,7 +63,7 @@ pub(super) fn solve<R: Real>(problem: &Problem<R>) -> Result<Integral<R>, Error>
             State { lookups, windows, has_stalled: Cell::new(false), steps_left: Cell::new(0) };
         let knots: usize = state.each(problem).map(|(_, table)| table.pieces()).sum();
         state.steps_left.set(curve::allowed_steps::<R>(knots));
-        result = super::solve(&Problem { tables: Some(&state), ..*problem })
+        result = solve_with(&Problem { windows, ..*problem }, Some(&state))
             .map_err(|why| state.explained(problem, why));
     });
     result
@@ -272,9 +214,5 @@ impl<R: Real> Tables<R> for State<'_, R> {
         self.open(problem, leg);
         run.frame = Frame::unset(problem.layout.main);
         Ok(false)
-    }
-
-    fn window(&self, index: u16) -> Ball<R> {
-        self.windows[usize::from(index)].get()
     }
 }

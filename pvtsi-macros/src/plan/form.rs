@@ -1,0 +1,56 @@
+//! One expression that the panels evaluate.
+
+use pvtsi_expr::{Expr, Input, Op};
+use pvtsi_runtime::__private::{Family, Function};
+
+/// An expression in terms of an offset.
+pub struct Form<'d> {
+    pub parts: Vec<Expr<'d>>,
+    /// The exponent of the distance, for a term of a local form.
+    pub power: Option<Expr<'d>>,
+    /// Whether it gets a body for vector lanes.
+    pub is_compiled: bool,
+    pub balanced: Option<Box<Self>>,
+}
+
+impl<'d> Form<'d> {
+    pub fn bare(parts: Vec<Expr<'d>>) -> Self {
+        Self { parts, power: None, is_compiled: false, balanced: None }
+    }
+
+    /// Whether something may vanish at an anchor, and matter there.
+    pub fn is_anchored(&self) -> bool {
+        any_varying(&self.parts, |node| match node.op() {
+            Op::Div => node.args()[1].varies(),
+            Op::Special(family, _) => {
+                !family.is_polynomial() && !matches!(family, Family::BesselJ | Family::BesselI)
+            }
+            op => {
+                use Function::*;
+                matches!(
+                    op,
+                    Op::Pow
+                        | Op::Atan2
+                        | Op::Select
+                        | Op::Apply(Sqrt | Cbrt | Abs | Sign | Ln | Log1p | Gamma)
+                )
+            }
+        })
+    }
+
+    pub fn has_roots(&self) -> bool {
+        any_varying(&self.parts, |node| matches!(node.op(), Op::Pow | Op::Apply(Function::Sqrt)))
+    }
+
+    /// Whether this is a polynomial of low degree in the offset and in Rust functions.
+    pub fn is_plain(&self) -> bool {
+        !any_varying(&self.parts, |node| {
+            !(columns::is_mild(node) || matches!(node.op(), Op::Call(_) | Op::Rebase))
+                || matches!(node.op(), Op::Special(..))
+        })
+    }
+}
+
+pub(super) fn any_varying<'d>(roots: &[Expr<'d>], holds: impl Fn(Expr<'d>) -> bool) -> bool {
+    Expr::closure(roots).into_iter().any(|node| node.varies() && holds(node))
+}

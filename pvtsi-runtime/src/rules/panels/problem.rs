@@ -1,0 +1,45 @@
+//! One integral, as the rule sees it.
+
+use core::cell::Cell;
+
+use super::source::Source;
+use crate::number::{Ball, Real, Scalar};
+use crate::program::{Layout, Point, Spec, Tolerance};
+
+/// One integral to be done.
+pub(super) struct Problem<'a, R> {
+    pub spec: &'a Spec,
+    pub layout: &'a Layout,
+    pub source: &'a dyn Source<R>,
+    pub captures: &'a [R],
+    pub t: R,
+    /// The imaginary part of the pole, and whether that is above the axis, if it has one.
+    pub height: Option<(R, bool)>,
+    pub limits: [Point<R>; 2],
+    pub tolerance: Option<Tolerance<R>>,
+    /// The pieces of the tables between the knots in hand. Empty if the integrand reads none.
+    pub windows: &'a [Cell<Ball<R>>],
+}
+
+impl<R> Problem<'_, R> {
+    /// The order of the pole that the expression is divided by.
+    #[inline(always)]
+    pub fn order(&self) -> usize {
+        if self.layout.is_numerator { self.spec.order } else { 0 }
+    }
+
+    /// How many parts the integral has.
+    #[inline(always)]
+    pub fn parts(&self) -> usize {
+        if self.height.is_some() { 2 } else { self.spec.parts }
+    }
+}
+
+impl<R: Real> Problem<'_, R> {
+    /// A value of the windows.
+    #[inline(always)]
+    pub fn window<S: Scalar<Real = R>>(&self, index: u16) -> S {
+        let ball = self.windows.get(usize::from(index)).map_or(Ball::given(R::nan()), Cell::get);
+        S::within(ball.value, ball.error)
+    }
+}
