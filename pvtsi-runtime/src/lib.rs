@@ -3,6 +3,10 @@
 //! Depend on `pvtsi` instead. Apart from what it re-exports, nothing here is a stable interface.
 
 #![no_std]
+#![allow(
+    clippy::neg_cmp_op_on_partial_ord,
+    reason = "`!(a < b)` is written where NaN has to fail a test, and `a >= b` would let it pass"
+)]
 
 #[cfg(any(feature = "std", test))]
 extern crate std;

@@ -258,6 +258,7 @@ impl<E: Endpoint> Div for Range<E> {
     #[inline(always)]
     fn div(self, other: Self) -> Self {
         let inverse = other.reciprocal();
-        self.mul(inverse).with(inverse.facts & fact::CRITICAL)
+        let critical = if inverse.has(fact::CRITICAL) { fact::CRITICAL } else { 0 };
+        self.mul(inverse).with(critical)
     }
 }

@@ -10,6 +10,22 @@ pub const RADIANS_PER_UNIT: f32 = 1.7;
 const STEEPEST: f32 = 1e6;
 /// An exponent that spreads no more than this decays without a bump or an edge.
 const STEADY: f32 = 4.0;
+/// A wave that sweeps this much, just over 2π, takes all of its values.
+const FULL_TURN: f32 = 6.3;
+/// Decay like exp(−|x|ᑫ) has no sharp edge up to this q, which is the Gaussian.
+const STEADY_RATE: f32 = 2.0;
+/// Just over 1/e, the greatest value of ln ℓ/ℓ.
+const LOG_LOG: f64 = 0.37;
+/// Just over 1/√π, which z · erfcx z rises to.
+const ERFCX_LIMIT: f64 = 0.5642;
+/// sin u/u falls steadily up to here. Its first minimum is at 4.49.
+const SINC_FALLS: f64 = 4.0;
+/// Just under the least value of sin u/u.
+const SINC_LEAST: f64 = -0.22;
+/// Below this, erf u/u equals its limit to double precision.
+const ERF_LINEAR: f64 = 1e-9;
+/// Below this, ln(1 + u) is bounded as a logarithm, which follows the zero of 1 + u.
+const LOG1P_NEAR_POLE: f64 = -0.5;
 
 impl<E: Endpoint> Range<E> {
     pub(super) fn point(value: f64) -> Self {
@@ -58,7 +74,7 @@ impl<E: Endpoint> Range<E> {
                 Self { spread: if is_clear { 2.0 } else { x.spread() * 2.0 }, ..result }
             }
             Tanh | Erf | Erfc => self.sigmoid(function),
-            Log1p if self.grows() || self.flattened().low < number(-0.5) => {
+            Log1p if self.grows() || self.flattened().low < number(LOG1P_NEAR_POLE) => {
                 (self + Self::point(1.0)).logarithm()
             }
             Asinh if self.grows() && !self.straddles_zero() => {
@@ -120,7 +136,7 @@ impl<E: Endpoint> Range<E> {
         };
         let mut result = self.mapped(bounds, (Real::of(order.into()), 0.0), 1.0).unflushed();
         (result.hidden, result.hidden_power, result.spread) = (result.high, order, 1.0);
-        let is_steady = self.spread() <= STEADY && rate <= 2.0;
+        let is_steady = self.spread() <= STEADY && rate <= STEADY_RATE;
         result.facts =
             result.facts & !(fact::HALVES | fact::MIXED) | if is_steady { 0 } else { fact::ROUGH };
         result
@@ -133,8 +149,8 @@ impl<E: Endpoint> Range<E> {
             // An argument that rounded to one is not known to be one.
             return x.mapped_singular([low - E::slack(), high + E::slack()], (Real::zero(), 0.0));
         }
-        // ln(c sᵖ ℓᵏ)/ℓ is a weighted mean of ln c and −p, and ln ℓ/ℓ is below 1/e.
-        let (slope, loglog) = (E::given(-x.power), number::<E>(f64::from(x.logs) * 0.37));
+        // ln(c sᵖ ℓᵏ)/ℓ is a weighted mean of ln c and −p, plus k ln ℓ/ℓ.
+        let (slope, loglog) = (E::given(-x.power), number::<E>(f64::from(x.logs) * LOG_LOG));
         let zero = number::<E>(0.0);
         let bounds = [
             smaller(low, slope) + smaller(loglog, zero),
@@ -148,7 +164,7 @@ impl<E: Endpoint> Range<E> {
         let [from, to] = [self.low, self.high].map(|x| x.to_real());
         let turn = E::Real::half_turn().times(2.0);
         let (mut low, mut high) = (number::<E>(-1.0), number::<E>(1.0));
-        if sweep < 6.3 && to.abs() * Real::epsilon() < Real::one() {
+        if sweep < FULL_TURN && to.abs() * Real::epsilon() < Real::one() {
             let crest = if function == Function::Sin { 0.25 } else { 0.0 };
             let passes = |phase: f64| {
                 let turns = |x: E::Real| (x / turn - Real::of(phase)).floor();
@@ -198,9 +214,8 @@ impl<E: Endpoint> Range<E> {
     fn scaled_erfc(self) -> Self {
         let x = self.flattened();
         if self.grows() && x.low > number(0.0) {
-            // z · erfcx z rises to 1/√π.
             let least = x.low * x.low.apply(Function::Erfcx);
-            return self.reciprocal() * Self::between(least, number(0.5642));
+            return self.reciprocal() * Self::between(least, number(ERFCX_LIMIT));
         }
         let reach = rough(x.width() / (x.smallest() + number(1.0)));
         let sharpening =
@@ -212,7 +227,7 @@ impl<E: Endpoint> Range<E> {
     pub(super) fn ratio_image(self, function: Function) -> Self {
         let x = self.flattened();
         let is_monotone = match function {
-            Function::Sin => x.largest() <= number(4.0),
+            Function::Sin => x.largest() <= number(SINC_FALLS),
             Function::Log1p => x.low > number(-1.0),
             _ => x.largest() < number(f64::INFINITY),
         };
@@ -220,13 +235,15 @@ impl<E: Endpoint> Range<E> {
             return self.image(function) / self;
         }
         let at = |u: E| match function {
-            Function::Erf if u.abs() < number(1e-9) => number(core::f64::consts::FRAC_2_SQRT_PI),
+            Function::Erf if u.abs() < number(ERF_LINEAR) => {
+                number(core::f64::consts::FRAC_2_SQRT_PI)
+            }
             _ => u.ratio(function),
         };
         let is_even = !matches!(function, Function::Expm1 | Function::Log1p);
         let bounds = match function {
             _ if is_monotone => if is_even { x.magnitude() } else { x }.ends(at),
-            Function::Sin => [number(-0.22), number(1.0)],
+            Function::Sin => [number(SINC_LEAST), number(1.0)],
             _ => return x.unbounded(),
         };
         let sharpening = match function {

@@ -10,6 +10,11 @@
 //! Once that is more than nodes can follow, the step's whole swing counts as `hidden`, and is carried
 //! to the result like an error.
 //!
+//! A step is *critical* if it is singular where its argument vanishes, as a division is, and that
+//! argument's range reaches zero. The first such step is the *culprit*, whose zeros the rule then seeks.
+//! The *sweep* of an argument is the width of its range, and its *spread* the ratio of its largest
+//! magnitude to its smallest. A [`Glance`] is a cheaper enclosure, for the rule's first pass.
+//!
 //! Rounding is not directed. This guards the rules' own estimates and is not a proof.
 
 mod arithmetic;

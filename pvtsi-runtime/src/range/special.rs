@@ -11,6 +11,8 @@ const SAMPLED_PHASE: f32 = 12.0;
 const GAMMA_OUTGROWS: f64 = 4.0;
 /// A panel resolves a polynomial of about this many degrees for each unit of sharpness.
 const DEGREES_PER_UNIT: f32 = 1.8;
+/// From this argument on, a function is bounded by its form at infinity. Up to it, by its form at zero.
+const FAR: f64 = 2.0;
 
 impl<E: Endpoint> Range<E> {
     /// The bounds of a slowly varying function from nine samples, widened unless they are monotone.
@@ -63,7 +65,7 @@ impl<E: Endpoint> Range<E> {
         let f = |z: E| z.special(family, order, derivative);
         let degree = rough(order.abs());
         let x = self.flattened();
-        let is_far = self.grows() && x.smallest() >= number(2.0);
+        let is_far = self.grows() && x.smallest() >= number(FAR);
         let at_zero = self.power > Real::zero() && derivative == 0;
         match family {
             ChebyshevT | ChebyshevU | Legendre => {
@@ -71,7 +73,7 @@ impl<E: Endpoint> Range<E> {
             }
             Digamma => x.between_poles(f, 1.0),
             BesselJ | BesselI | ScaledBesselI
-                if at_zero && degree > 0.0 && x.largest() <= number(2.0) =>
+                if at_zero && degree > 0.0 && x.largest() <= number(FAR) =>
             {
                 let edge = f(x.largest()) / x.largest().powi(degree as u32);
                 self.powi(degree as u32)
@@ -172,7 +174,7 @@ impl<E: Endpoint> Range<E> {
         if self.grows() {
             // Every zero is between −1 and 1.
             let (near, degree) = (x.smallest(), larger(degree, 1.0) as u32);
-            if near < number(2.0) {
+            if near < number(FAR) {
                 return x.unbounded();
             }
             let least = f(near) / near.powi(degree);

@@ -19,6 +19,12 @@ const MAX_DROPPED: usize = 4 * MAX_POLE_ORDER;
 const FLAT: f64 = 40.0;
 /// The panel at infinity starts this many times farther out than the pole.
 pub const BEYOND_POLE: f64 = 1.7;
+/// Dropped terms have failed to cancel if their sum is this many times its own error.
+const SIGNIFICANT: f64 = 4.0;
+/// A pole on the other half of the axis is farther from that panel, which may start at this multiple.
+const BEHIND_POLE: f64 = 0.5;
+/// The weight of the left side where the two must not cancel. Any number unrelated to ±1 would do.
+const MISMATCH: f64 = 0.577;
 
 /// What came of trying to reach an end.
 pub enum Closing<R: Real> {
@@ -121,7 +127,9 @@ impl<R: Real> Run<'_, R> {
             }
         }
         let at = end.point.value.to_f64();
-        match [dropped.excess, dropped.mismatch].map(|sum| sum.value.abs() > sum.error.times(4.0)) {
+        match [dropped.excess, dropped.mismatch]
+            .map(|sum| sum.value.abs() > sum.error.times(SIGNIFICANT))
+        {
             [true, _] => Err(Error::PoleOrder { at }.into()),
             [_, true] => Err(Error::KinkAtPole { at }.into()),
             _ => Ok(Closing::Done),
@@ -233,7 +241,8 @@ impl<R: Real> Run<'_, R> {
         }
         let [near, far] = self.pole_gaps(&Span::new(R::zero(), reach, 0));
         let is_in_the_way = if end.is_infinite {
-            near.size() * R::of(if near.0 < R::zero() { BEYOND_POLE } else { 0.5 }) > R::one()
+            near.size() * R::of(if near.0 < R::zero() { BEYOND_POLE } else { BEHIND_POLE })
+                > R::one()
         } else {
             near.size() + far.size() < R::of(APART)
         };
@@ -382,8 +391,9 @@ impl<R: Real> Run<'_, R> {
                     }
                 }
                 _ if order > -R::one() && !is_excess && self.problem.height.is_none() => 1.0,
-                _ => 0.577,
+                _ => MISMATCH,
             };
+            // Arbitrary, unrelated weights keep terms of different kinds from cancelling by chance.
             let mix = (order * R::of(0.731) + R::of(0.413) * R::count(weight.factor.logs.into()))
                 .sin()
                 + R::of(2.0);

@@ -20,6 +20,10 @@ const ATTEMPTS: usize = 24;
 const FOLDS: usize = 5;
 /// After this many, a Rust function may not be analytic at the pole.
 const DOUBTFUL: usize = 4;
+/// Zeros that do not change sign are slow to find, and are sought once the radius is this share of the room.
+const STUBBORN_RADIUS: f64 = 0.1;
+/// An exponent has to be this far below the least that is allowed, so that its rounding is no singularity.
+const POWER_MARGIN: f64 = 0.01;
 
 /// What came of trying one panel across a mark.
 pub enum Bridge {
@@ -69,7 +73,7 @@ impl<R: Real> Run<'_, R> {
             };
             match outcome {
                 Bridge::Done => return Ok(radius),
-                Bridge::Hidden => end.is_stubborn = radius < room.times(0.1),
+                Bridge::Hidden => end.is_stubborn = radius < room.times(STUBBORN_RADIUS),
                 Bridge::Unresolved => failures += 1,
                 Bridge::Impossible => break,
             }
@@ -90,7 +94,8 @@ impl<R: Real> Run<'_, R> {
         for side in end.sides().filter(|_| !end.form.is_plain) {
             let cell = Cell::Near(side * radius);
             let survey = self.survey(cell, Factor::none(), end.is_stubborn)?;
-            let least = if is_numerator { R::zero() } else { -R::count(spec.order) } - R::of(0.01);
+            let least =
+                if is_numerator { R::zero() } else { -R::count(spec.order) } - R::of(POWER_MARGIN);
             let is_singular = |range: &Range<R>| {
                 range.power < least && range.smallest() > R::zero() && !range.has(fact::OPAQUE)
             };

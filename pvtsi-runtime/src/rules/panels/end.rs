@@ -1,4 +1,7 @@
 //! Approaching a mark or infinity: each time the closing panel fails, a ring is peeled off and it is tried again.
+//!
+//! The *reach* is how far the closing panel extends from the mark, or where it starts if the end is at
+//! infinity. A *ring* is what lies between two reaches, on one side of the mark or on both.
 
 use super::closing::{BEYOND_POLE, Closing};
 use super::endpoint::End;
@@ -23,6 +26,14 @@ const PATIENCE: usize = 3;
 const FAST_DECAY: f64 = 12.0;
 /// What is left of the interval may have this much work after a tail has used all of it up.
 const LAST_WORK: usize = 200_000;
+/// The ratio of a ring towards infinity, when nothing says how fast the tail falls.
+const TAIL_RING: f64 = 4.0;
+/// The same after a series at infinity has failed to converge, which a shorter step often cures.
+const UNRESOLVED_TAIL_RING: f64 = 3.0;
+/// The least ratio of a ring, so that each attempt at an exponential tail gains some ground.
+const THINNEST_RING: f64 = 1.25;
+/// A pole of order m + 1 diverges with the exponent −m. A measured one may miss that by this much.
+const ORDER_MARGIN: f64 = 0.1;
 
 impl<R: Real> Run<'_, R> {
     /// The end at a point, or at infinity if the point is, with what the compiler knows of it.
@@ -80,7 +91,10 @@ impl<R: Real> Run<'_, R> {
                 Closing::Unresolved => {
                     failures += 1;
                     (
-                        end.nearer(reach, R::of(if end.is_infinite { 3.0 } else { RING })),
+                        end.nearer(
+                            reach,
+                            R::of(if end.is_infinite { UNRESOLVED_TAIL_RING } else { RING }),
+                        ),
                         R::infinity(),
                     )
                 }
@@ -111,7 +125,10 @@ impl<R: Real> Run<'_, R> {
             };
             let inner = self.clear_ring(&end, inner);
             match self.peel(&end, inner, outer) {
-                Err(Stop::Exhausted(x)) => return Ok(self.abandon(x, bound)),
+                Err(Stop::Exhausted(x)) => {
+                    self.abandon(x, bound);
+                    return Ok(());
+                }
                 Err(Stop::Failed(Error::NotReal { .. } | Error::Overflow { .. }))
                     if descent.has_faded() =>
                 {
@@ -134,10 +151,10 @@ impl<R: Real> Run<'_, R> {
     fn ring_for(&self, end: &End<R>, survey: &Survey<R>) -> R {
         let order = R::of(survey.range.hidden_power.into());
         if !(end.is_infinite && order >= R::one() && survey.hidden.is_finite()) {
-            return R::of(if end.is_infinite { 4.0 } else { RING });
+            return R::of(if end.is_infinite { TAIL_RING } else { RING });
         }
         let folds = (survey.hidden / self.tally.negligible()).ln() + R::of(2.0);
-        (R::one() + folds / order).max(R::of(1.25)).min(R::of(RING))
+        (R::one() + folds / order).max(R::of(THINNEST_RING)).min(R::of(RING))
     }
 
     /// The inner radius of a ring, moved towards the end if it is near the pole.
@@ -178,7 +195,7 @@ impl<R: Real> Run<'_, R> {
             Error::Divergent { at }
         } else if !end.is_two_sided {
             Error::UndeclaredPole { at }
-        } else if order < R::of(0.1) - R::count(self.problem.spec.order) {
+        } else if order < R::of(ORDER_MARGIN) - R::count(self.problem.spec.order) {
             Error::PoleOrder { at }
         } else {
             Error::KinkAtPole { at }

@@ -18,6 +18,18 @@ const WIDE_PAUSE: u8 = 32;
 const EDGE: f64 = 32.0;
 /// A tail above this share of the samples is never only their noise.
 const NOISIEST: f64 = 1e-3;
+/// The nodes for each bit of precision that a smooth integrand usually takes.
+const SMOOTH_NODES: f32 = 0.36;
+/// How many more it takes for each unit of sharpness. Too few only costs a second attempt.
+const NODES_PER_SHARPNESS: f32 = 0.055;
+/// A second attempt has helped if it cut the rounding by this factor.
+const WIDE_GAIN: f64 = 4.0;
+/// Rounding up to this many times the allowed error is not worth a second attempt, which is far slower.
+const TOLERABLE_ROUNDING: f64 = 256.0;
+/// A tail this many times below the coefficients at 70% of the degree is still falling, and noise is level.
+const STILL_FALLING: f64 = 4.0;
+/// A sliver wider than this share of its panel cannot tell rounding from a feature.
+const WIDEST_SLIVER: f64 = 0.02;
 
 /// A panel's sums, and how well its series has converged.
 #[derive(Clone, Copy)]
@@ -189,7 +201,7 @@ impl<R: Real> Run<'_, R> {
     /// The index of the smallest basis that is likely to resolve an integrand of this sharpness.
     #[inline(always)]
     pub(super) fn size_for(&self, sharpness: f32) -> usize {
-        let wanted = R::BITS as f32 * (0.36 + 0.055 * sharpness);
+        let wanted = R::BITS as f32 * (SMOOTH_NODES + NODES_PER_SHARPNESS * sharpness);
         let is_too_small = |basis: &&Basis<R>| (basis.nodes.len() as f32) < wanted;
         self.bases.iter().take_while(is_too_small).count().min(self.bases.len() - 1)
     }
@@ -247,7 +259,7 @@ impl<R: Real> Run<'_, R> {
                     (is_wide, first_rounding) = (true, rounding);
                     continue;
                 }
-                if rounding.times(4.0) > first_rounding {
+                if rounding.times(WIDE_GAIN) > first_rounding {
                     self.wide_pause = WIDE_PAUSE;
                 }
                 if is_opaque && !self.holds_at_edges(panel, &mut fit, target) {
@@ -286,15 +298,15 @@ impl<R: Real> Run<'_, R> {
         } else {
             R::zero()
         };
-        let is_drowned = rounding > mass * R::epsilon().sqrt();
+        let has_lost_digits = rounding > mass * R::epsilon().sqrt();
         if R::BITS > 53
-            || rounding <= allowed.times(256.0)
-            || (rounding <= mass * phase * R::epsilon() && !is_drowned)
+            || rounding <= allowed.times(TOLERABLE_ROUNDING)
+            || (rounding <= mass * phase * R::epsilon() && !has_lost_digits)
         {
             return false;
         }
         self.wide_pause = self.wide_pause.saturating_sub(1);
-        self.wide_pause == 0 || is_drowned
+        self.wide_pause == 0 || has_lost_digits
     }
 
     /// Adds what the rounding of the nodes does to an expression that did not follow it: a Rust
@@ -364,7 +376,7 @@ impl<R: Real> Run<'_, R> {
     fn is_noise(&mut self, panel: &Panel<R>, fit: &mut Fit<R>) -> bool {
         let earlier = &self.buffers.series[0][fit.n * 7 / 10 - TAIL..][..TAIL];
         let earlier = earlier.iter().fold(R::zero(), |sum, coefficient| sum + coefficient.abs());
-        if fit.tail > fit.sums.mass.times(NOISIEST) || fit.tail.times(4.0) < earlier {
+        if fit.tail > fit.sums.mass.times(NOISIEST) || fit.tail.times(STILL_FALLING) < earlier {
             return false;
         }
         let is_rough = [0.035, 0.6].into_iter().any(|v| {
@@ -375,7 +387,7 @@ impl<R: Real> Run<'_, R> {
                 kernel: Kernel::Left,
                 ..Panel::new(Map::Linear { from: centre, width }, 0)
             };
-            width < slope.times(0.02) && {
+            width < slope.times(WIDEST_SLIVER) && {
                 let small = self.analyse(&sliver, false, false);
                 // A kink inside the sliver has a tail too, but one far below that of the whole panel.
                 small.tail / fit.sums.peak * R::count(16 * fit.n) >= fit.tail / fit.sums.mass

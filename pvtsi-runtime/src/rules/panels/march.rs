@@ -23,6 +23,16 @@ const SHORT_OF_POLE: f64 = 0.67;
 const COARSEST_FLOATS: f64 = 64.0;
 /// A search for zeros that do not change sign waits for this many refusals in a row.
 const PATIENCE: usize = 3;
+/// Within this share of a mark, an offset from any other anchor would lose three digits of what vanishes there.
+const CLOSE_TO_ANCHOR: f64 = 1e-3;
+/// A panel is widened by up to this factor if that reaches the end, to leave no sliver.
+const LAST_STRETCH: f64 = 1.2;
+/// A pole off the axis is avoided like a real one while its height is below this share of the step.
+const LOW_POLE: f64 = 0.25;
+/// A pole beyond this share of a step is too near the edge, where the moments are large.
+const NEAR_EDGE: f64 = 0.8;
+/// A panel that passes the surveyed part by only its rounding needs no new survey.
+const WITH_ROUNDING: f64 = 1.0001;
 
 /// How a march starts.
 #[derive(Clone, Copy)]
@@ -107,7 +117,7 @@ impl<R: Real> Run<'_, R> {
     fn may_leave_anchor(&self, from: R, width: R) -> bool {
         let is_close = self.frame.has_zero
             && self.frame.is_mark
-            && from.abs() < self.frame.anchor.value.abs().times(1e-3);
+            && from.abs() < self.frame.anchor.value.abs().times(CLOSE_TO_ANCHOR);
         !is_close || width < from.abs() * R::epsilon().sqrt()
     }
 
@@ -116,7 +126,7 @@ impl<R: Real> Run<'_, R> {
     #[inline(always)]
     fn next_edge(&self, from: R, end: R, width: R) -> R {
         let remaining = end - from;
-        if remaining.abs() <= width.times(1.2) {
+        if remaining.abs() <= width.times(LAST_STRETCH) {
             return end;
         }
         // Two even panels are better than a wide one and a sliver.
@@ -129,10 +139,11 @@ impl<R: Real> Run<'_, R> {
     #[inline(always)]
     pub(super) fn clear_of_pole(&self, from: R, step: R) -> R {
         let share = -(self.frame.gap.value + from) / step;
-        let is_low = self.problem.height.is_none_or(|(height, _)| height < step.abs().times(0.25));
+        let is_low =
+            self.problem.height.is_none_or(|(height, _)| height < step.abs().times(LOW_POLE));
         let is_near = self.problem.order() > 0
             && is_low
-            && share > R::of(0.8)
+            && share > R::of(NEAR_EDGE)
             && share < R::of(1.0 / SHORT_OF_POLE);
         if is_near { step * share.times(SHORT_OF_POLE) } else { step }
     }
@@ -154,7 +165,7 @@ impl<R: Real> Run<'_, R> {
                     1.0
                 }
             }
-            Some((ahead, density)) if width <= ahead.times(1.0001) => {
+            Some((ahead, density)) if width <= ahead.times(WITH_ROUNDING) => {
                 (density * width).to_f32().max(8.0)
             }
             _ => {

@@ -20,6 +20,14 @@ const SHADOW: f64 = 1.0 / 12.0;
 const POOR: f64 = 512.0;
 /// Coefficients that are lost in the noise count for this much more if they may be falling slowly.
 const SLOW_FALL: f64 = 64.0;
+/// Distances from the edges that add up to one width, but for rounding, put the pole on the panel.
+const ON_PANEL: f64 = 1.0001;
+/// The samples within this share of the width show how large the numerator is at the pole.
+const SHADOW_REACH: f64 = 0.125;
+/// Noise averages out in a coefficient, so one above this share of it still counts.
+const NOISE_SHARE: f64 = 0.25;
+/// Beyond those, a coefficient below this share of the tail is taken for noise too.
+const TAIL_SHARE: f64 = 0.6;
 
 /// A panel between two offsets from the frame's anchor.
 #[derive(Clone, Copy)]
@@ -77,7 +85,7 @@ impl<R: Real> Run<'_, R> {
     /// so the rest would only add rounding, and so would those of the few that are no larger than the tail.
     #[inline(always)]
     pub(super) fn degree(&mut self, fit: &Fit<R>) -> usize {
-        let noise = (fit.sums.noise + fit.sums.mass * R::epsilon()).times(0.25);
+        let noise = (fit.sums.noise + fit.sums.mass * R::epsilon()).times(NOISE_SHARE);
         let last = |series: &&mut [R]| {
             series.get(..fit.n)?.iter().rposition(|coefficient| coefficient.abs() > noise)
         };
@@ -87,7 +95,7 @@ impl<R: Real> Run<'_, R> {
         for series in &mut self.buffers.series {
             for coefficient in series.get_mut(clear..count).unwrap_or_default() {
                 *coefficient =
-                    coefficient.abs().if_less(fit.tail.times(0.6), R::zero(), *coefficient);
+                    coefficient.abs().if_less(fit.tail.times(TAIL_SHARE), R::zero(), *coefficient);
             }
         }
         count
@@ -252,7 +260,7 @@ impl<R: Real> Run<'_, R> {
     /// would round far less. `nearest` is its distance from the nearer edge.
     #[inline(never)]
     fn is_overshadowed(&self, panel: &Panel<R>, fit: &Fit<R>, sigma: R, nearest: R) -> bool {
-        let (nodes, reach) = (self.bases[panel.size].nodes, nearest.min(R::of(0.125)));
+        let (nodes, reach) = (self.bases[panel.size].nodes, nearest.min(R::of(SHADOW_REACH)));
         let first = nodes.partition_point(|&v| v < sigma - reach).min(fit.n - 1);
         let last = nodes.partition_point(|&v| v < sigma + reach).clamp(first + 1, fit.n);
         let samples = self.buffers.samples.iter().filter_map(|samples| samples.get(first..last));
@@ -263,7 +271,7 @@ impl<R: Real> Run<'_, R> {
     #[inline(always)]
     fn instability(&self, count: usize, gaps: [Complex<R>; 2], fit: &Fit<R>) -> Option<R> {
         let reach = gaps[0].size() + gaps[1].size();
-        if reach <= R::of(1.0001) {
+        if reach <= R::of(ON_PANEL) {
             return Some(R::one());
         }
         let rate = reach + (reach * reach - R::one()).sqrt();

@@ -18,6 +18,16 @@ const QUIET: f64 = 40.0;
 const LAST_FLOATS: f64 = 4096.0;
 /// The integral diverges unless f · distance falls at least this fast for each factor of e.
 const LEAST_DECAY: f64 = 1e-4;
+/// The power law is added once, so its error may be this many times what one panel may add.
+const SETTLED: f64 = 8.0;
+/// A power law whose error is this many times √ε of ∫|f| has lost half the digits, and counts as given up.
+const POOR_REMAINDER: f64 = 16.0;
+/// A sample has to be this many times its error for the ratio of two to give an exponent.
+const SIGNIFICANT: f64 = 4.0;
+/// Rounding that rises by this factor between two samples may be covering a divergence.
+const GROWING: f64 = 1.5;
+/// The error of a power law is taken to be at most this many times its value.
+const WORST_DOUBT: f64 = 8.0;
 
 /// The progress of graded panels towards one end.
 pub struct Descent<R> {
@@ -84,7 +94,9 @@ impl<R: Real> Run<'_, R> {
         let rest = (!is_bounded).then(|| self.remainder(end, reach, descent));
         let is_quiet = !self.problem.spec.opaque || descent.quiet >= R::of(QUIET);
         let is_settled = is_quiet
-            && rest.as_ref().is_some_and(|rest| rest.error <= self.tally.negligible().times(8.0));
+            && rest
+                .as_ref()
+                .is_some_and(|rest| rest.error <= self.tally.negligible().times(SETTLED));
         if is_settled || room < R::of(LEAST_GROWTH) {
             return self.extrapolate(end, reach, descent).map(|()| None);
         }
@@ -151,7 +163,7 @@ impl<R: Real> Run<'_, R> {
         let rest = self.remainder(end, reach, descent);
         if rest.error.is_finite() {
             self.tally.add(rest.value, rest.error, R::zero(), reach);
-            if rest.error > self.tally.sum.mass * R::epsilon().sqrt().times(16.0) {
+            if rest.error > self.tally.sum.mass * R::epsilon().sqrt().times(POOR_REMAINDER) {
                 self.abandon(end.point.value + end.side * reach, R::zero());
             }
             Ok(())
@@ -183,9 +195,9 @@ impl<R: Real> Run<'_, R> {
             .map(|steps| self.weight_at(end, end.nearer(reach, stride.times(steps).exp())));
         let [size, size_before, size_earlier] =
             [last, before, earlier].map(|[re, im]| re.abs() + im.abs());
-        if size.value <= size.error.times(4.0) {
+        if size.value <= size.error.times(SIGNIFICANT) {
             // It has sunk into its rounding, which hides nothing much unless that is growing too.
-            let is_growing = size.error > size_before.error.times(1.5)
+            let is_growing = size.error > size_before.error.times(GROWING)
                 && size.error > self.tally.sum.mass * R::epsilon().sqrt();
             let error =
                 if is_growing { R::infinity() } else { (size.value + size.error).times(8.0) };
@@ -211,7 +223,7 @@ impl<R: Real> Run<'_, R> {
         let turning = (0..2).fold(R::zero(), |sum, part| {
             sum + (before[part].value / size_before.value - last[part].value / size.value).abs()
         });
-        let doubt = R::of(8.0).min(drift + turning.times(4.0) + rounding);
+        let doubt = R::of(WORST_DOUBT).min(drift + turning.times(4.0) + rounding);
         Remainder {
             value: last.map(|part| part.value / order),
             error: size.value / order * doubt,

@@ -10,7 +10,8 @@ use crate::program::tape::{Form, Slot};
 use crate::program::{Parts, Point};
 use crate::rules::marks::Mark;
 
-/// A value with more relative error than this is computed again at twice the precision.
+/// A value with more relative error than this is computed again at twice the precision. A probe
+/// needs only a few digits, for a sign or an exponent.
 const BLURRED: f64 = 1.0 / 4096.0;
 
 /// The state of one integration.
@@ -26,7 +27,7 @@ pub(super) struct Run<'a, R: Real> {
     pub known: &'a mut [Ball<R>],
     pub buffers: Buffers<'a, R>,
     pub tally: Tally<R>,
-    /// The ends of the stretch in hand, whose zeros are no news.
+    /// The ends of the stretch in hand, whose zeros are known already.
     pub ends: [R; 2],
     /// The mark between them, while a pole on it is crossed.
     pub crossed: R,
@@ -38,7 +39,7 @@ pub(super) struct Run<'a, R: Real> {
     pub refinements: u8,
 }
 
-/// The way from one boundary to the next mark.
+/// The part of the axis from one boundary to the next mark.
 pub struct Leg<R> {
     pub from: Point<R>,
     /// How far a panel across a pole already reaches beyond `from`.

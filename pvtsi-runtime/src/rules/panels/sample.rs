@@ -366,6 +366,9 @@ impl<R: Real> Run<'_, R> {
     }
 }
 
+/// The expression as a function of the offset.
+type Sampler<'a, R> = dyn FnMut(R) -> Parts<Ball<R>> + 'a;
+
 /// Runs the tape node by node: with the prologue's results if they are given, and otherwise wide.
 #[inline(never)]
 fn interpret<R: Real>(
@@ -384,7 +387,7 @@ fn interpret<R: Real>(
             }
         }
     };
-    let wide = |frame: &Frame<R>, work: &mut dyn FnMut(&mut dyn FnMut(R) -> Parts<Ball<R>>)| {
+    let wide = |frame: &Frame<R>, work: &mut dyn FnMut(&mut Sampler<R>)| {
         with_wide_inputs(problem, frame, &mut |inputs| {
             let Form { body, parts, .. } = frame.form;
             with_scratch(body.temps.into(), inputs.offset, &mut |temps| {

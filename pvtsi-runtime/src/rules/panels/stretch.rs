@@ -22,6 +22,10 @@ pub const UNIT_REACH: f64 = 6.5;
 const WORK_PER_MARK: usize = 4096;
 /// The scale of a wide integrand is searched for in this many steps of a factor of eight.
 const SCALE_STEPS: usize = 48;
+/// A numerator that falls below this share in one such step has shown its scale already.
+const DECAYED: f64 = 1e-2;
+/// The expression is still one power while its ratio over a step stays within these factors of the first.
+const SAME_POWER: [f64; 2] = [0.8, 1.25];
 
 /// One end of a stretch.
 #[derive(Clone, Copy)]
@@ -92,7 +96,8 @@ impl<R: Real> Run<'_, R> {
                     Err(Stop::Exhausted(x)) => {
                         self.tally.restore(saved);
                         let bound = self.bound_from(&left, marks.limits[1]);
-                        return Ok(self.abandon(x, bound));
+                        self.abandon(x, bound);
+                        return Ok(());
                     }
                     Err(Stop::Failed(why)) => return Err(why),
                 }
@@ -200,14 +205,15 @@ impl<R: Real> Run<'_, R> {
         };
         let (mut offset, mut last) = (least, size(least));
         let first_ratio = last / size(least.times(0.125));
-        if !(first_ratio > R::of(1e-2) || !self.problem.layout.is_numerator) {
+        let persists = first_ratio > R::of(DECAYED);
+        if self.problem.layout.is_numerator && !persists {
             return least;
         }
         for _ in 0..SCALE_STEPS {
             let next = size(offset.times(8.0));
             let change = next / last / first_ratio;
             let range = self.range(Cell::Near(offset.times(8.0)), &[]);
-            if !(change > R::of(0.8) && change < R::of(1.25))
+            if !(change > R::of(SAME_POWER[0]) && change < R::of(SAME_POWER[1]))
                 || range.hides()
                 || range.sharpness > FOLLOWED / 4.0
             {
@@ -269,7 +275,8 @@ impl<R: Real> Run<'_, R> {
         if self.problem.spec.opaque && !self.is_wary {
             // A Rust function may be singular at any mark, so it gets one chance to show that it is not.
             if ends[0].is_none() && ends[1].is_none() && self.try_regular(from, to)? {
-                return Ok(self.allow_for_marks(a, b, mass));
+                self.allow_for_marks(a, b, mass);
+                return Ok(());
             }
             self.is_wary = true;
             ends = [self.singular_end(a, side), self.singular_end(b, -side)];
@@ -289,7 +296,8 @@ impl<R: Real> Run<'_, R> {
                 self.approach(second, middle)?;
             }
         }
-        Ok(self.allow_for_marks(a, b, mass))
+        self.allow_for_marks(a, b, mass);
+        Ok(())
     }
 
     /// Allows for the rounding of marks that were computed, given ∫|f| before their stretch.

@@ -11,6 +11,10 @@ use crate::range::{Range, crest, fact};
 
 /// How many arguments of one cell may have their ranges replaced by what samples show.
 const MAX_MEASURED: usize = 3;
+/// A tail that holds the pole has its bound multiplied by this, for the part beyond the pole.
+const POLE_IN_TAIL: f64 = 1e3;
+/// An exponent within this many ε of zero is zero, where the integral diverges.
+pub const ZERO_ORDER: f64 = 16.0;
 
 /// A part of the axis, in offsets from the frame's anchor.
 #[derive(Clone, Copy)]
@@ -359,7 +363,7 @@ impl<R: Real> Run<'_, R> {
                 };
                 let measure = if m > 0 && ahead.is_zero() {
                     // The pole is in the cell. It is bounded as in a finite one, with the decay ignored.
-                    self.pole_measure(gap + reach, -gap, gap.abs(), height) * R::of(1e3)
+                    self.pole_measure(gap + reach, -gap, gap.abs(), height) * R::of(POLE_IN_TAIL)
                 } else {
                     over_pole(reach.abs(), ahead)
                 };
@@ -394,7 +398,7 @@ impl<R: Real> Run<'_, R> {
 /// A bound on ∫ s^(order − 1) ℓ^logs ds over (0, 1].
 #[inline(always)]
 fn profile<R: Real>(order: R, logs: f32) -> R {
-    if order <= R::epsilon().times(16.0) {
+    if order <= R::epsilon().times(ZERO_ORDER) {
         R::infinity()
     } else if logs <= 0.0 {
         R::one() / order

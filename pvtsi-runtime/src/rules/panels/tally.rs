@@ -13,6 +13,14 @@ const OPAQUE_WORK: usize = 4;
 const SHARES: usize = 32;
 /// With no tolerance, an error of this share of ε times ∫|f| does not matter.
 const INVISIBLE: f64 = 1.0 / 8.0;
+/// An error of this many of the smallest floats never matters, so that a zero integrand ends.
+const UNDERFLOWS: f64 = 64.0;
+/// An error of up to this many ε of the largest sample can be a zero integrand's own rounding.
+const ZERO_ROUNDINGS: f64 = 1e3;
+/// With no tolerance, an answer is refused unless it keeps two digits.
+const WORST_ERROR: f64 = 0.01;
+/// If a part was given up, the relative error has to be this share of √ε: more than half the digits.
+const WORST_ABANDONED: f64 = 0.05;
 
 /// What has been added up. It is copied to undo a stretch.
 #[derive(Clone, Copy)]
@@ -104,7 +112,7 @@ impl<R: Real> Tally<R> {
     #[inline(always)]
     fn update(&mut self) {
         let invisible = self.sum.mass.min(self.sum.natural) * R::epsilon().times(INVISIBLE);
-        self.negligible = invisible.max(R::tiny().times(64.0));
+        self.negligible = invisible.max(R::tiny().times(UNDERFLOWS));
         if let Some(slack) = self.slack {
             let left = slack.at(self.sum.mass.min(self.sum.natural)) - self.sum.error;
             self.negligible = self.negligible.max(left / R::count(SHARES + self.sum.panels / 2));
@@ -181,15 +189,17 @@ impl<R: Real> Tally<R> {
         integral.error = integral.error + magnitude * R::epsilon();
         // An integrand that is zero up to its own rounding has the value zero.
         let is_all_rounding = self.sum.mass <= self.sum.error
-            && self.sum.error <= self.peak * R::epsilon().times(1e3);
+            && self.sum.error <= self.peak * R::epsilon().times(ZERO_ROUNDINGS);
         let scale = magnitude.max(self.sum.natural);
-        let keeps_digits =
-            integral.error <= scale.times(0.01) + R::tiny() / R::epsilon() || is_all_rounding;
+        let keeps_digits = integral.error <= scale.times(WORST_ERROR) + R::tiny() / R::epsilon()
+            || is_all_rounding;
         match (problem.tolerance.map(|tolerance| tolerance.at(magnitude)), self.abandoned) {
             (Some(wanted), _) if integral.error <= wanted => Ok(integral),
             (None, None) if keeps_digits => Ok(integral),
             // What was given up may be small enough to leave an answer, though it is not rounding.
-            (None, Some(_)) if integral.error <= magnitude * R::epsilon().sqrt().times(0.05) => {
+            (None, Some(_))
+                if integral.error <= magnitude * R::epsilon().sqrt().times(WORST_ABANDONED) =>
+            {
                 Ok(integral)
             }
             (_, Some(at)) => Err(Error::NotConverged { at, best: integral.rounded() }),

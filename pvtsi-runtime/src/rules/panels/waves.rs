@@ -8,7 +8,7 @@ use super::endpoint::End;
 use super::frame::Position;
 use super::march::Course;
 use super::sample::Taper;
-use super::survey::{Cell, Factor};
+use super::survey::{Cell, Factor, ZERO_ORDER};
 use super::{Outcome, Run};
 use crate::number::Real;
 use crate::program::Wave;
@@ -27,6 +27,8 @@ const RADIANS_PER_NODE: f64 = 0.62;
 const STEADY_AMPLITUDE: f32 = 2.5;
 /// A phase that spreads more than this about its leading power may yet stand still.
 const STEADY_PHASE: f32 = 1.3;
+/// The phase, about 2π, before which the components cancel and are better left together.
+const FIRST_PERIOD: f64 = 6.0;
 
 /// How a component of the tail behaves beyond some reach.
 enum Behaviour<R> {
@@ -55,8 +57,7 @@ impl<R: Real> Run<'_, R> {
                 Behaviour::Steady => {}
             }
         }
-        // Before the first period is over, the components cancel.
-        if fastest < R::of(6.0) {
+        if fastest < R::of(FIRST_PERIOD) {
             return Ok(false);
         }
         let at = |reach: R| Position { point: end.point, offset: end.side * reach };
@@ -114,8 +115,8 @@ impl<R: Real> Run<'_, R> {
         }
         // Each half period adds about the amplitude over the frequency, which has to tend to zero.
         let order = amplitude.power + self.added_order(cell) - phase.power;
-        if order > R::epsilon().times(16.0)
-            || (order > R::epsilon().times(-16.0) && amplitude.logs < 0.0)
+        if order > R::epsilon().times(ZERO_ORDER)
+            || (order > R::epsilon().times(-ZERO_ORDER) && amplitude.logs < 0.0)
         {
             Ok(Behaviour::Oscillating { phase: phase.smallest(), power: -phase.power })
         } else if amplitude.smallest() > R::zero() {

@@ -18,6 +18,16 @@ const SAME_POINT: f64 = 16.0;
 const DESCENT: f64 = 8.0;
 /// How many such samples there are at most.
 const DESCENTS: usize = 14;
+/// A sample has to be this many times its error to give an exponent to within [`POWER_MARGIN`].
+const SIGNIFICANT: f64 = 1e3;
+/// A measured exponent this near a multiple of a half is that multiple.
+const POWER_MARGIN: f64 = 0.02;
+/// The shorter part of the golden section, which also keeps a sample out of step with any period.
+const GOLDEN: f64 = 0.382;
+/// An argument is slow if it leaves the chord between two samples by no more than this share.
+const STRAIGHT: f64 = 0.125;
+/// A bracket whose ends are within this factor of its least value has the bottom of a dip in view.
+const FLAT_BOTTOM: f64 = 1.5;
 
 /// The critical argument of one step.
 #[derive(Clone, Copy)]
@@ -113,7 +123,7 @@ impl<R: Real> Run<'_, R> {
         let (mut values, mut offset, mut count) = ([R::zero(); DESCENTS], start, 0);
         while count < DESCENTS {
             let Ball { value, error } = self.argument_at(argument, offset);
-            if !(error.times(1e3) < value.abs() && value.is_finite()) {
+            if !(error.times(SIGNIFICANT) < value.abs() && value.is_finite()) {
                 break;
             }
             (values[count], offset, count) = (value, offset * inward, count + 1);
@@ -121,7 +131,7 @@ impl<R: Real> Run<'_, R> {
         let [.., outer, inner] = values[..count] else { return None };
         let measured = (outer / inner).ln() / R::of(DESCENT).ln();
         let power = (measured.times(2.0) + R::of(0.5)).floor().times(0.5);
-        if !((measured - power).abs() < R::of(0.02)) {
+        if !((measured - power).abs() < R::of(POWER_MARGIN)) {
             return None;
         }
         let (mut bounds, mut scale) = ([R::infinity(), -R::infinity()], R::count(STEPS).pow(power));
@@ -137,9 +147,9 @@ impl<R: Real> Run<'_, R> {
         let Cell::Between(a, b) = cell else { return true };
         let step = (b - a) / R::count(STEPS);
         [2.0, 7.0, 12.0].into_iter().all(|j| {
-            let [left, inner, right] = [j, j + 0.382, j + 1.0]
+            let [left, inner, right] = [j, j + GOLDEN, j + 1.0]
                 .map(|j| self.argument_at(argument, a + step.times(j)).value);
-            (inner - left.times(0.618) - right.times(0.382)).abs() <= inner.abs().times(0.125)
+            (inner - left.times(0.618) - right.times(GOLDEN)).abs() <= inner.abs().times(STRAIGHT)
         })
     }
 
@@ -211,9 +221,8 @@ impl<R: Real> Run<'_, R> {
         let mut outer = rim;
         for _ in 0..2 * R::BITS + 32 {
             let far = usize::from(ends[1] - best > best - ends[0]);
-            let x = best + (ends[far] - best).times(0.382);
-            // The bottom is in view once the whole bracket is about as low.
-            if x == best || least.is_zero() || outer[0].max(outer[1]) <= least.times(1.5) {
+            let x = best + (ends[far] - best).times(GOLDEN);
+            if x == best || least.is_zero() || outer[0].max(outer[1]) <= least.times(FLAT_BOTTOM) {
                 break;
             }
             let value = self.argument_on(argument, x).abs();
@@ -223,7 +232,7 @@ impl<R: Real> Run<'_, R> {
                 (ends[far], outer[far]) = (x, value);
             }
         }
-        let is_root = !least.is_zero() && outer[0].max(outer[1]) > least.times(1.5);
+        let is_root = !least.is_zero() && outer[0].max(outer[1]) > least.times(FLAT_BOTTOM);
         let point = if is_root { rounded_point(best) } else { Point::exact(best) };
         (least <= rim[0].max(rim[1]).times(DEEP)).then_some(point)
     }

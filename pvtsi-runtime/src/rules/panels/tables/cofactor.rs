@@ -21,6 +21,8 @@ const LOPSIDED: f64 = 16.0;
 const LOPSIDED_AT_POLE: f64 = 128.0;
 /// The terms of a sum by parts may be this many times larger than ∫|f|.
 const BY_PARTS: f64 = 256.0;
+/// A cofactor that is sharper than this starts on a larger panel.
+const SMOOTH: f32 = 1.4;
 
 /// The poles that are divided out of a panel's series. Places run from −1 to 1 over the panel.
 struct Division<R> {
@@ -80,7 +82,7 @@ impl<R: Real> Run<'_, R> {
         let is_bounded = survey.range.largest().is_finite() && survey.range.sharpness.is_finite();
         // Sampling again would cost more than some nodes too many.
         let sharpness = survey.range.sharpness;
-        let size = self.size_for(if sharpness > 1.4 { sharpness.max(8.0) } else { sharpness });
+        let size = self.size_for(if sharpness > SMOOTH { sharpness.max(8.0) } else { sharpness });
         (survey.is_clear && is_bounded).then_some((size, survey.hidden))
     }
 

@@ -18,6 +18,8 @@ const NEAR: f64 = 1.0 / 3.0;
 const NEAREST: usize = 15;
 /// The distances, in widths, from which 3 and 6 terms of the series reach `f64`'s rounding.
 const TIERS: [f64; 2] = [40.0, 6.0];
+/// A gap has to be this many times its own uncertainty for a first-order bound to hold.
+const CLEAR_GAP: f64 = 4.0;
 
 /// A sum, with the size of its terms and what the rounding of the knots may add.
 #[derive(Clone, Copy)]
@@ -108,7 +110,7 @@ impl<R: Real> Chunk<R> {
             }
             from = to;
         }
-        total.slip = total.slip * self.slip.times(4.0);
+        total.slip = total.slip * self.slip.times(CLEAR_GAP);
         if order > 1 {
             self.by_parts(&mut total, t, order, kind);
         }
@@ -243,7 +245,7 @@ impl<R: Real> Chunk<R> {
                 };
                 if !self.slip.is_zero() && !width.is_zero() {
                     total.slip = total.slip
-                        + (piece.swing / width + moved) * weight.abs() * self.slip.times(4.0);
+                        + (piece.swing / width + moved) * weight.abs() * self.slip.times(CLEAR_GAP);
                 }
             };
             if is_continuous {
@@ -265,7 +267,7 @@ impl<R: Real> Chunk<R> {
             let gap = self.xs[..=self.pieces]
                 .iter()
                 .fold(R::infinity(), |gap, &x| gap.min((x - t).abs()));
-            let blur = if gap > self.slip.times(4.0) { self.slip / gap } else { R::nan() };
+            let blur = if gap > self.slip.times(CLEAR_GAP) { self.slip / gap } else { R::nan() };
             total.slip = total.slip + total.size * blur;
         }
     }

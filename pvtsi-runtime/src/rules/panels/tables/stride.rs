@@ -19,6 +19,10 @@ const GROWTH: [f64; 2] = [4.0, 0.3];
 const CLEARANCE: f64 = 0.1;
 /// Each panel is sure of this much work.
 const WORK: usize = 4096;
+/// A panel is widened by up to this factor if that reaches the end, to leave no sliver.
+const LAST_STRETCH: f64 = 1.25;
+/// An edge moves back to a knot only if the panel keeps this share of its width.
+const SHORTEST_SHARE: f64 = 0.25;
 
 impl<R: Real> State<'_, R> {
     /// Each lookup's knots and cofactor.
@@ -63,8 +67,11 @@ impl<R: Real> State<'_, R> {
         let mut chunk = Chunk::new();
         while leg.from.value < end {
             let from = leg.from.value;
-            let to =
-                if end - from <= width.times(1.25) { end } else { edge(line, from, from + width) };
+            let to = if end - from <= width.times(LAST_STRETCH) {
+                end
+            } else {
+                edge(line, from, from + width)
+            };
             let to = if to == goal.value { goal } else { Point::exact(to) };
             let is_limit = to.value == goal.value && leg.after.is_none();
             // For m = 1 the two sides of a mark cancel only a logarithm.
@@ -135,5 +142,5 @@ fn knot_before<R: Real>(line: &Line<R>, x: R) -> R {
 /// Where a panel ends that should reach about as far as `to`: on a knot, if there is one nearby.
 fn edge<R: Real>(line: &Line<R>, from: R, to: R) -> R {
     let knot = knot_before(line, to);
-    if knot - from > (to - from).times(0.25) { knot } else { to }
+    if knot - from > (to - from).times(SHORTEST_SHARE) { knot } else { to }
 }
