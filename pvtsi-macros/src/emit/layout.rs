@@ -138,6 +138,15 @@ impl<'d> Writer<'_, 'd> {
         Some(format!("&rt::Lookups {{ items: &{items}, rest: {rest} }}"))
     }
 
+    /// The statements that fill `known`, which the first pass runs in place of a tape.
+    fn prologue(&self, tapes: &Tapes<'d>) -> TokenStream {
+        let (nodes, slots): (Vec<_>, Vec<_>) =
+            tapes.results.iter().map(|&(node, slot)| (node, Literal::usize_unsuffixed(slot))).unzip();
+        let code = Code::scalar(&nodes, self.plan.options.precision);
+        let (statements, values) = (code.statements(), nodes.iter().map(|&node| code.result(node)));
+        quote!(#statements #(known[#slots] = #values;)*)
+    }
+
     fn form(&mut self, form: &Form<'d>) -> String {
         let (precision, functions) =
             (self.plan.options.precision, self.plan.problem.captures.functions.items.len());
@@ -152,15 +161,9 @@ impl<'d> Writer<'_, 'd> {
             let code = Code::body(&parts, precision);
             let (statements, result) = (code.statements(), code.parts(parts.iter().copied()));
             self.bodies.push(quote!(#statements #result));
-            let (nodes, slots): (Vec<_>, Vec<_>) = tapes
-                .results
-                .iter()
-                .map(|&(node, slot)| (node, Literal::usize_unsuffixed(slot)))
-                .unzip();
-            let code = Code::scalar(&nodes, precision);
-            let (statements, values) =
-                (code.statements(), nodes.iter().map(|&node| code.result(node)));
-            self.prologues.push(quote!(#statements #(known[#slots] = #values;)*));
+            if self.plan.forms.is_express {
+                self.prologues.push(self.prologue(&tapes));
+            }
             self.bodies.len() - 1
         });
         let parts = list(form.parts.iter().map(|&part| tapes.slot(part, true)));
