@@ -140,8 +140,11 @@ impl<'d> Writer<'_, 'd> {
 
     /// The statements that fill `known`, which the first pass runs in place of a tape.
     fn prologue(&self, tapes: &Tapes<'d>) -> TokenStream {
-        let (nodes, slots): (Vec<_>, Vec<_>) =
-            tapes.results.iter().map(|&(node, slot)| (node, Literal::usize_unsuffixed(slot))).unzip();
+        let (nodes, slots): (Vec<_>, Vec<_>) = tapes
+            .results
+            .iter()
+            .map(|&(node, slot)| (node, Literal::usize_unsuffixed(slot)))
+            .unzip();
         let code = Code::scalar(&nodes, self.plan.options.precision);
         let (statements, values) = (code.statements(), nodes.iter().map(|&node| code.result(node)));
         quote!(#statements #(known[#slots] = #values;)*)

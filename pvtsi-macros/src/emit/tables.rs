@@ -29,9 +29,11 @@ pub fn implementations(target: &Target, tables: &Tables, precision: Precision) -
     });
     let checked = (!tables.checked.is_empty()).then(|| {
         let levels = tokens(&list(tables.checked.iter().map(|level| grid(level, precision, true))));
+        let needs_glance = tables.needs_glance();
         quote! {
             impl #generics rt::CheckedGrids<#count> for #name {
                 const LEVELS: &'static [rt::Grid<Real, #count, #count>] = &#levels;
+                const NEEDS_GLANCE: bool = #needs_glance;
             }
         }
     });

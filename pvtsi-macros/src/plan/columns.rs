@@ -64,6 +64,17 @@ pub fn is_transparent(roots: &[Expr]) -> bool {
     Expr::closure(roots).into_iter().filter(|node| node.varies()).all(is_mild)
 }
 
+/// Whether `roots` are such polynomials in the columns and in functions of x alone, which a glance can bound.
+pub fn is_separable(roots: &[Expr]) -> bool {
+    let other = |node: &Expr| node.varies() && !is_mild(*node);
+    let arguments = Expr::closure(roots)
+        .into_iter()
+        .filter(other)
+        .flat_map(|node| node.args().into_iter().skip(usize::from(node.op() == Op::Div)));
+    let is_column = |node: Expr| matches!(node.op(), Op::Input(Input::Column(_)));
+    !Expr::closure(&arguments.collect::<Vec<_>>()).into_iter().any(is_column)
+}
+
 /// Whether a step keeps a polynomial a polynomial of low degree.
 pub fn is_mild(node: Expr) -> bool {
     match node.op() {

@@ -91,7 +91,10 @@ impl<'d> Tables<'d> {
         let steps = 2.0 * window(self.precision, exponent, None) * f64::from(self.precision.bits())
             / CHECKED_STEP;
         let n = (steps as usize).next_multiple_of(2 * BLOCK);
-        if !(columns::is_transparent(&self.rest) && self.hides_nothing()) {
+        // With no column to load, a panel's fewer nodes are the faster way.
+        let is_suited = columns::is_transparent(&self.rest)
+            || (!self.columns.is_empty() && columns::is_separable(&self.rest));
+        if !(is_suited && self.hides_nothing()) {
             return;
         }
         let grids = [n, (7 * n / 3).next_multiple_of(2 * BLOCK)].map(|n| self.grid(psi, n));
@@ -99,6 +102,11 @@ impl<'d> Tables<'d> {
         if grids.iter().flat_map(|grid| grid.nodes.as_flattened()).flatten().all(is_sound) {
             self.checked = grids.into();
         }
+    }
+
+    /// Whether only the captures can tell if the rest hides something from the grids.
+    pub fn needs_glance(&self) -> bool {
+        !columns::is_transparent(&self.rest)
     }
 
     fn is_finite(&self, node: &Node) -> bool {

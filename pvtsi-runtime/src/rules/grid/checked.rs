@@ -2,17 +2,24 @@
 //!
 //! The even and the odd nodes are two rules of their own. The result stands only if they agree to
 //! rounding, the outermost terms are negligible, and the rounding is no worse than the general rule's.
-//! Otherwise the general rule takes over. The compiler has made sure that nothing can hide between the nodes.
+//! Otherwise the general rule takes over. The compiler has made sure that nothing in the columns can hide
+//! between the nodes, and a glance does the same for the rest.
 
 use super::fixed::lanes;
 use super::{BLOCK, Frame, Grid, Pole, Tabulated, in_units, reciprocals};
 use crate::number::{Ball, Number, Real, Scalar, Task, Vector};
 use crate::program::{Integral, Parts, Series, Site};
+use crate::range::{FOLLOWED, Glance};
+
+/// A rest that would take more Chebyshev nodes than this is too much for the grids.
+const MOST_NODES: f32 = 40.0;
 
 /// A kernel with tables for `integrate`.
 pub trait CheckedGrids<const COLUMNS: usize>: Tabulated<COLUMNS> {
     /// Ever finer grids. Each has whole blocks only.
     const LEVELS: &'static [Grid<Self::Real, COLUMNS, COLUMNS>];
+    /// Whether the rest is more than a polynomial.
+    const NEEDS_GLANCE: bool;
 }
 
 /// The integral, if the grids can vouch for it.
@@ -51,7 +58,7 @@ impl<P: CheckedGrids<K>, const K: usize> Task<P::Real> for Checked<'_, P, K> {
         let nearness = if m == 0 { P::Real::one() } else { pole.before.min(pole.after).abs() };
         // The search is a long chain, which can run beside the work at the pole.
         let first_shift = P::LEVELS.first()?.shift_for(&pole);
-        if !(nearness > u.sqrt() && t.is_finite()) {
+        if !(nearness > u.sqrt() && t.is_finite()) || (P::NEEDS_GLANCE && !self.is_smooth(&frame)) {
             return None;
         }
         let (taylor, series) = if m > 0 && pole.is_inside() {
@@ -113,6 +120,21 @@ impl<P: CheckedGrids<K>, const K: usize> Task<P::Real> for Checked<'_, P, K> {
 }
 
 impl<P: CheckedGrids<K>, const K: usize> Checked<'_, P, K> {
+    /// Whether the rest has no singularity or narrow feature. It is a polynomial in the columns, so their values do not matter.
+    #[inline(always)]
+    fn is_smooth(&self, frame: &Frame<Ball<P::Real>>) -> bool {
+        let (zero, one, length) = (P::Real::zero(), P::Real::one(), frame.length.value);
+        let site = Site {
+            x: Glance::variable(frame.limits[0].value, frame.limits[1].value, 0),
+            from_start: Glance::variable(zero, length, 0),
+            from_end: Glance::variable(-length, zero, 0),
+        };
+        let [re, im] =
+            self.0.tabulated(Ball::given(self.1))(site, [Glance::variable(one, one, 0); K]);
+        let rest = if P::SPEC.parts == 2 { re.beside(im) } else { re };
+        rest.sharpness <= FOLLOWED && rest.nodes <= MOST_NODES && rest.low <= rest.high
+    }
+
     #[inline(always)]
     fn pass<V: Vector<Real = P::Real>>(
         &self,

@@ -33,6 +33,8 @@ const TOO_LONG: f32 = 1.1;
 const NEAR_SHARE: f64 = 1.0 / 7.0;
 /// A panel at infinity starts this many times farther out than the pole.
 const BEYOND_POLE: f64 = 1.4;
+/// A bound of this many of the least floats is what a product with zero comes to.
+const VANISHED: f64 = 1024.0;
 /// For each m, the rounding that is usual, in units of ε times the size of the result or of the pole's own part.
 const USUAL: [f64; 5] = [2e3, 3e3, 6e4, 2e6, 6e7];
 
@@ -355,6 +357,16 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
         for term in terms {
             let glance = self.glance(0, term.form, edges[0], Glance::variable(width, width, 2));
             let power = self.power_of(term.form)?;
+            // A term such as ln(1) times the rest is zero only at run time.
+            if glance.largest() * (R::one() + width.abs()) <= R::tiny().times(VANISHED)
+                && power.value.is_zero()
+                && self.problem.spec.order == 0
+                && term.logs == 0
+                && !self.problem.spec.opaque
+            {
+                self.error = self.error + R::tiny().times(VANISHED);
+                continue;
+            }
             let is_usable =
                 power.value > R::of(-0.9) && glance.halves >= 0 && glance.halves % 2 == 0;
             let next = match self.reject(glance, false, edges, width) {

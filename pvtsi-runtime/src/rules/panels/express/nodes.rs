@@ -130,10 +130,14 @@ impl<R: Real, const PARTS: usize> Work<'_, R, PARTS> {
                 factor = (if is_squared { offset + offset } else { offset }).abs() / v;
             }
             let gap = offset + zero.lift(gap);
-            if let (Some(depth), 2) = (depth.map(|depth| zero.lift(depth)), PARTS) {
+            if let (Some(depth), 2) = (depth, PARTS) {
+                let depth = zero.lift(depth);
                 let inverse = one / gap.mul_add(gap, depth * depth);
                 let (re, im) = (gap * inverse, depth * inverse);
-                let mut value = [0, PARTS - 1].map(|part| zero.load(&self.room.samples[part][j..]));
+                let mut value = [
+                    zero.load(&self.room.samples[0][j..]),
+                    zero.load(&self.room.samples[PARTS - 1][j..]),
+                ];
                 let mut error = zero.load(&self.room.series[0][j..]);
                 for _ in 0..m {
                     value = [value[0] * re - value[1] * im, value[0].mul_add(im, value[1] * re)];
@@ -194,10 +198,9 @@ impl<R: Real, const PARTS: usize> Work<'_, R, PARTS> {
                 ([zero; 2], zero, zero.lift(samples[n / 2 % samples.len()]));
             for j in vectors::<V>(n) {
                 let sample = zero.load(&samples[j..]);
-                ends = [0, 1].map(
-                    #[inline(always)]
-                    |end| sample.mul_add(zero.load(&basis.edges[end * n + j..]), ends[end]),
-                );
+                for (end, sum) in ends.iter_mut().enumerate() {
+                    *sum = sample.mul_add(zero.load(&basis.edges[end * n + j..]), *sum);
+                }
                 spread = spread + (sample - middle).abs();
             }
             variation = variation + spread.sum();

@@ -125,26 +125,28 @@ impl<R: Real, const PARTS: usize> Work<'_, R, PARTS> {
             );
         }
         let [plain, pole, top, bottom] = [plain.sum(), pole.sum(), top.sum(), bottom.sum()];
-        let (is_outside, most) = (distance < R::zero(), pole.abs() / R::count(2 * n));
+        let (is_outside, scale) = (distance < R::zero(), R::count(2 * n));
+        // Beyond a few of the nodes' gaps from the edge, the plain sum has the size of the pole's integral.
+        let is_clear = distance * scale * scale < R::of(-16.0);
         let halves =
             if let Shape::Roots { halves, .. } = self.plan.shape { halves } else { [0; 2] };
-        // The error of the plain sum is `top` times a factor that is at most `most` for a pole outside.
-        let (exact, factor, mut error) = if is_outside
-            && top.abs() <= (sizes.mass * R::epsilon() + sizes.tail) * R::count(2 * n)
-        {
-            (pole, R::zero(), top.abs() * most)
-        } else {
-            let exact = PoleIntegrals::new(gaps.map(Complex::real), halves, true).next().0;
-            let factor = (exact - pole) / bottom;
-            let doubt =
-                ((exact.abs() + pole.abs()).times(4.0) + R::one()) * R::epsilon() / bottom.abs();
-            let (factor, doubt) = if is_outside {
-                (factor.max(-most).min(most), (most + most).min(doubt))
+        // The plain sum errs by `top` times a factor. For a pole outside, that is at most its integral over 2n.
+        let (exact, factor, mut error) =
+            if is_clear && top.abs() <= (sizes.mass * R::epsilon() + sizes.tail) * scale {
+                (pole, R::zero(), (top * pole).abs() / scale)
             } else {
-                (factor, doubt)
+                let exact = PoleIntegrals::new(gaps.map(Complex::real), halves, true).next().0;
+                let factor = (exact - pole) / bottom;
+                let doubt = ((exact.abs() + pole.abs()).times(4.0) + R::one()) * R::epsilon()
+                    / bottom.abs();
+                let (factor, doubt) = if is_outside {
+                    let most = exact.abs().max(pole.abs()).times(1.25) / scale;
+                    (factor.max(-most).min(most), (most + most).min(doubt))
+                } else {
+                    (factor, doubt)
+                };
+                (exact, factor, top.abs() * doubt)
             };
-            (exact, factor, top.abs() * doubt)
-        };
         let (mut rounding, own) = (zero, zero.lift(R::epsilon()));
         for (j, &reciprocal) in vectors::<V>(n).zip(&reciprocals) {
             let weight =
