@@ -1,7 +1,9 @@
 //! One expression that the panels evaluate.
 
-use pvtsi_expr::{Expr, Input, Op};
+use pvtsi_expr::{Expr, Op};
 use pvtsi_runtime::__private::{Family, Function};
+
+use super::columns;
 
 /// An expression in terms of an offset.
 pub struct Form<'d> {

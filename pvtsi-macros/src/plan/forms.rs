@@ -5,7 +5,7 @@ use pvtsi_runtime::__private::{Family, Function};
 
 use super::form::{Form, any_varying};
 use super::knots::{self, Lookups};
-use super::{Limit, Problem, columns, probe};
+use super::{Limit, Problem, probe};
 use crate::options::Options;
 
 /// With more operations than this, the pass that removes cancellation would be slow to run.
