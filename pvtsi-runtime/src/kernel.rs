@@ -7,7 +7,7 @@ use num_complex::Complex;
 use crate::number::Real;
 use crate::program::error::{Error, Estimate};
 use crate::program::{Integral, Program};
-use crate::rules::{self, paper};
+use crate::rules::{self, paper, sweep};
 
 /// Names a compiled integrand in signatures, as in `-> Kernel<impl Integrand>`.
 ///
@@ -62,13 +62,16 @@ impl<I: Program> Kernel<I> {
 
     /// Writes [`eval`](Self::eval) of each pole to `values`, sharing work among them.
     ///
+    /// Without the option `n`, a long sweep fits the integral as a function of `t`. Each value then
+    /// has the accuracy of [`integrate`](Self::integrate), but its last digits may differ.
+    ///
     /// # Errors
     ///
     /// If the lengths differ. `values` is then unchanged.
     #[inline]
     pub fn eval_into(&self, poles: &[I::Float], values: &mut [I::Value]) -> Result<(), Error> {
         same_length(poles.len(), values.len())?;
-        self.0.eval_many(poles, values);
+        sweep::eval(&self.0, poles, values);
         Ok(())
     }
 
@@ -82,13 +85,8 @@ impl<I: Program> Kernel<I> {
     where
         I: Sync,
     {
-        use rayon::prelude::*;
-
         same_length(poles.len(), values.len())?;
-        // Several chunks a thread even out adaptive work, and long ones repay a batch's set-up.
-        let chunk = poles.len().div_ceil(8 * rayon::current_num_threads()).clamp(1, 4096);
-        let chunks = poles.par_chunks(chunk).zip(values.par_chunks_mut(chunk));
-        chunks.for_each(|(poles, values)| self.0.eval_many(poles, values));
+        sweep::par_eval(&self.0, poles, values);
         Ok(())
     }
 
@@ -117,6 +115,8 @@ impl<I: Program> Kernel<I> {
 
     /// Writes the value of [`cauchy`](Self::cauchy) at each pole to `values`, or NaN where it fails.
     ///
+    /// Consecutive poles with the same imaginary part share work, as in [`eval_into`](Self::eval_into).
+    ///
     /// # Errors
     ///
     /// If the lengths differ, or the kernel has no `cauchy`. `values` is then unchanged.
@@ -128,11 +128,7 @@ impl<I: Program> Kernel<I> {
     ) -> Result<(), Error> {
         same_length(poles.len(), values.len())?;
         rules::check_cauchy(&I::SPEC)?;
-        for (z, value) in poles.iter().zip(values) {
-            let integral = rules::cauchy(&self.0, [&z.re, &z.im].map(I::Real::import));
-            let [re, im] = integral.map_or([I::Real::nan(); 2], |integral| integral.value);
-            *value = Complex::new(re.export(), im.export());
-        }
+        sweep::cauchy(&self.0, poles, values);
         Ok(())
     }
 

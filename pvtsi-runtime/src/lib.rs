@@ -34,5 +34,6 @@ pub mod __private {
     pub use crate::rules::grid::*;
     pub use crate::rules::panels::instantiate;
     pub use crate::rules::paper::{MAX_NODES, paper_eval, single_lane_rule};
+    pub use crate::rules::sweep::instantiate as instantiate_sweeps;
     pub use num_complex::Complex;
 }

@@ -20,6 +20,8 @@ mod properties;
 #[rustfmt::skip]
 mod spellings;
 #[rustfmt::skip]
+mod sweeps;
+#[rustfmt::skip]
 mod tables;
 #[rustfmt::skip]
 mod traps;

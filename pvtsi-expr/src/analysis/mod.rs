@@ -4,12 +4,14 @@ mod balance;
 mod breaks;
 mod linear;
 mod local;
+mod motion;
 mod shift;
 mod waves;
 
 pub use balance::balanced;
 pub use breaks::kinks;
 pub use local::{Place, Term, local_form, numerator};
+pub use motion::{Motion, motion};
 pub(crate) use shift::change_from_tau;
 pub use shift::{anchored, fitted, near};
 pub use waves::{Wave, waves};

@@ -8,7 +8,7 @@ use super::code::Code;
 use super::literal::tokens;
 use super::tables::list;
 use super::tape::Tapes;
-use crate::plan::{Form, Limit, Plan};
+use crate::plan::{Form, Limit, Plan, Rule};
 
 /// The program's `LAYOUT`, and its method `body`.
 pub fn layout(plan: &Plan) -> (TokenStream, TokenStream) {
@@ -37,9 +37,18 @@ pub fn layout(plan: &Plan) -> (TokenStream, TokenStream) {
             option(envelope)
         )
     }));
+    let known = writer.known;
+    let watch = option(forms.watch.as_ref().map(|watch| {
+        let [fixed, uniform, carried, mixed] = [&watch.fixed, &watch.uniform, &watch.carried, &watch.mixed]
+            .map(|form| option(form.as_ref().map(|form| writer.form(form))));
+        format!(
+            "&rt::Watch {{ fixed: {fixed}, uniform: {uniform}, carried: {carried}, mixed: {mixed}, serves_eval: {} }}",
+            plan.rule == Rule::Adaptive
+        )
+    }));
     let layout = tokens(&format!(
-        "rt::Layout {{ main: {main}, is_numerator: {}, oscillates: {}, locals: &{locals}, waves: &{waves}, known: {} }}",
-        forms.is_numerator, forms.oscillates, writer.known
+        "rt::Layout {{ main: {main}, is_numerator: {}, oscillates: {}, locals: &{locals}, waves: &{waves}, known: {known}, watch: {watch} }}",
+        forms.is_numerator, forms.oscillates
     ));
     let (indices, bodies) = (0..writer.bodies.len() as u16, &writer.bodies);
     let body = (!bodies.is_empty()).then(|| {

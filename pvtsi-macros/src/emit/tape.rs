@@ -97,6 +97,8 @@ impl<'d> Tapes<'d> {
             (Some(temp), _) if is_in_body && !node.varies() => format!("S::Known({temp})"),
             (Some(temp), _) => format!("S::Temp({temp})"),
             (_, Op::Input(Input::Capture(index))) => format!("S::Capture({index})"),
+            // A sweep lets the pole vary.
+            (_, Op::Input(Input::Xi)) => "S::T".into(),
             (_, Op::Input(input)) => format!("S::{input:?}"),
             (_, Op::Pi) => "S::Pi".into(),
             _ => {

@@ -3,6 +3,7 @@
 use pvtsi_expr::{Expr, Input, Op, Place, Term};
 use pvtsi_runtime::__private::{Family, Function};
 
+use super::sweep::Watch;
 use super::{Limit, Problem, columns, probe};
 use crate::options::Options;
 
@@ -43,10 +44,11 @@ pub struct Forms<'d> {
     /// The finite places of `locals`, in order.
     pub landmarks: Vec<Expr<'d>>,
     pub waves: Vec<Wave<'d>>,
+    pub watch: Option<Watch<'d>>,
 }
 
 impl<'d> Form<'d> {
-    fn bare(parts: Vec<Expr<'d>>) -> Self {
+    pub(super) fn bare(parts: Vec<Expr<'d>>) -> Self {
         Self { parts, power: None, is_compiled: false, balanced: None }
     }
 
@@ -162,7 +164,8 @@ impl<'d> Forms<'d> {
         maker.bodies_left *= usize::from(has_infinite_limit);
         let waves = waves.into_iter().flatten().map(|wave| maker.wave(wave)).collect();
         let landmarks = locals.iter().filter_map(|local| local.place.finite()).collect();
-        Self { main, is_numerator, oscillates, locals, landmarks, waves }
+        let watch = Watch::new(problem, options, &parts);
+        Self { main, is_numerator, oscillates, locals, landmarks, watch, waves }
     }
 }
 

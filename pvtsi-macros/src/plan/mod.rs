@@ -4,6 +4,7 @@ mod columns;
 mod forms;
 mod probe;
 mod problem;
+mod sweep;
 mod tables;
 
 use pvtsi_expr::{Dag, Expr, Input, Listing, Op, Psi, Transformation};

@@ -22,7 +22,7 @@ pub const HAS_LANES: bool =
     cfg!(all(feature = "std", any(target_arch = "x86_64", target_arch = "aarch64")));
 
 /// The cosine of `steps` steps when `quarter` of them make a right angle, by its Taylor series.
-const fn cosine(steps: usize, quarter: usize) -> f64 {
+pub const fn cosine(steps: usize, quarter: usize) -> f64 {
     let steps = steps % (4 * quarter);
     if steps > 2 * quarter {
         return cosine(4 * quarter - steps, quarter);

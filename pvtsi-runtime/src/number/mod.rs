@@ -24,6 +24,7 @@ use core::ops::{Add, Div, Mul, Neg, Sub};
 
 pub use ball::Ball;
 pub use basis::Basis;
+pub(crate) use basis::cosine;
 pub use function::{Family, Function};
 #[cfg(feature = "mp")]
 pub use mp::{Mp, limbs};

@@ -22,6 +22,24 @@ pub struct Layout {
     pub waves: &'static [Wave],
     /// The most temporaries that any prologue needs.
     pub known: u16,
+    /// What a sweep has to watch, unless it must take its poles one by one.
+    pub watch: Option<&'static Watch>,
+}
+
+/// The pieces that the integrand is a polynomial in, as the parts of four forms. The offset is x, and
+/// t varies too. Every limit, break and pole either is t or does not depend on it.
+#[derive(Debug)]
+pub struct Watch {
+    /// Functions of x alone. If the kernel does not mention t, these are the expression itself.
+    pub fixed: Option<&'static Form>,
+    /// Functions of t alone.
+    pub uniform: Option<&'static Form>,
+    /// Functions of x − t alone. Here that is the offset.
+    pub carried: Option<&'static Form>,
+    /// Any other functions of both.
+    pub mixed: Option<&'static Form>,
+    /// Whether `eval` is the value of `integrate`, and not a fixed rule.
+    pub serves_eval: bool,
 }
 
 /// The integrand near one point.

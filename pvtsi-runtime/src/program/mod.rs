@@ -12,7 +12,7 @@ use crate::number::{Ball, Number, Real, Scalar, Vector};
 use crate::program::error::Error;
 pub use crate::program::integral::{Integral, Tolerance};
 pub use crate::program::point::Point;
-pub use layout::{Batch, Given, Layout, Local, MAX_LOGS, Place, Term, Wave};
+pub use layout::{Batch, Given, Layout, Local, MAX_LOGS, Place, Term, Watch, Wave};
 
 /// The highest order of a pole.
 pub const MAX_POLE_ORDER: usize = 12;

@@ -4,6 +4,7 @@ pub mod grid;
 mod marks;
 pub mod panels;
 pub mod paper;
+pub mod sweep;
 
 use crate::number::{Number, Real};
 use crate::program::error::Error;

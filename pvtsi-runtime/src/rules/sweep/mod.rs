@@ -1,0 +1,157 @@
+//! Many poles at once: a checked piecewise Chebyshev fit of the integral as a function of t.
+//!
+//! The limits and breaks cut the axis of t into stretches, on which the integral should be analytic.
+//! The poles of a stretch are covered by *pieces*. Ranges first have to vouch that nothing in a piece
+//! can pass between its nodes. It is then sampled by single integrals, and accepted if its series has
+//! fallen below their errors. Otherwise it is halved, for as long as it has the poles to repay that.
+//! A pole that no piece serves gets a single integral.
+//!
+//! | file | job |
+//! | --- | --- |
+//! | `batch` | reads the poles and writes the values. All the rest is compiled once, not for each kernel |
+//! | `census` | where the poles are |
+//! | `chart` | the variable of a piece, which is logarithmic towards a mark |
+//! | `vouch` | the ranges |
+//! | `fit`, `series` | the samples of a piece, and the series through them |
+//! | `atlas` | the accepted pieces, and their values |
+
+mod atlas;
+mod batch;
+mod census;
+mod chart;
+mod fit;
+mod series;
+mod vouch;
+
+#[cfg(feature = "rayon")]
+pub use batch::par_eval;
+pub use batch::{cauchy, eval};
+
+use crate::number::Real;
+use crate::program::{Integral, Point, Spec, Tolerance, Watch};
+use atlas::Atlas;
+use census::Census;
+use chart::Chart;
+
+/// Without `std`, the stack is taken to be small.
+const IS_ROOMY: bool = cfg!(feature = "std");
+/// Fewer poles than this cannot repay a fit.
+const FEWEST: usize = 48;
+/// The most that attempts may cost, in integrals for each pole. All of it is lost if they fail.
+const STAKE: f32 = 0.75;
+/// The most times that a stretch is halved.
+const DEPTH: usize = if IS_ROOMY { 48 } else { 16 };
+/// A pole within this many roundings of a mark gets a single integral.
+const MARGIN: f64 = 256.0;
+
+/// A kernel with its poles and their values.
+trait Batch<R: Real> {
+    /// Fills `into` with the real parts of every `stride`-th pole from `first` on.
+    fn read(&self, first: usize, stride: usize, into: &mut [R]);
+    /// The limits, then the breaks, poles and landmarks.
+    fn point(&self, t: R, index: usize) -> Point<R>;
+    fn call(&self, function: u16, x: R) -> R;
+    /// The integral at each t, up to the first that fails. `effort` is the likely evaluations of one.
+    fn integrate(&self, ts: &[R], integrals: &mut [Option<Integral<R>>], effort: usize);
+    /// Writes the value of each pole that the atlas is in charge of.
+    fn serve(&mut self, atlas: &Atlas<R>);
+}
+
+/// What is known about one sweep.
+struct Problem<'a, R> {
+    spec: &'a Spec,
+    watch: &'a Watch,
+    captures: &'a [R],
+    tolerance: Option<Tolerance<R>>,
+    /// How far the poles are from the axis.
+    height: R,
+    /// How many parts a value has.
+    parts: usize,
+    /// How many poles there are.
+    count: usize,
+}
+
+struct Sweep<'a, R: Real> {
+    problem: &'a Problem<'a, R>,
+    batch: &'a mut dyn Batch<R>,
+    census: Census<R>,
+    atlas: Atlas<R>,
+    /// The marks on each side of the stretch in hand. They may be infinite.
+    marks: [R; 2],
+    /// What the attempt in hand has cost, in integrals.
+    spent: f32,
+}
+
+/// Never called. It compiles the rule here, as [`panels::instantiate`](super::panels::instantiate) does.
+#[inline(never)]
+pub fn instantiate() -> [usize; 4] {
+    [
+        (run::<f32> as fn(&_, &mut _)) as usize,
+        (run::<f64> as fn(&_, &mut _)) as usize,
+        (Atlas::<f32>::values as fn(&_, &_, &mut _)) as usize,
+        (Atlas::<f64>::values as fn(&_, &_, &mut _)) as usize,
+    ]
+}
+
+#[inline(never)]
+fn run<R: Real>(problem: &Problem<R>, batch: &mut (dyn Batch<R> + '_)) {
+    let (census, atlas) = (Census::new(batch, problem.count), Atlas::new(problem.parts));
+    let mut sweep = Sweep { problem, batch, census, atlas, marks: [R::nan(); 2], spent: 0.0 };
+    let mut start = Point::exact(-R::infinity());
+    while start.value < R::infinity() {
+        let end = sweep.mark_after(start.value);
+        sweep.stretch([start, end]);
+        start = end;
+    }
+    sweep.batch.serve(&sweep.atlas);
+}
+
+impl<R: Real> Sweep<'_, R> {
+    /// The next point that stays where it is as t moves, or infinity.
+    fn mark_after(&self, previous: R) -> Point<R> {
+        let Spec { breaks, poles, landmarks, periodic, .. } = *self.problem.spec;
+        let indices = if periodic { 2 } else { 0 }..2 + breaks + poles + landmarks;
+        // With a NaN for t, the points that move are never chosen.
+        indices.map(|index| self.batch.point(R::nan(), index)).fold(
+            Point::exact(R::infinity()),
+            |next, point| {
+                if previous < point.value && point.value < next.value { point } else { next }
+            },
+        )
+    }
+
+    fn stretch(&mut self, marks: [Point<R>; 2]) {
+        let margin = |mark: Point<R>| {
+            let blur = mark.value.abs() * R::epsilon() + mark.error + R::tiny() / R::epsilon();
+            if mark.value.is_finite() { blur.times(MARGIN) } else { R::zero() }
+        };
+        let span = [marks[0].value + margin(marks[0]), marks[1].value - margin(marks[1])];
+        if let Some(span) = self.census.hull(self.batch, span) {
+            self.marks = marks.map(|mark| mark.value);
+            self.cover(span, f32::INFINITY, STAKE, 0);
+        }
+    }
+
+    /// Fits what it can of a span. `guess` is its poles if the census has none of them, and `stake`
+    /// is what may still be spent on each.
+    fn cover(&mut self, span: [R; 2], guess: f32, stake: f32, depth: usize) {
+        let (poles, seen) = self.census.count(span, guess);
+        let finest = (span[0].abs().max(span[1].abs()) * R::epsilon()).times(MARGIN);
+        let has_room = span[1] - span[0] > finest && depth < DEPTH;
+        if !has_room || poles * stake < STAKE * FEWEST as f32 {
+            return;
+        }
+        self.spent = 0.0;
+        let middle = Chart::graded(span, self.marks).centre;
+        if self.fit(span, poles * stake) {
+            return;
+        }
+        // Where the poles crowd into one half, the empty part is cut off whole.
+        let nearer = middle.max(seen[0]).min(seen[1]);
+        let cut = if span[0] < nearer && nearer < span[1] { nearer } else { middle };
+        let stake = stake - self.spent / poles;
+        for half in [[span[0], cut], [cut, span[1]]] {
+            self.cover(half, poles / 2.0, stake, depth + 1);
+        }
+    }
+}

@@ -1,0 +1,303 @@
+//! Ranges vouch that the integral has no feature that could pass between the nodes of a piece.
+//!
+//! Such a feature needs a cause among the pieces of the integrand, which the compiler has sorted:
+//!
+//! | piece | what is asked of it |
+//! | --- | --- |
+//! | of t | the nodes follow it |
+//! | of x | they follow it at x = t, where the pole meets it |
+//! | of x − t | its only narrow feature is at zero, so that it acts as the pole does |
+//! | of both | they follow it at x = t, and in t at every x |
+
+use super::chart::Chart;
+use super::series::{self, DEGREE, ROOM};
+use super::{Batch, Problem, Sweep};
+use crate::number::{Number, Real};
+use crate::program::tape::{self, Form, Literal, Machine, Slot};
+use crate::range::{Range, fact};
+use crate::rules::panels::with_scratch;
+
+/// A piece is surveyed in this many cells, each with as many nodes.
+const CELLS: usize = 8;
+/// The lowest degree.
+const LEAST: usize = 16;
+/// The most ranges for one search along x.
+const SEARCH: u32 = 96;
+/// A function of x − t that is no sharper than this over an octave has no scale of its own.
+const SCALE_FREE: f32 = 4.0;
+/// What one range costs, in integrals.
+const COST: f32 = 0.125;
+/// How many roundings the values of a Rust function may be off by.
+const NOISE: f64 = 64.0;
+
+struct Inputs<'a, N: Number> {
+    problem: &'a Problem<'a, N::Real>,
+    batch: &'a dyn Batch<N::Real>,
+    form: &'a Form,
+    known: &'a [N::Real],
+    x: N,
+    t: N,
+    convert: fn(N::Real) -> N,
+}
+
+impl<N: Number> Machine<N> for Inputs<'_, N> {
+    #[inline(always)]
+    fn input(&self, slot: Slot) -> N {
+        (self.convert)(match slot {
+            Slot::Known(index) => self.known[usize::from(index)],
+            Slot::Capture(index) => self.problem.captures[usize::from(index)],
+            Slot::Literal(index) => {
+                let Literal(value, ..) = self.form.literals[usize::from(index)];
+                Real::of(value)
+            }
+            Slot::Pi => Real::half_turn(),
+            Slot::T => return self.t,
+            _ => return self.x,
+        })
+    }
+    fn call(&self, index: u16, x: N::Real) -> N::Real {
+        self.batch.call(index, x)
+    }
+}
+
+#[inline(never)]
+fn run<N: Number>(inputs: &mut Inputs<N>, steps: &[(u16, tape::Step)], temps: &mut [N]) {
+    tape::run(inputs, steps, temps);
+}
+
+/// One form with its constants worked out, and what has been seen of it.
+struct Survey<'a, R: Real> {
+    inputs: Inputs<'a, Range<R>>,
+    temps: &'a mut [Range<R>],
+    /// An amplitude that does not matter.
+    negligible: R,
+    ranges: u32,
+}
+
+impl<R: Real> Survey<'_, R> {
+    /// The greatest sharpness of any part that matters. It is infinite if something may hide.
+    #[inline(never)]
+    fn sharpness(&mut self, x: Range<R>, t: [R; 2]) -> f32 {
+        (self.inputs.x, self.inputs.t) = (x, Range::variable(t[0], t[1]));
+        self.ranges += 1;
+        let form = self.inputs.form;
+        run(&mut self.inputs, form.body.steps, self.temps);
+        let faint = R::roundoff().powi(self.inputs.problem.spec.order.max(1) as u32);
+        let of_part = |&slot: &Slot| {
+            let range = tape::read(&self.inputs, self.temps, slot);
+            let negligible = if range.has(fact::OPAQUE) { R::zero() } else { self.negligible };
+            let is_clear = if x.power.is_zero() {
+                range.hidden <= negligible.max(range.smallest() * faint)
+            } else {
+                !range.has(fact::ROUGH)
+            };
+            match range.has(fact::UNREAL) || !is_clear {
+                true => f32::INFINITY,
+                false if x.power.is_zero() && range.largest() <= negligible => 1.0,
+                false => range.sharpness,
+            }
+        };
+        form.parts.iter().map(of_part).fold(1.0, f32::max)
+    }
+
+    /// The sharpness over a finite span of x, which may be cut into cells as short as `shortest`.
+    fn search(
+        &mut self,
+        [a, b]: [R; 2],
+        t: [R; 2],
+        limit: f32,
+        shortest: R,
+        depth: u32,
+    ) -> Option<f32> {
+        let sharpness = self.sharpness(Range::variable(a, b), t);
+        let sharpness = sharpness * (shortest / (b - a)).to_f32().max(1.0);
+        if sharpness <= limit {
+            return Some(sharpness);
+        }
+        (b - a > shortest && depth < 12 && self.ranges < SEARCH).then_some(())?;
+        let middle = a.times(0.5) + b.times(0.5);
+        let left = self.search([a, middle], t, limit, shortest, depth + 1)?;
+        Some(left.max(self.search([middle, b], t, limit, shortest, depth + 1)?))
+    }
+
+    /// The sharpness in t, at every x between the limits.
+    fn across(&mut self, mut limits: [R; 2], t: [R; 2], limit: f32) -> Option<f32> {
+        let sizes = limits.into_iter().chain(t).filter(|x| x.is_finite()).map(R::abs);
+        let reach = sizes.fold(R::zero(), R::max).times(2.0);
+        let mut most = 1.0_f32;
+        for (end, sign) in limits.iter_mut().zip([-1.0, 1.0]).filter(|(end, _)| !end.is_finite()) {
+            let starts = (0..6).map(|step| reach.times(sign * f64::from(1 << (2 * step))));
+            let mut tails =
+                starts.map(|start| (start, self.sharpness(Range::monomial(start, -1.0), t)));
+            let (start, sharpness) = tails.find(|&(_, sharpness)| sharpness <= limit)?;
+            (*end, most) = (start, most.max(sharpness));
+        }
+        Some(most.max(self.search(limits, t, limit, R::zero(), 0)?))
+    }
+
+    /// The sharpness in a cell of this `width`, at every offset from `near` to `far` on one side of zero.
+    fn outwards(&mut self, [mut near, far]: [R; 2], width: R, limit: f32) -> Option<f32> {
+        let (mut most, unused) = (1.0_f32, [R::zero(); 2]);
+        while near.abs() < far.abs() {
+            (self.ranges < SEARCH).then_some(())?;
+            let is_distant = !far.is_finite() && near.abs() > width;
+            if is_distant && self.sharpness(Range::monomial(near, -1.0), unused) <= SCALE_FREE {
+                break;
+            }
+            let next = if near.abs().times(2.0) < far.abs() { near.times(2.0) } else { far };
+            if self.sharpness(Range::variable(near, next), unused) > SCALE_FREE {
+                most = most.max(self.search(
+                    [near.min(next), near.max(next)],
+                    unused,
+                    limit,
+                    width,
+                    0,
+                )?);
+            }
+            near = next;
+        }
+        Some(most)
+    }
+}
+
+impl<R: Real> Sweep<'_, R> {
+    /// Calls `work` with the inputs of a form at single points.
+    fn with_constants(&self, form: &Form, work: &mut dyn FnMut(Inputs<R>)) {
+        let (x, t) = (R::nan(), R::nan());
+        let (problem, batch) = (self.problem, &*self.batch);
+        let inputs = || Inputs { problem, batch, form, known: &[], x, t, convert: |value| value };
+        with_scratch(form.prologue.temps.into(), x, &mut |known| {
+            run(&mut inputs(), form.prologue.steps, known);
+            work(Inputs { known, ..inputs() });
+        });
+    }
+
+    /// The sharpness that `work` finds in a form, or one if there is no such form.
+    fn survey(
+        &mut self,
+        form: Option<&Form>,
+        negligible: R,
+        work: &mut dyn FnMut(&mut Survey<R>) -> Option<f32>,
+    ) -> Option<f32> {
+        let Some(form) = form else { return Some(1.0) };
+        let (zero, mut found, mut ranges) = (Range::between(R::zero(), R::zero()), None, 0);
+        self.with_constants(form, &mut |Inputs { problem, batch, known, .. }| {
+            with_scratch(form.body.temps.into(), zero, &mut |temps| {
+                let convert = |value| Range::constant(value, R::zero());
+                let inputs = Inputs { problem, batch, form, known, x: zero, t: zero, convert };
+                let mut survey = Survey { inputs, temps, negligible, ranges: 0 };
+                (found, ranges) = (work(&mut survey), survey.ranges);
+            });
+        });
+        self.spent += COST * ranges as f32;
+        found
+    }
+
+    /// The values that x takes while t is in a span, and whether t is among them.
+    fn reach(&self, span: [R; 2]) -> ([R; 2], bool) {
+        let [a, b] = [0, 1].map(|index| self.batch.point(span[0], index).value);
+        if self.problem.spec.periodic {
+            let half = (b - a).abs().times(0.5);
+            return ([span[0] - half, span[1] + half], true);
+        }
+        let [c, d] = [0, 1].map(|index| self.batch.point(span[1], index).value);
+        let limits = [a.min(b).min(c).min(d), a.max(b).max(c).max(d)];
+        (limits, limits[0] <= span[0] && span[1] <= limits[1])
+    }
+
+    /// The least degree, up to `most`, whose nodes see every feature of the integral.
+    #[inline(never)]
+    pub(super) fn vouch(&mut self, chart: &Chart<R>, most: usize) -> Option<usize> {
+        let (watch, span, limit) = (self.problem.watch, chart.span, (most / CELLS) as f32);
+        let edges: [R; CELLS + 1] = core::array::from_fn(|index| chart.node(index, CELLS));
+        edges.is_sorted_by(|a, b| a < b).then_some(())?;
+        let (limits, is_inside) = self.reach(span);
+        // What is carried closer to t than this counts as being at t.
+        let nearest =
+            (chart.node(1, DEGREE) - span[0]).min(span[1] - chart.node(DEGREE - 1, DEGREE));
+        let (slack, height) = (watch.carried.map_or(R::zero(), |_| nearest), self.problem.height);
+        let mut diagonal = |survey: &mut Survey<R>| {
+            // Off the axis, the integral has no feature narrower than the height.
+            let mut cells = edges.windows(2).filter(|cell| cell[1] - cell[0] > height);
+            cells.try_fold(1.0, |most: f32, cell| {
+                let x = Range::variable(cell[0] - slack, cell[1] + slack);
+                Some(most.max(survey.sharpness(x, [cell[0], cell[1]])))
+                    .filter(|&most| most <= limit)
+            })
+        };
+        let underflow = R::tiny().times(64.0);
+        let mut sharpness = self.survey(watch.uniform, underflow, &mut diagonal)?;
+        if is_inside {
+            let fixed = self.survey(watch.fixed, underflow, &mut diagonal).or_else(|| {
+                let negligible = self.negligible(chart)?;
+                self.survey(watch.fixed, negligible, &mut diagonal)
+            });
+            sharpness =
+                sharpness.max(fixed?).max(self.survey(watch.mixed, underflow, &mut diagonal)?);
+        }
+        for cell in edges.windows(2) {
+            let mut across =
+                |survey: &mut Survey<R>| survey.across(limits, [cell[0], cell[1]], limit);
+            sharpness = sharpness.max(self.survey(watch.mixed, underflow, &mut across)?);
+        }
+        let widest = edges.windows(2).fold(R::zero(), |widest, cell| widest.max(cell[1] - cell[0]));
+        let [low, high] = [limits[0] - span[1], limits[1] - span[0]];
+        for side in
+            [[low.max(nearest), high.max(R::zero())], [high.min(-nearest), low.min(R::zero())]]
+        {
+            let mut outwards = |survey: &mut Survey<R>| survey.outwards(side, widest, limit);
+            sharpness = sharpness.max(self.survey(watch.carried, underflow, &mut outwards)?);
+        }
+        Some(((sharpness * CELLS as f32) as usize).next_power_of_two().max(LEAST).min(most))
+    }
+
+    /// An amplitude of the expression that cannot show in the integral, however narrow it is.
+    fn negligible(&mut self, chart: &Chart<R>) -> Option<R> {
+        /// ∫ dx/|x − t| over all the scales that floats have is below this.
+        const LOGARITHM: f64 = 1500.0;
+        (!self.problem.spec.uses_t && !self.problem.spec.whole).then_some(())?;
+        let ([low, high], mut integrals) = (chart.span, [None; 2]);
+        self.spent += 2.0;
+        self.batch.integrate(&chart.span, &mut integrals, 0);
+        let error = integrals[0]?.error.min(integrals[1]?.error) / R::of(8.0 * LOGARITHM);
+        let finest = (high - low) * R::epsilon();
+        Some((1..self.problem.spec.order).fold(error, |amplitude, _| amplitude * finest))
+    }
+
+    /// Ranges cannot see into a Rust function, so `degree` has to resolve it at the finest nodes too.
+    #[inline(never)]
+    pub(super) fn check_functions(&self, chart: &Chart<R>, degree: usize) -> Option<()> {
+        let watched = self.problem.spec.opaque && self.reach(chart.span).1;
+        let forms = [self.problem.watch.fixed, self.problem.watch.mixed];
+        if !watched {
+            return Some(());
+        }
+        let mut ts = [chart.centre; ROOM];
+        (0..=DEGREE).for_each(|index| ts[index] = chart.node(index, DEGREE));
+        let mut zs = ts;
+        series::to_chart(chart, &mut zs);
+        let loose = self.problem.tolerance.map_or(R::zero(), |tolerance| tolerance.relative);
+        let noise = R::epsilon().times(NOISE).max(loose);
+        for (form, &slot) in forms
+            .into_iter()
+            .flatten()
+            .flat_map(|form| form.parts.iter().map(move |slot| (form, slot)))
+        {
+            let (mut values, mut series) = ([R::zero(); DEGREE + 1], [R::zero(); DEGREE + 1]);
+            self.with_constants(form, &mut |mut inputs| {
+                with_scratch(form.body.temps.into(), R::zero(), &mut |temps| {
+                    for (value, &t) in values.iter_mut().zip(&ts) {
+                        (inputs.x, inputs.t) = (t, t);
+                        run(&mut inputs, form.body.steps, temps);
+                        *value = tape::read(&inputs, temps, slot);
+                    }
+                });
+            });
+            series::interpolate(&zs, &values, &mut series);
+            let size = values.iter().fold(R::zero(), |size, value| size.max(value.abs()));
+            let beyond = &series[degree.min(DEGREE - DEGREE / 16)..];
+            beyond.iter().all(|coefficient| coefficient.abs() <= size * noise).then_some(())?;
+        }
+        Some(())
+    }
+}
