@@ -8,8 +8,11 @@ use crate::program::Parts;
 
 /// How many poles are sorted into their pieces at a time.
 pub const BLOCK: usize = if IS_ROOMY { 512 } else { 16 };
-const PIECES: usize = if IS_ROOMY { 31 } else { 3 };
+const PIECES: usize = if IS_ROOMY { 32 } else { 4 };
 const COEFFICIENTS: usize = if IS_ROOMY { 2048 } else { 2 * (DEGREE + 1) };
+
+/// The real and the imaginary parts of the values at some poles. A real kernel leaves the second zero.
+pub type Block<R> = Parts<[R; BLOCK]>;
 
 #[derive(Clone, Copy)]
 struct Piece<R> {
@@ -23,8 +26,6 @@ struct Piece<R> {
 
 /// Pieces in increasing order. A full atlas serves its part of the axis, and then starts afresh.
 pub struct Atlas<R> {
-    /// Where each piece starts, then infinity.
-    starts: [R; PIECES],
     pieces: [Piece<R>; PIECES],
     count: usize,
     coefficients: [R; COEFFICIENTS],
@@ -40,7 +41,6 @@ impl<R: Real> Atlas<R> {
     pub fn new(parts: usize) -> Self {
         let chart = Chart::linear([R::zero(), R::one()]);
         Self {
-            starts: [R::infinity(); PIECES],
             pieces: [Piece { chart, least: R::zero(), first: 0, terms: 0 }; PIECES],
             count: 0,
             coefficients: [R::zero(); COEFFICIENTS],
@@ -78,9 +78,7 @@ impl<R: Real> Atlas<R> {
             self.until = Some(chart.span[0]);
             serve(self);
             (self.from, self.until, self.count, self.used) = (chart.span[0], None, 0, 0);
-            self.starts.fill(R::infinity());
         }
-        self.starts[self.count] = chart.span[0];
         self.pieces[self.count] = Piece { chart, least, first: self.used, terms };
         self.count += 1;
         for series in &series[..self.parts] {
@@ -91,50 +89,68 @@ impl<R: Real> Atlas<R> {
 
     /// The values at up to [`BLOCK`] poles. The real part is NaN where no piece serves.
     #[inline(never)]
-    pub(super) fn values(&self, ts: &[R], values: &mut [Parts<R>]) {
-        // A pole's bin is the number of pieces that start at or before it.
-        let (mut bins, mut ends) = ([0_u8; BLOCK], [0_u16; PIECES + 1]);
-        for &start in &self.starts[..self.count] {
+    pub(super) fn values(&self, ts: &[R], values: &mut Block<R>) {
+        match &self.pieces[..self.count] {
+            [] => values[0].fill(R::nan()),
+            [piece] => self.values_in(piece, ts, values),
+            _ => self.sorted_values(ts, values),
+        }
+    }
+
+    #[inline(never)]
+    fn values_in(&self, piece: &Piece<R>, ts: &[R], [re, im]: &mut Block<R>) {
+        let ([start, end], mut zs) = (piece.chart.span, [piece.chart.centre; BLOCK]);
+        for (z, &t) in zs.iter_mut().zip(ts) {
+            *z = start.max(t).min(end);
+        }
+        let zs = &mut zs[..ts.len().next_multiple_of(PADDING)];
+        series::to_chart(&piece.chart, zs);
+        let (real, rest) = self.coefficients[piece.first..].split_at(piece.terms);
+        series::evaluate(real, zs, re);
+        if self.parts == 2 {
+            series::evaluate(&rest[..piece.terms], zs, im);
+        }
+        for ((re, im), &t) in re.iter_mut().zip(im).zip(ts) {
+            let is_served = (start <= t) & (t <= end) & (re.abs().max(im.abs()) >= piece.least);
+            *re = if is_served { *re } else { R::nan() };
+        }
+    }
+
+    /// Sorts the poles into their pieces, so that each vector has one series.
+    #[inline(never)]
+    fn sorted_values(&self, ts: &[R], values: &mut Block<R>) {
+        // A pole's bin is the number of later pieces that start at or before it.
+        let (mut bins, mut ends) = ([0_u8; BLOCK], [0_u16; PIECES]);
+        for start in self.pieces[1..self.count].iter().map(|piece| piece.chart.span[0]) {
             for (bin, &t) in bins.iter_mut().zip(ts) {
                 *bin += u8::from(start <= t);
             }
         }
         let bins = &bins[..ts.len()];
         for &bin in bins {
-            ends[usize::from(bin) % (PIECES + 1)] += 1;
+            ends[usize::from(bin) % PIECES] += 1;
         }
         let mut total = 0;
         for end in &mut ends {
             (*end, total) = (total, total + *end);
         }
-        let mut order = [0_u16; BLOCK];
-        for (index, &bin) in bins.iter().enumerate() {
-            let end = &mut ends[usize::from(bin) % (PIECES + 1)];
-            order[usize::from(*end) % BLOCK] = index as u16;
-            *end += 1;
+        let (mut order, mut sorted) = ([0_u16; BLOCK], [R::zero(); BLOCK]);
+        for (index, (&bin, &t)) in bins.iter().zip(ts).enumerate() {
+            let end = &mut ends[usize::from(bin) % PIECES];
+            let place = usize::from(*end) % BLOCK;
+            (order[place], sorted[place], *end) = (index as u16, t, *end + 1);
         }
-        for &index in &order[..ends[0].into()] {
-            values[usize::from(index)] = [R::nan(); 2];
-        }
-        let (mut zs, mut sums) = ([R::zero(); BLOCK], [[R::zero(); BLOCK]; 2]);
-        for (piece, ends) in self.pieces[..self.count].iter().zip(ends.windows(2)) {
-            let members = &order[ends[0].into()..ends[1].into()];
-            let (zs, end) =
-                (&mut zs[..members.len().next_multiple_of(PADDING)], piece.chart.span[1]);
-            for (z, &index) in zs.iter_mut().zip(members) {
-                *z = ts[usize::from(index)].min(end);
+        let (mut found, mut start) = ([[R::zero(); BLOCK]; 2], 0);
+        for (piece, end) in self.pieces[..self.count].iter().zip(ends.map(usize::from)) {
+            if start < end {
+                self.values_in(piece, &sorted[start..end], &mut found);
             }
-            zs[members.len()..].fill(end);
-            series::to_chart(&piece.chart, zs);
-            let series = self.coefficients[piece.first..].chunks(piece.terms).take(self.parts);
-            for (series, sums) in series.zip(&mut sums) {
-                series::evaluate(series, zs, sums);
+            for (values, found) in values.iter_mut().zip(&found).take(self.parts) {
+                for (&index, &value) in order[start..end].iter().zip(found) {
+                    values[usize::from(index) % BLOCK] = value;
+                }
             }
-            for ((&index, &re), &im) in members.iter().zip(&sums[0]).zip(&sums[1]) {
-                let index = usize::from(index);
-                let is_served = ts[index] <= end && re.abs().max(im.abs()) >= piece.least;
-                values[index] = [if is_served { re } else { R::nan() }, im];
-            }
+            start = end;
         }
     }
 }

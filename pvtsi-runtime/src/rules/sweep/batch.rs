@@ -43,17 +43,15 @@ trait Line<P: Program> {
         poles: &[Self::Pole],
         values: &mut [Self::Value],
     ) {
-        let (mut ts, mut fitted) = ([Real::zero(); BLOCK], [[Real::zero(); 2]; BLOCK]);
+        let (mut ts, mut fitted) = ([Real::zero(); BLOCK], [[Real::zero(); BLOCK]; 2]);
         for (poles, values) in poles.chunks(BLOCK).zip(values.chunks_mut(BLOCK)) {
             ts.iter_mut().zip(poles).for_each(|(t, pole)| *t = Self::t(pole));
             atlas.values(&ts[..poles.len()], &mut fitted);
-            for ((value, &t), &parts) in values.iter_mut().zip(&ts).zip(&fitted) {
+            let [re, im] = &fitted;
+            for ((value, &t), (&re, &im)) in values.iter_mut().zip(&ts).zip(re.iter().zip(im)) {
                 if atlas.has_charge_of(t) {
-                    *value = Self::value(if parts[0].is_nan() {
-                        self.single(program, t)
-                    } else {
-                        parts
-                    });
+                    *value =
+                        Self::value(if re.is_nan() { self.single(program, t) } else { [re, im] });
                 }
             }
         }

@@ -11,7 +11,7 @@ pub struct Chart<R> {
     /// The t from which u is measured, so that u keeps its digits on a short span.
     pub centre: R,
     /// The marks. With both infinite, u is t itself.
-    marks: [R; 2],
+    pub marks: [R; 2],
     /// z = (u − `shift`) · `scale`.
     shift: R,
     scale: R,

@@ -2,8 +2,9 @@
 
 use super::Sweep;
 use super::chart::Chart;
+use super::profile::degree_within;
 use super::series::{self, DEGREE, ROOM};
-use crate::number::{Number, Real};
+use crate::number::Real;
 use crate::program::{Integral, Parts};
 
 /// The most factors of e in one graded piece.
@@ -14,45 +15,50 @@ const GROUP: usize = if super::IS_ROOMY { 64 } else { 4 };
 const WITNESSES: [f64; 2] = [-0.618, 0.137];
 /// How much an interpolant can magnify the errors of its samples.
 const LEBESGUE: f64 = 4.0;
-/// Errors that differ by more than this factor may come from a factor in t that vanishes.
-const UNEVEN: f64 = 8.0;
+/// Sizes that differ by less than this factor count as alike.
+const UNEVEN: f64 = 4.0;
+
+#[derive(Clone, Copy)]
+struct Measure<R> {
+    size: R,
+    error: R,
+}
 
 /// The integrals at the nodes of a piece.
 struct Samples<R> {
     degree: usize,
     ts: [R; ROOM],
     values: Parts<[R; DEGREE + 1]>,
-    /// The least and the greatest error.
-    errors: [R; 2],
-    /// The greatest magnitude.
-    size: R,
+    /// The integral with the least error, and the one with the greatest magnitude.
+    best: Measure<R>,
+    largest: Measure<R>,
+    /// The greatest error.
+    worst: R,
     /// The evaluations of the latest integral.
     effort: usize,
 }
 
 impl<R: Real> Sweep<'_, R> {
-    /// Adds a span to the atlas as one piece, if about `budget` integrals are enough for that.
+    /// Adds the span of a chart to the atlas as one piece, if about `budget` integrals are enough.
     #[inline(never)]
-    pub(super) fn fit(&mut self, span: [R; 2], budget: f32) -> bool {
+    pub(super) fn fit(&mut self, graded: &Chart<R>, budget: f32) -> bool {
         let most = DEGREE.min(1 << (budget as usize).max(1).ilog2());
-        self.choose_chart(span, most)
-            .and_then(|(chart, least)| self.refine(chart, least, most))
-            .is_some()
+        let chosen = self.choose_chart(graded, most);
+        chosen.and_then(|(chart, least)| self.refine(chart, least, most)).is_some()
     }
 
     /// The chart that is likely to need the fewest nodes, and the least degree that sees everything.
-    fn choose_chart(&mut self, span: [R; 2], most: usize) -> Option<(Chart<R>, usize)> {
-        let (width, [a, b]) = (span[1] - span[0], self.marks);
-        // In t itself, the series falls by this many factors of e a term, because of the nearer mark.
-        let rate = (R::one() + ((span[0] - a).min(b - span[1]) / width).times(2.0)).to_f32();
-        let rate = Number::ln(rate + Number::sqrt(rate * rate - 1.0));
-        let linear_degree = 0.6 * R::BITS as f32 / rate;
+    fn choose_chart(&mut self, graded: &Chart<R>, most: usize) -> Option<(Chart<R>, usize)> {
+        let Chart { span, marks: [a, b], .. } = *graded;
+        let width = span[1] - span[0];
+        let clearance = (span[0] - a).min(b - span[1]) / width;
+        let linear_degree = degree_within(R::one() + clearance.times(2.0));
         if linear_degree > 24.0 {
-            let chart = Chart::graded(span, self.marks);
-            let least = (chart.folds() <= R::of(FOLDS)).then(|| self.vouch(&chart, most)).flatten();
+            let least =
+                (graded.folds() <= R::of(FOLDS)).then(|| self.vouch(graded, most)).flatten();
             // Grading thins the nodes in the middle, which costs more than it gains for a wave.
             if linear_degree > most as f32 || least.is_some_and(|least| least < most) {
-                return Some((chart, least?));
+                return Some((*graded, least?));
             }
         }
         let chart = Chart::linear(span);
@@ -65,8 +71,9 @@ impl<R: Real> Sweep<'_, R> {
             degree: 0,
             ts: [chart.centre; ROOM],
             values: [[R::zero(); DEGREE + 1]; 2],
-            errors: [R::infinity(), R::zero()],
-            size: R::zero(),
+            best: Measure { size: R::zero(), error: R::infinity() },
+            largest: Measure { size: R::zero(), error: R::zero() },
+            worst: R::zero(),
             effort: 0,
         };
         let (mut series, parts) = ([[R::zero(); DEGREE + 1]; 2], self.problem.parts);
@@ -89,7 +96,7 @@ impl<R: Real> Sweep<'_, R> {
             // Series often fall faster as they go, so an early forecast is taken lightly.
             let halves = ((tail / allowed).ln() / (halfway / tail).ln()).to_f32();
             let forecast = degree as f32 * (1.0 + halves / 2.0);
-            let is_hopeless = tail >= halfway || forecast > 1.25 * (2 * most - degree) as f32;
+            let is_hopeless = tail >= halfway || forecast > (most * (2 + most / degree) / 3) as f32;
             if degree == most || (is_hopeless && degree > 16) || !misfit.is_finite() {
                 return None;
             }
@@ -103,7 +110,7 @@ impl<R: Real> Sweep<'_, R> {
         }
         let series = [&series[0][..terms], &series[1][..terms]];
         self.confirm(&chart, series, allowed + allowed, samples.effort)?;
-        self.check_functions(&chart, degree)?;
+        self.resolves_functions(&chart, degree).then_some(())?;
         let least = self.least_value(&samples, misfit + allowed.times(0.125));
         self.atlas.add(chart, least, series, |atlas| self.batch.serve(atlas));
         Some(())
@@ -132,9 +139,14 @@ impl<R: Real> Sweep<'_, R> {
                 let im = if self.problem.parts == 2 { im } else { R::zero() };
                 (samples.ts[first], samples.values[0][first], samples.values[1][first]) =
                     (t, re, im);
-                samples.errors = [samples.errors[0].min(error), samples.errors[1].max(error)];
-                (samples.size, samples.effort) =
-                    (samples.size.max(re.abs()).max(im.abs()), evaluations);
+                let measure = Measure { size: re.abs().max(im.abs()), error };
+                if error < samples.best.error {
+                    samples.best = measure;
+                }
+                if measure.size > samples.largest.size {
+                    samples.largest = measure;
+                }
+                (samples.worst, samples.effort) = (samples.worst.max(error), evaluations);
                 first += step;
             }
         }
@@ -143,24 +155,28 @@ impl<R: Real> Sweep<'_, R> {
 
     /// What the series may be off by: less than the best of its integrals, or a share of the tolerance.
     fn allowed(&self, samples: &Samples<R>) -> R {
-        let wanted =
-            |tolerance: crate::program::Tolerance<R>| tolerance.at(samples.size / R::of(256.0));
-        samples.errors[0].max(self.problem.tolerance.map_or(R::zero(), wanted)).times(0.5)
+        let typical = samples.largest.size / R::of(256.0);
+        let wanted = self.problem.tolerance.map_or(R::zero(), |tolerance| tolerance.at(typical));
+        samples.best.error.max(wanted).times(0.5)
     }
 
     /// The smallest value that the piece gives as accurately as a single integral would.
     fn least_value(&self, samples: &Samples<R>, misfit: R) -> R {
-        let [best, worst] = samples.errors;
-        match self.problem.tolerance {
-            Some(tolerance) => {
-                let error = worst.times(LEBESGUE) + misfit + misfit;
-                if error <= tolerance.absolute { R::zero() } else { error / tolerance.relative }
-            }
-            None if self.problem.spec.uses_t && worst > best.times(UNEVEN) => {
-                samples.size * (best / worst)
-            }
-            None => R::zero(),
+        let Samples { best, largest, worst, .. } = *samples;
+        if let Some(tolerance) = self.problem.tolerance {
+            let error = worst.times(LEBESGUE) + misfit + misfit;
+            return if error <= tolerance.absolute {
+                R::zero()
+            } else {
+                error / tolerance.relative
+            };
         }
+        // Errors that shrink with the values may come from a factor in t that vanishes between nodes.
+        let share = best.size / largest.size;
+        let may_vanish = self.problem.spec.uses_t
+            && share.times(UNEVEN) <= R::one()
+            && best.error <= largest.error * share.times(UNEVEN);
+        if may_vanish { best.size.times(0.5) } else { R::zero() }
     }
 
     /// Compares the series with integrals between its nodes.

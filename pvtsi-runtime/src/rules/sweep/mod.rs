@@ -12,6 +12,7 @@
 //! | `census` | where the poles are |
 //! | `chart` | the variable of a piece, which is logarithmic towards a mark |
 //! | `vouch` | the ranges |
+//! | `profile` | the integrand's own values: its resonances, and what Rust functions do |
 //! | `fit`, `series` | the samples of a piece, and the series through them |
 //! | `atlas` | the accepted pieces, and their values |
 
@@ -20,6 +21,7 @@ mod batch;
 mod census;
 mod chart;
 mod fit;
+mod profile;
 mod series;
 mod vouch;
 
@@ -32,6 +34,7 @@ use crate::program::{Integral, Point, Spec, Tolerance, Watch};
 use atlas::Atlas;
 use census::Census;
 use chart::Chart;
+use profile::Resonance;
 
 /// Without `std`, the stack is taken to be small.
 const IS_ROOMY: bool = cfg!(feature = "std");
@@ -40,7 +43,7 @@ const FEWEST: usize = 48;
 /// The most that attempts may cost, in integrals for each pole. All of it is lost if they fail.
 const STAKE: f32 = 0.75;
 /// The most times that a stretch is halved.
-const DEPTH: usize = if IS_ROOMY { 48 } else { 16 };
+const DEPTH: u8 = if IS_ROOMY { 48 } else { 16 };
 /// A pole within this many roundings of a mark gets a single integral.
 const MARGIN: f64 = 256.0;
 
@@ -71,13 +74,24 @@ struct Problem<'a, R> {
     count: usize,
 }
 
+/// A span of t that is still to be covered.
+#[derive(Clone, Copy)]
+struct Region<R> {
+    span: [R; 2],
+    /// The nearest marks or resonances on each side. They may be infinite.
+    marks: [R; 2],
+    /// How many poles it is taken to have if the census has none of them.
+    guess: f32,
+    /// How many integrals may still be spent for each pole.
+    stake: f32,
+    depth: u8,
+}
+
 struct Sweep<'a, R: Real> {
     problem: &'a Problem<'a, R>,
     batch: &'a mut dyn Batch<R>,
     census: Census<R>,
     atlas: Atlas<R>,
-    /// The marks on each side of the stretch in hand. They may be infinite.
-    marks: [R; 2],
     /// What the attempt in hand has cost, in integrals.
     spent: f32,
 }
@@ -96,7 +110,7 @@ pub fn instantiate() -> [usize; 4] {
 #[inline(never)]
 fn run<R: Real>(problem: &Problem<R>, batch: &mut (dyn Batch<R> + '_)) {
     let (census, atlas) = (Census::new(batch, problem.count), Atlas::new(problem.parts));
-    let mut sweep = Sweep { problem, batch, census, atlas, marks: [R::nan(); 2], spent: 0.0 };
+    let mut sweep = Sweep { problem, batch, census, atlas, spent: 0.0 };
     let mut start = Point::exact(-R::infinity());
     while start.value < R::infinity() {
         let end = sweep.mark_after(start.value);
@@ -127,31 +141,41 @@ impl<R: Real> Sweep<'_, R> {
         };
         let span = [marks[0].value + margin(marks[0]), marks[1].value - margin(marks[1])];
         if let Some(span) = self.census.hull(self.batch, span) {
-            self.marks = marks.map(|mark| mark.value);
-            self.cover(span, f32::INFINITY, STAKE, 0);
+            let marks = marks.map(|mark| mark.value);
+            self.cover(Region { span, marks, guess: f32::INFINITY, stake: STAKE, depth: 0 });
         }
     }
 
-    /// Fits what it can of a span. `guess` is its poles if the census has none of them, and `stake`
-    /// is what may still be spent on each.
-    fn cover(&mut self, span: [R; 2], guess: f32, stake: f32, depth: usize) {
-        let (poles, seen) = self.census.count(span, guess);
-        let finest = (span[0].abs().max(span[1].abs()) * R::epsilon()).times(MARGIN);
-        let has_room = span[1] - span[0] > finest && depth < DEPTH;
-        if !has_room || poles * stake < STAKE * FEWEST as f32 {
+    /// Fits what it can of a region.
+    fn cover(&mut self, region: Region<R>) {
+        let Region { span: [low, high], marks, guess, stake, depth } = region;
+        let (poles, seen) = self.census.count(region.span, guess);
+        let finest = (low.abs().max(high.abs()) * R::epsilon()).times(MARGIN);
+        if !(high - low > finest && depth < DEPTH && poles * stake >= STAKE * FEWEST as f32) {
             return;
         }
         self.spent = 0.0;
-        let middle = Chart::graded(span, self.marks).centre;
-        if self.fit(span, poles * stake) {
+        let chart = Chart::graded(region.span, marks);
+        let resonance = self.resonance(&chart).filter(|&Resonance { centre, width }| {
+            marks[0] < centre - width && centre + width < marks[1] && width.times(4.0) < high - low
+        });
+        if resonance.is_none() && self.fit(&chart, poles * stake) {
             return;
         }
-        // Where the poles crowd into one half, the empty part is cut off whole.
-        let nearer = middle.max(seen[0]).min(seen[1]);
-        let cut = if span[0] < nearer && nearer < span[1] { nearer } else { middle };
         let stake = stake - self.spent / poles;
-        for half in [[span[0], cut], [cut, span[1]]] {
-            self.cover(half, poles / 2.0, stake, depth + 1);
+        let part =
+            |span, marks| Region { span, marks, guess: poles / 2.0, stake, depth: depth + 1 };
+        if let Some(Resonance { centre, width }) = resonance {
+            // From outside its core, a resonance looks like one more mark.
+            let [start, end] = [centre - width, centre + width].map(|t| t.max(low).min(high));
+            self.cover(part([low, start], [marks[0], centre]));
+            self.cover(part([start, end], marks));
+            return self.cover(part([end, high], [centre, marks[1]]));
         }
+        // Where the poles crowd into one half, the empty part is cut off whole.
+        let nearer = chart.centre.max(seen[0]).min(seen[1]);
+        let cut = if low < nearer && nearer < high { nearer } else { chart.centre };
+        self.cover(part([low, cut], marks));
+        self.cover(part([cut, high], marks));
     }
 }

@@ -10,7 +10,7 @@
 //! | of both | they follow it at x = t, and in t at every x |
 
 use super::chart::Chart;
-use super::series::{self, DEGREE, ROOM};
+use super::series::DEGREE;
 use super::{Batch, Problem, Sweep};
 use crate::number::{Number, Real};
 use crate::program::tape::{self, Form, Literal, Machine, Slot};
@@ -27,16 +27,14 @@ const SEARCH: u32 = 96;
 const SCALE_FREE: f32 = 4.0;
 /// What one range costs, in integrals.
 const COST: f32 = 0.125;
-/// How many roundings the values of a Rust function may be off by.
-const NOISE: f64 = 64.0;
 
-struct Inputs<'a, N: Number> {
+pub struct Inputs<'a, N: Number> {
     problem: &'a Problem<'a, N::Real>,
     batch: &'a dyn Batch<N::Real>,
     form: &'a Form,
     known: &'a [N::Real],
-    x: N,
-    t: N,
+    pub x: N,
+    pub t: N,
     convert: fn(N::Real) -> N,
 }
 
@@ -61,7 +59,7 @@ impl<N: Number> Machine<N> for Inputs<'_, N> {
 }
 
 #[inline(never)]
-fn run<N: Number>(inputs: &mut Inputs<N>, steps: &[(u16, tape::Step)], temps: &mut [N]) {
+pub fn run<N: Number>(inputs: &mut Inputs<N>, steps: &[(u16, tape::Step)], temps: &mut [N]) {
     tape::run(inputs, steps, temps);
 }
 
@@ -162,7 +160,7 @@ impl<R: Real> Survey<'_, R> {
 
 impl<R: Real> Sweep<'_, R> {
     /// Calls `work` with the inputs of a form at single points.
-    fn with_constants(&self, form: &Form, work: &mut dyn FnMut(Inputs<R>)) {
+    pub(super) fn with_constants(&self, form: &Form, work: &mut dyn FnMut(Inputs<R>)) {
         let (x, t) = (R::nan(), R::nan());
         let (problem, batch) = (self.problem, &*self.batch);
         let inputs = || Inputs { problem, batch, form, known: &[], x, t, convert: |value| value };
@@ -194,7 +192,7 @@ impl<R: Real> Sweep<'_, R> {
     }
 
     /// The values that x takes while t is in a span, and whether t is among them.
-    fn reach(&self, span: [R; 2]) -> ([R; 2], bool) {
+    pub(super) fn reach(&self, span: [R; 2]) -> ([R; 2], bool) {
         let [a, b] = [0, 1].map(|index| self.batch.point(span[0], index).value);
         if self.problem.spec.periodic {
             let half = (b - a).abs().times(0.5);
@@ -262,42 +260,5 @@ impl<R: Real> Sweep<'_, R> {
         let error = integrals[0]?.error.min(integrals[1]?.error) / R::of(8.0 * LOGARITHM);
         let finest = (high - low) * R::epsilon();
         Some((1..self.problem.spec.order).fold(error, |amplitude, _| amplitude * finest))
-    }
-
-    /// Ranges cannot see into a Rust function, so `degree` has to resolve it at the finest nodes too.
-    #[inline(never)]
-    pub(super) fn check_functions(&self, chart: &Chart<R>, degree: usize) -> Option<()> {
-        let watched = self.problem.spec.opaque && self.reach(chart.span).1;
-        let forms = [self.problem.watch.fixed, self.problem.watch.mixed];
-        if !watched {
-            return Some(());
-        }
-        let mut ts = [chart.centre; ROOM];
-        (0..=DEGREE).for_each(|index| ts[index] = chart.node(index, DEGREE));
-        let mut zs = ts;
-        series::to_chart(chart, &mut zs);
-        let loose = self.problem.tolerance.map_or(R::zero(), |tolerance| tolerance.relative);
-        let noise = R::epsilon().times(NOISE).max(loose);
-        for (form, &slot) in forms
-            .into_iter()
-            .flatten()
-            .flat_map(|form| form.parts.iter().map(move |slot| (form, slot)))
-        {
-            let (mut values, mut series) = ([R::zero(); DEGREE + 1], [R::zero(); DEGREE + 1]);
-            self.with_constants(form, &mut |mut inputs| {
-                with_scratch(form.body.temps.into(), R::zero(), &mut |temps| {
-                    for (value, &t) in values.iter_mut().zip(&ts) {
-                        (inputs.x, inputs.t) = (t, t);
-                        run(&mut inputs, form.body.steps, temps);
-                        *value = tape::read(&inputs, temps, slot);
-                    }
-                });
-            });
-            series::interpolate(&zs, &values, &mut series);
-            let size = values.iter().fold(R::zero(), |size, value| size.max(value.abs()));
-            let beyond = &series[degree.min(DEGREE - DEGREE / 16)..];
-            beyond.iter().all(|coefficient| coefficient.abs() <= size * noise).then_some(())?;
-        }
-        Some(())
     }
 }
