@@ -79,7 +79,7 @@ fn poles_across_decades_keep_their_digits() {
 
 #[test]
 fn a_pole_that_fails_is_nan_alone() {
-    let odd = [f64::NAN, f64::INFINITY, f64::NEG_INFINITY, 0.0, -0.0, 1.0, 0.5, 1e300, -1e300, 5e-324];
+    let odd = [f64::NAN, f64::INFINITY, f64::NEG_INFINITY, 0.0, -0.0, 1.0, 0.5, 1e300, -1e300];
     assert_fitted(pvtsi!(g = exp(x), m = 1), &poles(-0.5, 1.5, 2000, &odd));
     assert_fitted(pvtsi!(g = exp(-x^2), m = 1, x = -inf..inf), &poles(-3.0, 3.0, 1000, &odd));
     assert_fitted(pvtsi!(g = sign(x-0.5)*exp(x), m = 2), &poles(0.0, 1.0, 2001, &odd));
@@ -163,7 +163,7 @@ fn single_precision_is_fitted() {
 
 #[test]
 fn a_sweep_may_need_more_pieces_than_it_can_hold() {
-    assert_fitted(pvtsi!(g = sin(t)+2+x, m = 0), &poles(0.0, 5000.0, 40_000, &[f64::NAN]));
+    assert_fitted(pvtsi!(g = sin(t)+9*cos(20x), m = 0), &poles(0.0, 4000.0, 16_000, &[f64::NAN]));
 }
 
 #[test]

@@ -1,9 +1,9 @@
 //! The accepted pieces, and their values at poles in any order.
 
 use super::IS_ROOMY;
-use super::chart::Chart;
+use super::chart::{Chart, Weight};
 use super::series::{self, DEGREE, PADDING};
-use crate::number::Real;
+use crate::number::{Real, Task, Vector};
 use crate::program::Parts;
 
 /// How many poles are sorted into their pieces at a time.
@@ -14,11 +14,18 @@ const COEFFICIENTS: usize = if IS_ROOMY { 2048 } else { 2 * (DEGREE + 1) };
 /// The real and the imaginary parts of the values at some poles. A real kernel leaves the second zero.
 pub type Block<R> = Parts<[R; BLOCK]>;
 
+/// How to read a series.
+#[derive(Clone, Copy)]
+pub struct Fitted<R> {
+    pub chart: Chart<R>,
+    pub weight: Weight,
+    /// A smaller sum than this is not accurate enough.
+    pub least: R,
+}
+
 #[derive(Clone, Copy)]
 struct Piece<R> {
-    chart: Chart<R>,
-    /// A smaller value than this is not accurate enough.
-    least: R,
+    fitted: Fitted<R>,
     /// Where its coefficients start, and how many each part has.
     first: usize,
     terms: usize,
@@ -40,8 +47,9 @@ impl<R: Real> Atlas<R> {
     #[inline(always)]
     pub fn new(parts: usize) -> Self {
         let chart = Chart::linear([R::zero(), R::one()]);
+        let fitted = Fitted { chart, weight: Weight::default(), least: R::zero() };
         Self {
-            pieces: [Piece { chart, least: R::zero(), first: 0, terms: 0 }; PIECES],
+            pieces: [Piece { fitted, first: 0, terms: 0 }; PIECES],
             count: 0,
             coefficients: [R::zero(); COEFFICIENTS],
             used: 0,
@@ -66,20 +74,14 @@ impl<R: Real> Atlas<R> {
     }
 
     /// Adds a piece to the right of the others. If there is no room, `serve` sees those first.
-    pub fn add(
-        &mut self,
-        chart: Chart<R>,
-        least: R,
-        series: Parts<&[R]>,
-        serve: impl FnOnce(&Self),
-    ) {
-        let terms = series[0].len();
+    pub fn add(&mut self, fitted: Fitted<R>, series: Parts<&[R]>, serve: impl FnOnce(&Self)) {
+        let (terms, start) = (series[0].len(), fitted.chart.span[0]);
         if self.count == PIECES || self.used + self.parts * terms > COEFFICIENTS {
-            self.until = Some(chart.span[0]);
+            self.until = Some(start);
             serve(self);
-            (self.from, self.until, self.count, self.used) = (chart.span[0], None, 0, 0);
+            (self.from, self.until, self.count, self.used) = (start, None, 0, 0);
         }
-        self.pieces[self.count] = Piece { chart, least, first: self.used, terms };
+        self.pieces[self.count] = Piece { fitted, first: self.used, terms };
         self.count += 1;
         for series in &series[..self.parts] {
             self.coefficients[self.used..][..terms].copy_from_slice(series);
@@ -98,22 +100,9 @@ impl<R: Real> Atlas<R> {
     }
 
     #[inline(never)]
-    fn values_in(&self, piece: &Piece<R>, ts: &[R], [re, im]: &mut Block<R>) {
-        let ([start, end], mut zs) = (piece.chart.span, [piece.chart.centre; BLOCK]);
-        for (z, &t) in zs.iter_mut().zip(ts) {
-            *z = start.max(t).min(end);
-        }
-        let zs = &mut zs[..ts.len().next_multiple_of(PADDING)];
-        series::to_chart(&piece.chart, zs);
-        let (real, rest) = self.coefficients[piece.first..].split_at(piece.terms);
-        series::evaluate(real, zs, re);
-        if self.parts == 2 {
-            series::evaluate(&rest[..piece.terms], zs, im);
-        }
-        for ((re, im), &t) in re.iter_mut().zip(im).zip(ts) {
-            let is_served = (start <= t) & (t <= end) & (re.abs().max(im.abs()) >= piece.least);
-            *re = if is_served { *re } else { R::nan() };
-        }
+    fn values_in(&self, piece: &Piece<R>, ts: &[R], values: &mut Block<R>) {
+        let series = &self.coefficients[piece.first..][..self.parts * piece.terms];
+        R::dispatch(Reading { piece, series, ts, values });
     }
 
     /// Sorts the poles into their pieces, so that each vector has one series.
@@ -121,7 +110,7 @@ impl<R: Real> Atlas<R> {
     fn sorted_values(&self, ts: &[R], values: &mut Block<R>) {
         // A pole's bin is the number of later pieces that start at or before it.
         let (mut bins, mut ends) = ([0_u8; BLOCK], [0_u16; PIECES]);
-        for start in self.pieces[1..self.count].iter().map(|piece| piece.chart.span[0]) {
+        for start in self.pieces[1..self.count].iter().map(|piece| piece.fitted.chart.span[0]) {
             for (bin, &t) in bins.iter_mut().zip(ts) {
                 *bin += u8::from(start <= t);
             }
@@ -151,6 +140,51 @@ impl<R: Real> Atlas<R> {
                 }
             }
             start = end;
+        }
+    }
+}
+
+/// The values of one piece at some poles, or NaN where it does not serve.
+struct Reading<'a, R> {
+    piece: &'a Piece<R>,
+    series: &'a [R],
+    ts: &'a [R],
+    values: &'a mut Block<R>,
+}
+
+impl<R: Real> Task<R> for Reading<'_, R> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Vector<Real = R>>(self, zero: V) {
+        let Self { piece, series, ts, values } = self;
+        let Fitted { chart, weight, least } = piece.fitted;
+        let (mut padded, mut zs) = ([chart.centre; BLOCK], [R::zero(); BLOCK]);
+        padded[..ts.len()].copy_from_slice(ts);
+        let count = ts.len().next_multiple_of(PADDING);
+        let (ts, zs) = (&padded[..count], &mut zs[..count]);
+        let (start, end, nan) =
+            (zero.lift(chart.span[0]), zero.lift(chart.span[1]), zero.lift(R::nan()));
+        for (t, z) in ts.chunks_exact(V::LANES).zip(zs.chunks_exact_mut(V::LANES)) {
+            let t = zero.load(t);
+            chart.z(start.if_less(t, t.if_less(end, t, end), start)).store(z);
+        }
+        for (series, values) in series.chunks(piece.terms).zip(values.iter_mut()) {
+            series::evaluate(series, zs, values);
+        }
+        let ([re, im], is_complex) = (values, series.len() > piece.terms);
+        let parts = re.chunks_exact_mut(V::LANES).zip(im.chunks_exact_mut(V::LANES));
+        for (t, (re, im)) in ts.chunks_exact(V::LANES).zip(parts) {
+            let (t, real, imaginary) = (zero.load(t), zero.load(re), zero.load(im));
+            let scale = zero.splat(1.0) / chart.weight(weight, t);
+            let mut size = real.abs();
+            if is_complex {
+                size = size.if_less(imaginary.abs(), imaginary.abs(), size);
+                (imaginary * scale).store(im);
+            }
+            // Multiplying by zero passes on a pole that is NaN.
+            let value = size.if_less(zero.lift(least), nan, t.mul_add(zero, real * scale));
+            t.if_less(start, nan, end.if_less(t, nan, value)).store(re);
         }
     }
 }

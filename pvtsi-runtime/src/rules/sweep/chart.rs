@@ -5,6 +5,10 @@
 
 use crate::number::{Number, Real, Vector};
 
+/// The powers of the distances from the two marks that a series is fitted with. They level out a
+/// pole at a mark, or a decay away from it.
+pub type Weight = [u8; 2];
+
 #[derive(Clone, Copy)]
 pub struct Chart<R> {
     pub span: [R; 2],
@@ -67,6 +71,19 @@ impl<R: Real> Chart<R> {
             u = t.if_less(centre, -size, size);
         }
         (u - t.lift(self.shift)) * t.lift(self.scale)
+    }
+
+    /// The factor of a weight at t. It is one at the centre.
+    #[inline(always)]
+    pub fn weight<V: Vector<Real = R>>(&self, weight: Weight, t: V) -> V {
+        let mut factor = t.splat(1.0);
+        for (mark, power) in self.marks.into_iter().zip(weight) {
+            if power > 0 && mark.is_finite() {
+                let distance = (t - t.lift(mark)) * t.lift(R::one() / (self.centre - mark));
+                factor = factor * distance.powi(power.into());
+            }
+        }
+        factor
     }
 
     /// The inverse of [`z`](Self::z), to within its conditioning.

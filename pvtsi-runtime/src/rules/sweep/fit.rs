@@ -1,16 +1,16 @@
 //! Samples one piece by single integrals, and decides whether to believe the series through them.
 
 use super::Sweep;
-use super::chart::Chart;
+use super::atlas::Fitted;
+use super::chart::{Chart, Weight};
 use super::profile::degree_within;
-use super::series::{self, DEGREE, ROOM};
+use super::samples::{Extremes, Samples};
+use super::series::{self, DEGREE};
 use crate::number::Real;
-use crate::program::{Integral, Parts};
+use crate::program::Parts;
 
 /// The most factors of e in one graded piece.
 const FOLDS: f64 = 24.0;
-/// How many integrals are asked for at a time.
-const GROUP: usize = if super::IS_ROOMY { 64 } else { 4 };
 /// Two places that are nodes of no degree, where an aliased series would show.
 const WITNESSES: [f64; 2] = [-0.618, 0.137];
 /// How much an interpolant can magnify the errors of its samples.
@@ -18,24 +18,51 @@ const LEBESGUE: f64 = 4.0;
 /// Sizes that differ by less than this factor count as alike.
 const UNEVEN: f64 = 4.0;
 
-#[derive(Clone, Copy)]
-struct Measure<R> {
-    size: R,
-    error: R,
+/// How well a series has converged.
+struct Convergence<R> {
+    /// The size of its last coefficients, and of as many at half the degree.
+    tail: R,
+    halfway: R,
+    /// The tail, and what the series misses its own samples by.
+    misfit: R,
 }
 
-/// The integrals at the nodes of a piece.
-struct Samples<R> {
-    degree: usize,
-    ts: [R; ROOM],
-    values: Parts<[R; DEGREE + 1]>,
-    /// The integral with the least error, and the one with the greatest magnitude.
-    best: Measure<R>,
-    largest: Measure<R>,
-    /// The greatest error.
-    worst: R,
-    /// The evaluations of the latest integral.
-    effort: usize,
+impl<R: Real> Convergence<R> {
+    /// Whether doubling `degree` up to `most` is unlikely to bring the misfit down to `allowed`.
+    fn is_hopeless(&self, allowed: R, size: R, degree: usize, most: usize) -> bool {
+        let rounding = size * R::epsilon();
+        let halves = ((self.tail / allowed).ln() / (self.halfway / self.tail).ln()).to_f32();
+        // Series often fall faster as they go, so an early forecast is taken lightly.
+        let is_slow =
+            degree as f32 * (1.0 + halves / 2.0) > (most * (2 + most / degree) / 3) as f32;
+        degree == most
+            || !self.misfit.is_finite()
+            || self.tail <= rounding
+            || allowed <= rounding.times(0.25)
+            || (degree > 16 && (is_slow || self.tail >= self.halfway))
+    }
+}
+
+/// Fills `series` with those through the weighted samples.
+#[inline(never)]
+fn interpolate<R: Real>(
+    samples: &Samples<R>,
+    (chart, weight): (&Chart<R>, Weight),
+    series: &mut [[R; DEGREE + 1]],
+) -> Convergence<R> {
+    let (degree, mut zs, mut weighted) = (samples.degree, samples.ts, [R::zero(); DEGREE + 1]);
+    series::to_chart(chart, &mut zs[..(degree + 1).next_multiple_of(series::PADDING)]);
+    let (mut miss, mut tail, mut halfway) = (R::zero(), R::zero(), R::zero());
+    for (values, series) in samples.values.iter().zip(series) {
+        for index in 0..=degree {
+            weighted[index] = values[index] * chart.weight(weight, samples.ts[index]);
+        }
+        let series = &mut series[..=degree];
+        miss = miss + series::interpolate(&zs, &weighted[..=degree], series);
+        tail = tail + series::tail(series, degree);
+        halfway = halfway + series::tail(series, degree / 2);
+    }
+    Convergence { tail, halfway, misfit: tail + miss.times(0.5) }
 }
 
 impl<R: Real> Sweep<'_, R> {
@@ -67,41 +94,25 @@ impl<R: Real> Sweep<'_, R> {
 
     #[inline(never)]
     fn refine(&mut self, chart: Chart<R>, least: usize, most: usize) -> Option<()> {
-        let mut samples = Samples {
-            degree: 0,
-            ts: [chart.centre; ROOM],
-            values: [[R::zero(); DEGREE + 1]; 2],
-            best: Measure { size: R::zero(), error: R::infinity() },
-            largest: Measure { size: R::zero(), error: R::zero() },
-            worst: R::zero(),
-            effort: 0,
-        };
-        let (mut series, parts) = ([[R::zero(); DEGREE + 1]; 2], self.problem.parts);
+        let (mut samples, mut series) = (Samples::new(&chart), [[R::zero(); DEGREE + 1]; 2]);
+        // A tolerance is measured against the values as they are.
+        let highest = self.problem.tolerance.map_or(self.problem.spec.order as u8 + 1, |_| 0);
         let mut degree = least;
-        let (allowed, misfit) = loop {
-            self.sample(&chart, &mut samples, degree)?;
-            let mut zs = samples.ts;
-            series::to_chart(&chart, &mut zs[..(degree + 1).next_multiple_of(series::PADDING)]);
-            let (mut miss, mut tail, mut halfway) = (R::zero(), R::zero(), R::zero());
-            for (values, series) in samples.values.iter().zip(&mut series).take(parts) {
-                let series = &mut series[..=degree];
-                miss = miss + series::interpolate(&zs, &values[..=degree], series);
-                tail = tail + series::tail(series, degree);
-                halfway = halfway + series::tail(series, degree / 2);
+        let (weight, extremes, misfit) = loop {
+            samples.fill(self.batch, &chart, degree, &mut self.spent)?;
+            let weight = samples.levelling_weight(&chart, highest);
+            let extremes = samples.extremes(&chart, weight);
+            let found = interpolate(&samples, (&chart, weight), &mut series[..self.problem.parts]);
+            let allowed = self.allowed(&extremes);
+            if found.misfit <= allowed {
+                break (weight, extremes, found.misfit);
             }
-            let (allowed, misfit) = (self.allowed(&samples), tail + miss.times(0.5));
-            if misfit <= allowed {
-                break (allowed, misfit);
-            }
-            // Series often fall faster as they go, so an early forecast is taken lightly.
-            let halves = ((tail / allowed).ln() / (halfway / tail).ln()).to_f32();
-            let forecast = degree as f32 * (1.0 + halves / 2.0);
-            let is_hopeless = tail >= halfway || forecast > (most * (2 + most / degree) / 3) as f32;
-            if degree == most || (is_hopeless && degree > 16) || !misfit.is_finite() {
+            if found.is_hopeless(allowed, extremes.largest.size, degree, most) {
                 return None;
             }
             degree *= 2;
         };
+        let allowed = self.allowed(&extremes);
         let size = |k: usize| series[0][k].abs() + series[1][k].abs();
         let (mut terms, mut dropped) = (degree + 1, size(degree));
         while terms > 1 && dropped <= allowed.times(0.125) {
@@ -109,60 +120,24 @@ impl<R: Real> Sweep<'_, R> {
             dropped = dropped + size(terms - 1);
         }
         let series = [&series[0][..terms], &series[1][..terms]];
-        self.confirm(&chart, series, allowed + allowed, samples.effort)?;
+        let least = self.least_value(&extremes, misfit + allowed.times(0.125));
+        let fitted = Fitted { chart, weight, least };
+        self.confirm(&fitted, series, allowed + allowed, samples.effort)?;
         self.resolves_functions(&chart, degree).then_some(())?;
-        let least = self.least_value(&samples, misfit + allowed.times(0.125));
-        self.atlas.add(chart, least, series, |atlas| self.batch.serve(atlas));
-        Some(())
-    }
-
-    /// Fills in the nodes of the first degree, or of twice the last.
-    #[inline(never)]
-    fn sample(&mut self, chart: &Chart<R>, samples: &mut Samples<R>, degree: usize) -> Option<()> {
-        let Samples { ts, values: [re, im], .. } = samples;
-        for known in [&mut ts[..], re, im] {
-            (1..=samples.degree).rev().for_each(|index| known[2 * index] = known[index]);
-        }
-        let (mut first, step) = if samples.degree == 0 { (0, 1) } else { (1, 2) };
-        samples.degree = degree;
-        while first <= degree {
-            // The first integral goes alone, to show what the others will cost.
-            let count = ((degree - first) / step + 1).min(if first == 0 { 1 } else { GROUP });
-            let (mut ts, mut integrals) = ([R::zero(); GROUP], [None; GROUP]);
-            for (k, t) in ts[..count].iter_mut().enumerate() {
-                *t = chart.node(first + k * step, degree);
-            }
-            self.spent += count as f32;
-            self.batch.integrate(&ts[..count], &mut integrals[..count], samples.effort);
-            for (&t, integral) in ts.iter().zip(&integrals[..count]) {
-                let Integral { value: [re, im], error, evaluations } = (*integral)?;
-                let im = if self.problem.parts == 2 { im } else { R::zero() };
-                (samples.ts[first], samples.values[0][first], samples.values[1][first]) =
-                    (t, re, im);
-                let measure = Measure { size: re.abs().max(im.abs()), error };
-                if error < samples.best.error {
-                    samples.best = measure;
-                }
-                if measure.size > samples.largest.size {
-                    samples.largest = measure;
-                }
-                (samples.worst, samples.effort) = (samples.worst.max(error), evaluations);
-                first += step;
-            }
-        }
+        self.atlas.add(fitted, series, |atlas| self.batch.serve(atlas));
         Some(())
     }
 
     /// What the series may be off by: less than the best of its integrals, or a share of the tolerance.
-    fn allowed(&self, samples: &Samples<R>) -> R {
-        let typical = samples.largest.size / R::of(256.0);
+    fn allowed(&self, extremes: &Extremes<R>) -> R {
+        let typical = extremes.largest.size / R::of(256.0);
         let wanted = self.problem.tolerance.map_or(R::zero(), |tolerance| tolerance.at(typical));
-        samples.best.error.max(wanted).times(0.5)
+        extremes.best.error.max(wanted).times(0.5)
     }
 
     /// The smallest value that the piece gives as accurately as a single integral would.
-    fn least_value(&self, samples: &Samples<R>, misfit: R) -> R {
-        let Samples { best, largest, worst, .. } = *samples;
+    fn least_value(&self, extremes: &Extremes<R>, misfit: R) -> R {
+        let Extremes { best, largest, worst } = *extremes;
         if let Some(tolerance) = self.problem.tolerance {
             let error = worst.times(LEBESGUE) + misfit + misfit;
             return if error <= tolerance.absolute {
@@ -183,7 +158,7 @@ impl<R: Real> Sweep<'_, R> {
     #[inline(never)]
     fn confirm(
         &mut self,
-        chart: &Chart<R>,
+        Fitted { chart, weight, .. }: &Fitted<R>,
         series: Parts<&[R]>,
         allowed: R,
         effort: usize,
@@ -196,9 +171,10 @@ impl<R: Real> Sweep<'_, R> {
         series::to_chart(chart, &mut zs);
         for (part, series) in series.iter().enumerate().take(self.problem.parts) {
             series::evaluate(series, &zs, &mut values);
-            for (&value, integral) in values.iter().zip(integrals) {
-                let integral = integral?;
-                ((value - integral.value[part]).abs() <= allowed + integral.error).then_some(())?;
+            for ((&value, integral), t) in values.iter().zip(integrals).zip(ts) {
+                let (integral, factor) = (integral?, chart.weight(*weight, t));
+                let miss = (value - integral.value[part] * factor).abs();
+                (miss <= allowed + integral.error * factor).then_some(())?;
             }
         }
         Some(())

@@ -13,7 +13,7 @@
 //! | `chart` | the variable of a piece, which is logarithmic towards a mark |
 //! | `vouch` | the ranges |
 //! | `profile` | the integrand's own values: its resonances, and what Rust functions do |
-//! | `fit`, `series` | the samples of a piece, and the series through them |
+//! | `samples`, `series`, `fit` | the integrals of a piece, the series through them, and the verdict |
 //! | `atlas` | the accepted pieces, and their values |
 
 mod atlas;
@@ -22,6 +22,7 @@ mod census;
 mod chart;
 mod fit;
 mod profile;
+mod samples;
 mod series;
 mod vouch;
 

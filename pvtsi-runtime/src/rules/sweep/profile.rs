@@ -47,7 +47,7 @@ impl<R: Real> Sweep<'_, R> {
     /// Ranges cannot see into a Rust function, so `degree` has to resolve it at the finest nodes too.
     #[inline(never)]
     pub(super) fn resolves_functions(&self, chart: &Chart<R>, degree: usize) -> bool {
-        if !(self.problem.spec.opaque && self.reach(chart.span).1) {
+        if !(self.problem.spec.opaque && self.is_inside(chart.span)) {
             return true;
         }
         let loose = self.problem.tolerance.map_or(R::zero(), |tolerance| tolerance.relative);
@@ -64,7 +64,7 @@ impl<R: Real> Sweep<'_, R> {
     /// A resonance that is too narrow for one series on this chart. It only guides the cuts.
     #[inline(never)]
     pub(super) fn resonance(&mut self, chart: &Chart<R>) -> Option<Resonance<R>> {
-        let form = self.problem.watch.fixed.filter(|_| self.reach(chart.span).1)?;
+        let form = self.problem.watch.fixed.filter(|_| self.is_inside(chart.span))?;
         let mut series = [R::zero(); PROBE + 1];
         self.spent += form.parts.len() as f32;
         form.parts.iter().find_map(|&part| {

@@ -191,16 +191,23 @@ impl<R: Real> Sweep<'_, R> {
         found
     }
 
-    /// The values that x takes while t is in a span, and whether t is among them.
-    pub(super) fn reach(&self, span: [R; 2]) -> ([R; 2], bool) {
-        let [a, b] = [0, 1].map(|index| self.batch.point(span[0], index).value);
-        if self.problem.spec.periodic {
+    /// The values that x takes while t is in a span, and those that x − t takes.
+    fn reach(&self, span: [R; 2]) -> [[R; 2]; 2] {
+        let [first, last] = span.map(|t| {
+            let [a, b] = [0, 1].map(|index| self.batch.point(t, index).value);
             let half = (b - a).abs().times(0.5);
-            return ([span[0] - half, span[1] + half], true);
-        }
-        let [c, d] = [0, 1].map(|index| self.batch.point(span[1], index).value);
-        let limits = [a.min(b).min(c).min(d), a.max(b).max(c).max(d)];
-        (limits, limits[0] <= span[0] && span[1] <= limits[1])
+            if self.problem.spec.periodic { [t - half, t + half] } else { [a.min(b), a.max(b)] }
+        });
+        let hull = |[from, to]: [R; 2]| {
+            [(first[0] - from).min(last[0] - to), (first[1] - from).max(last[1] - to)]
+        };
+        [hull([R::zero(); 2]), hull(span)]
+    }
+
+    /// Whether x meets t while that is in a span.
+    pub(super) fn is_inside(&self, span: [R; 2]) -> bool {
+        let [_, [low, high]] = self.reach(span);
+        low <= R::zero() && R::zero() <= high
     }
 
     /// The least degree, up to `most`, whose nodes see every feature of the integral.
@@ -209,7 +216,7 @@ impl<R: Real> Sweep<'_, R> {
         let (watch, span, limit) = (self.problem.watch, chart.span, (most / CELLS) as f32);
         let edges: [R; CELLS + 1] = core::array::from_fn(|index| chart.node(index, CELLS));
         edges.is_sorted_by(|a, b| a < b).then_some(())?;
-        let (limits, is_inside) = self.reach(span);
+        let [limits, [low, high]] = self.reach(span);
         // What is carried closer to t than this counts as being at t.
         let nearest =
             (chart.node(1, DEGREE) - span[0]).min(span[1] - chart.node(DEGREE - 1, DEGREE));
@@ -225,7 +232,7 @@ impl<R: Real> Sweep<'_, R> {
         };
         let underflow = R::tiny().times(64.0);
         let mut sharpness = self.survey(watch.uniform, underflow, &mut diagonal)?;
-        if is_inside {
+        if self.is_inside(span) {
             let fixed = self.survey(watch.fixed, underflow, &mut diagonal).or_else(|| {
                 let negligible = self.negligible(chart)?;
                 self.survey(watch.fixed, negligible, &mut diagonal)
@@ -239,7 +246,6 @@ impl<R: Real> Sweep<'_, R> {
             sharpness = sharpness.max(self.survey(watch.mixed, underflow, &mut across)?);
         }
         let widest = edges.windows(2).fold(R::zero(), |widest, cell| widest.max(cell[1] - cell[0]));
-        let [low, high] = [limits[0] - span[1], limits[1] - span[0]];
         for side in
             [[low.max(nearest), high.max(R::zero())], [high.min(-nearest), low.min(R::zero())]]
         {
