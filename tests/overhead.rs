@@ -33,6 +33,8 @@ fn allocations(work: impl FnOnce()) -> usize {
 }
 
 fn call_everything<T: Copy + From<f32>, V: Copy>(kernel: &Kernel<impl Integrand<T, V>>) {
+    let poles: [T; 200] = std::array::from_fn(|k| T::from(0.1 + k as f32 / 1000.0));
+    black_box(kernel.eval_into(&poles, &mut [kernel.eval(poles[0]); 200]).is_ok());
     for t in [0.3, 1e-9, 1.0, 2.0, f32::NAN].map(T::from) {
         let mut values = [kernel.eval(t); 3];
         black_box((kernel.integrate(t).is_ok(), kernel.eval_into(&[t; 3], &mut values).is_ok()));

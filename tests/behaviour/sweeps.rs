@@ -52,6 +52,7 @@ fn smooth_integrals_are_fitted() {
     assert_fitted(pvtsi!(g = exp(-k*x), m = 2, x = 0..inf), &poles(-2.0, 6.0, 1000, &[]));
     assert_fitted(pvtsi!(g = exp(x)*abs(x+k), m = 1, x = -1..1), &poles(-1.5, 1.5, 2000, &[-k, 1.0]));
     assert_fitted(pvtsi!(g = exp(i*5*x), m = 3, x = 1..-1), &poles(-1.0, 1.0, 1500, &[]));
+    assert_fitted(pvtsi!(g = 1/((x-k)^2+1e-6)+1/((x+k)^2+1e-3), m = 2, x = -inf..inf), &poles(-1.0, 1.0, 3000, &[]));
     assert_fitted(pvtsi!(g = 0.01/(x^2+0.0001), m = 1, x = -1..1), &poles(-1.0, 1.0, 3000, &[]));
 }
 
@@ -62,6 +63,8 @@ fn kernels_that_mention_t_are_fitted() {
     assert_fitted(pvtsi!(f = sqrt(1-x^2)*(k*pi)^2/sin(k*pi*(x-t))^2, m = 2, x = -1..1), &inside);
     assert_fitted(pvtsi!(g = cos(2x)*ln(abs(x-t)), m = 0, x = -1..1), &inside);
     assert_fitted(pvtsi!(g = exp(k*x*t), m = 1, x = -1..1), &inside);
+    assert_fitted(pvtsi!(g = exp(-x*t)/(1+x), m = 0, x = 0..inf), &poles(0.1, 5.0, 600, &[]));
+    assert_fitted(pvtsi!(f = hankel1(1, 3*abs(x-t))/abs(x-t), m = 2, x = -1..1), &inside);
     assert_fitted(pvtsi!(g = cos(x)/sqrt(t-x), m = 0, x = 0..t), &poles(0.0, 3.0, 600, &[]));
     assert_fitted(pvtsi!(f = exp(cos(x))/tan((x-t)/2), m = 1, x = 0..2pi, psi = periodic), &poles(0.0, 2.0 * PI, 900, &[]));
 }

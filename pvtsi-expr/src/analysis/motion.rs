@@ -5,6 +5,8 @@
 
 use std::collections::{BTreeSet, HashMap};
 
+use pvtsi_runtime::__private::Function;
+
 use super::linear::Linear;
 use crate::dag::{Expr, Input, Op};
 
@@ -51,11 +53,7 @@ fn operands(node: Expr) -> Option<Vec<Expr>> {
     let args = node.args();
     match node.op() {
         Op::Neg | Op::Add | Op::Sub | Op::Mul | Op::Powi(..=MILD_POWER) => Some(args),
-        Op::Select => Some(vec![
-            (args[0] - args[1]).apply(pvtsi_runtime::__private::Function::Sign),
-            args[2],
-            args[3],
-        ]),
+        Op::Select => Some(vec![(args[0] - args[1]).apply(Function::Sign), args[2], args[3]]),
         Op::Div if args[0].whole() != Some(1) => Some(vec![args[0], 1 / args[1]]),
         Op::Div if matches!(args[1].op(), Op::Mul | Op::Powi(..=MILD_POWER)) => {
             Some(args[1].args().into_iter().map(|factor| 1 / factor).collect())
@@ -72,6 +70,11 @@ fn tidied<'d>(root: Expr<'d>, images: &mut HashMap<Expr<'d>, Expr<'d>>) -> Expr<
         }
         let image = match node.op() {
             Op::Snap | Op::Rebase => images[&node.arg(0)],
+            // So that a cotangent written as 1/tan has no pole where the cosine vanishes.
+            Op::Div if images[&node.arg(1)].op() == Op::Div => {
+                let [dividend, divisor] = [0, 1].map(|index| images[&node.arg(index)]);
+                dividend * divisor.arg(1) / divisor.arg(0)
+            }
             _ => node.with_args(|arg| images[&arg]),
         };
         let is_sum = matches!(image.op(), Op::Add | Op::Sub) && image.varies() && image.uses_t();

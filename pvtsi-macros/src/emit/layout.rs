@@ -38,7 +38,9 @@ pub fn layout(plan: &Plan) -> (TokenStream, TokenStream) {
         )
     }));
     let known = writer.known;
-    let watch = option(forms.watch.as_ref().map(|watch| {
+    let has_cauchy = !(plan.options.is_whole || plan.problem.uses_t());
+    let is_swept = has_cauchy || plan.rule == Rule::Adaptive;
+    let watch = option(forms.watch.as_ref().filter(|_| is_swept).map(|watch| {
         let [fixed, uniform, carried, mixed] = [&watch.fixed, &watch.uniform, &watch.carried, &watch.mixed]
             .map(|form| option(form.as_ref().map(|form| writer.form(form))));
         format!(

@@ -1,5 +1,7 @@
 //! What a sweep has to watch, so that it can fit the integral as a function of its pole.
 
+use std::collections::BTreeSet;
+
 use pvtsi_expr::{Expr, Input, Motion, Op};
 
 use super::{Form, Problem};
@@ -44,7 +46,7 @@ impl<'d> Watch<'d> {
             return None;
         }
         let Motion { fixed, uniform, carried, mixed } = pvtsi_expr::motion(parts);
-        let form = |pieces: std::collections::BTreeSet<Expr<'d>>| {
+        let form = |pieces: BTreeSet<Expr<'d>>| {
             let variable = |node: Expr| match node.op() {
                 Op::Input(Input::X) => Some(dag.input(Input::Offset)),
                 Op::Input(Input::T) => Some(dag.input(Input::Xi)),

@@ -8,6 +8,8 @@ use crate::program::Parts;
 
 /// How many poles are sorted into their pieces at a time.
 pub const BLOCK: usize = if IS_ROOMY { 512 } else { 16 };
+/// How many poles of one piece are evaluated at a time.
+const RUN: usize = if IS_ROOMY { 64 } else { 16 };
 const PIECES: usize = if IS_ROOMY { 32 } else { 4 };
 const COEFFICIENTS: usize = if IS_ROOMY { 2048 } else { 2 * (DEGREE + 1) };
 
@@ -63,7 +65,7 @@ impl<R: Real> Atlas<R> {
     #[inline(always)]
     pub fn has_charge_of(&self, t: R) -> bool {
         match self.until {
-            Some(until) => self.from <= t && t < until,
+            Some(until) => (self.from <= t) & (t < until),
             None => t >= self.from || t.is_nan(),
         }
     }
@@ -89,9 +91,33 @@ impl<R: Real> Atlas<R> {
         }
     }
 
-    /// The values at up to [`BLOCK`] poles. The real part is NaN where no piece serves.
+    /// The values at those of up to [`BLOCK`] poles that this is in charge of. The real part is NaN
+    /// where no piece serves.
     #[inline(never)]
     pub(super) fn values(&self, ts: &[R], values: &mut Block<R>) {
+        if self.until.is_none() && !self.from.is_finite() {
+            self.all_values(ts, values);
+        } else {
+            self.own_values(ts, values);
+        }
+    }
+
+    /// Picks out the poles of one atlas among several, so that the others cost next to nothing.
+    #[inline(never)]
+    fn own_values(&self, ts: &[R], values: &mut Block<R>) {
+        let (mut own, mut places, mut count) = ([R::zero(); BLOCK], [0_u16; BLOCK], 0);
+        for (index, &t) in ts.iter().enumerate() {
+            (own[count % BLOCK], places[count % BLOCK]) = (t, index as u16);
+            count += usize::from(self.has_charge_of(t));
+        }
+        self.all_values(&own[..count], values);
+        for values in &mut values[..self.parts] {
+            (0..count).rev().for_each(|k| values[usize::from(places[k])] = values[k]);
+        }
+    }
+
+    #[inline(always)]
+    fn all_values(&self, ts: &[R], values: &mut Block<R>) {
         match &self.pieces[..self.count] {
             [] => values[0].fill(R::nan()),
             [piece] => self.values_in(piece, ts, values),
@@ -157,22 +183,36 @@ impl<R: Real> Task<R> for Reading<'_, R> {
 
     #[inline(always)]
     fn run<V: Vector<Real = R>>(self, zero: V) {
-        let Self { piece, series, ts, values } = self;
-        let Fitted { chart, weight, least } = piece.fitted;
-        let (mut padded, mut zs) = ([chart.centre; BLOCK], [R::zero(); BLOCK]);
+        let Self { piece, series, ts, values: [re, im] } = self;
+        for (ts, (re, im)) in ts.chunks(RUN).zip(re.chunks_mut(RUN).zip(im.chunks_mut(RUN))) {
+            piece.read(zero, series, ts, [re, im]);
+        }
+    }
+}
+
+impl<R: Real> Piece<R> {
+    #[inline(always)]
+    fn read<V: Vector<Real = R>>(
+        &self,
+        zero: V,
+        series: &[R],
+        ts: &[R],
+        mut values: Parts<&mut [R]>,
+    ) {
+        let Fitted { chart, weight, least } = self.fitted;
+        let (mut padded, mut zs) = ([chart.centre; RUN], [R::zero(); RUN]);
         padded[..ts.len()].copy_from_slice(ts);
         let count = ts.len().next_multiple_of(PADDING);
-        let (ts, zs) = (&padded[..count], &mut zs[..count]);
-        let (start, end, nan) =
-            (zero.lift(chart.span[0]), zero.lift(chart.span[1]), zero.lift(R::nan()));
+        let (ts, zs, nan) = (&padded[..count], &mut zs[..count], zero.lift(R::nan()));
+        let (start, end) = (zero.lift(chart.span[0]), zero.lift(chart.span[1]));
         for (t, z) in ts.chunks_exact(V::LANES).zip(zs.chunks_exact_mut(V::LANES)) {
             let t = zero.load(t);
             chart.z(start.if_less(t, t.if_less(end, t, end), start)).store(z);
         }
-        for (series, values) in series.chunks(piece.terms).zip(values.iter_mut()) {
+        for (series, values) in series.chunks(self.terms).zip(&mut values) {
             series::evaluate(series, zs, values);
         }
-        let ([re, im], is_complex) = (values, series.len() > piece.terms);
+        let ([re, im], is_complex) = (values, series.len() > self.terms);
         let parts = re.chunks_exact_mut(V::LANES).zip(im.chunks_exact_mut(V::LANES));
         for (t, (re, im)) in ts.chunks_exact(V::LANES).zip(parts) {
             let (t, real, imaginary) = (zero.load(t), zero.load(re), zero.load(im));
