@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 
 use pvtsi::{Complex, Integrand, Kernel, pvtsi};
 
-use crate::common::Value;
+use crate::common::{Value, assert_close};
 
 /// `count` poles from `a` to `b`, evenly spaced, then `extra`, all shuffled.
 fn poles(a: f64, b: f64, count: u32, extra: &[f64]) -> Vec<f64> {
@@ -78,6 +78,18 @@ fn poles_across_decades_keep_their_digits() {
     // The integral falls to 1e-170, and passes through zero with all its digits.
     fitted_share(&pvtsi!(g = exp(-t^2)*exp(x), m = 0), &poles(0.0, 20.0, 2000, &[]));
     fitted_share(&pvtsi!(g = (t-0.25)*exp(x), m = 0), &poles_near(0.25, 1e-11));
+}
+
+#[test]
+fn a_resonance_leaves_its_wings_their_digits() {
+    let (q, poles) = (0.0013, poles(0.01, 5.0, 1400, &[]));
+    let kernel = pvtsi!(f = x^2*q/((4-x^2)^2+q^2*x^2)/(x^2-t^2), m = 1, x = 0..inf);
+    let mut values = vec![0.0; poles.len()];
+    kernel.eval_into(&poles, &mut values).unwrap();
+    for (&t, value) in poles.iter().zip(values) {
+        let exact = PI / 2.0 * Complex::new((2.0 - t) * (2.0 + t), -q * t).inv().re;
+        assert_close(value, exact, kernel.integrate(t).unwrap().error + 4.0 * f64::EPSILON * exact.abs());
+    }
 }
 
 #[test]

@@ -15,6 +15,8 @@ const FOLDS: f64 = 24.0;
 const WITNESSES: [f64; 2] = [-0.618, 0.137];
 /// How much an interpolant can magnify the errors of its samples.
 const LEBESGUE: f64 = 4.0;
+/// An error at a single node shows in the tail at about one part in this many.
+const DILUTION: f64 = 6.0;
 /// Sizes that differ by less than this factor count as alike.
 const UNEVEN: f64 = 4.0;
 
@@ -38,7 +40,7 @@ impl<R: Real> Convergence<R> {
         degree == most
             || !self.misfit.is_finite()
             || self.tail <= rounding
-            || allowed <= rounding.times(0.25)
+            || allowed <= rounding.times(0.125)
             || (degree > 16 && (is_slow || self.tail >= self.halfway))
     }
 }
@@ -62,7 +64,7 @@ fn interpolate<R: Real>(
         tail = tail + series::tail(series, degree);
         halfway = halfway + series::tail(series, degree / 2);
     }
-    Convergence { tail, halfway, misfit: tail + miss.times(0.5) }
+    Convergence { tail, halfway, misfit: tail + miss.times(0.25) }
 }
 
 impl<R: Real> Sweep<'_, R> {
@@ -115,14 +117,14 @@ impl<R: Real> Sweep<'_, R> {
         let allowed = self.allowed(&extremes);
         let size = |k: usize| series[0][k].abs() + series[1][k].abs();
         let (mut terms, mut dropped) = (degree + 1, size(degree));
-        while terms > 1 && dropped <= allowed.times(0.125) {
+        while terms > 1 && dropped <= allowed.times(0.5) {
             terms -= 1;
             dropped = dropped + size(terms - 1);
         }
         let series = [&series[0][..terms], &series[1][..terms]];
-        let least = self.least_value(&extremes, misfit + allowed.times(0.125));
+        let least = self.least_value(&extremes, misfit + allowed.times(0.5));
         let fitted = Fitted { chart, weight, least };
-        self.confirm(&fitted, series, allowed + allowed, samples.effort)?;
+        self.confirm(&fitted, series, allowed.times(DILUTION / 2.0), samples.effort)?;
         self.resolves_functions(&chart, degree).then_some(())?;
         self.atlas.add(fitted, series, |atlas| self.batch.serve(atlas));
         Some(())
@@ -132,7 +134,7 @@ impl<R: Real> Sweep<'_, R> {
     fn allowed(&self, extremes: &Extremes<R>) -> R {
         let typical = extremes.largest.size / R::of(256.0);
         let wanted = self.problem.tolerance.map_or(R::zero(), |tolerance| tolerance.at(typical));
-        extremes.best.error.max(wanted).times(0.5)
+        extremes.best.error.max(wanted) / R::of(DILUTION)
     }
 
     /// The smallest value that the piece gives as accurately as a single integral would.

@@ -8,8 +8,8 @@ use crate::program::{Integral, Parts};
 
 /// How many integrals are asked for at a time.
 const GROUP: usize = if IS_ROOMY { 64 } else { 4 };
-/// A series rounds by about this many ε of its largest value.
-const ROUNDING: f64 = 6.0;
+/// A series is seldom accepted unless every error is this many ε of its largest value.
+const ROUNDING: f64 = 16.0;
 
 pub struct Samples<R> {
     pub degree: usize,

@@ -131,8 +131,13 @@ pub fn interpolate<R: Real>(zs: &[R; ROOM], samples: &[R], series: &mut [R]) -> 
     miss
 }
 
-/// The sum of the magnitudes of an eighth of the coefficients up to `degree`, or of four.
+/// The sum of the magnitudes of an eighth of the coefficients up to `degree`, or of four. If they are
+/// still falling fast, the later half of them speaks for all.
 pub fn tail<R: Real>(series: &[R], degree: usize) -> R {
-    let last = &series[degree + 1 - ((series.len() - 1) / 8).max(4)..=degree];
-    last.iter().fold(R::zero(), |sum, coefficient| sum + coefficient.abs())
+    let sum = |count: usize| {
+        let last = &series[degree + 1 - count.max(4)..=degree];
+        last.iter().fold(R::zero(), |sum, coefficient| sum + coefficient.abs())
+    };
+    let eighth = (series.len() - 1) / 8;
+    sum(eighth).min(sum(eighth / 2).times(4.0))
 }
