@@ -16,6 +16,12 @@ trait Line<P: Program> {
     fn value(parts: Parts<P::Real>) -> Self::Value;
     fn integrate(&self, program: &P, t: P::Real) -> Option<Integral<P::Real>>;
 
+    /// The integral at a node of a fit.
+    #[inline(always)]
+    fn sample(&self, program: &P, t: P::Real) -> Option<Integral<P::Real>> {
+        self.integrate(program, t)
+    }
+
     #[inline(always)]
     fn single(&self, program: &P, t: P::Real) -> Parts<P::Real> {
         self.integrate(program, t).map_or([Real::nan(); 2], |integral| integral.value)
@@ -28,7 +34,7 @@ trait Line<P: Program> {
         integrals: &mut [Option<Integral<P::Real>>],
     ) {
         for (&t, integral) in ts.iter().zip(integrals) {
-            *integral = self.integrate(program, t);
+            *integral = self.sample(program, t);
             if integral.is_none() {
                 break;
             }
@@ -75,6 +81,15 @@ impl<P: Program> Line<P> for Axis {
     #[inline(never)]
     fn integrate(&self, program: &P, t: P::Real) -> Option<Integral<P::Real>> {
         rules::integrate(program, t).ok()
+    }
+    #[inline(always)]
+    fn sample(&self, program: &P, t: P::Real) -> Option<Integral<P::Real>> {
+        // At a high order, a grid's rounding leaps wherever t comes near one of its nodes.
+        if P::SPEC.order < 3 {
+            self.integrate(program, t)
+        } else {
+            rules::panels::integrate(program, t, None).ok()
+        }
     }
 }
 
@@ -263,7 +278,7 @@ mod threads {
                 return Axis.integrate_all(program, ts, integrals);
             }
             let pairs = ts.par_iter().zip(integrals);
-            pairs.for_each(|(&t, integral)| *integral = Axis.integrate(program, t));
+            pairs.for_each(|(&t, integral)| *integral = Axis.sample(program, t));
         }
 
         fn serve(job: &mut Job<P, Axis, Self>, atlas: &Atlas<P::Real>) {

@@ -22,8 +22,9 @@ const UNEVEN: f64 = 4.0;
 
 /// How well a series has converged.
 struct Convergence<R> {
-    /// The size of its last coefficients, and of as many at half the degree.
+    /// The size of its last coefficients, and of as many at three quarters and at half of the degree.
     tail: R,
+    late: R,
     halfway: R,
     /// The tail, and what the series misses its own samples by.
     misfit: R,
@@ -41,7 +42,7 @@ impl<R: Real> Convergence<R> {
             || !self.misfit.is_finite()
             || self.tail <= rounding
             || allowed <= rounding.times(0.125)
-            || (degree > 16 && (is_slow || self.tail >= self.halfway))
+            || (degree > 16 && (is_slow || self.tail >= self.halfway.min(self.late.times(0.5))))
     }
 }
 
@@ -54,7 +55,7 @@ fn interpolate<R: Real>(
 ) -> Convergence<R> {
     let (degree, mut zs, mut weighted) = (samples.degree, samples.ts, [R::zero(); DEGREE + 1]);
     series::to_chart(chart, &mut zs[..(degree + 1).next_multiple_of(series::PADDING)]);
-    let (mut miss, mut tail, mut halfway) = (R::zero(), R::zero(), R::zero());
+    let [mut miss, mut tail, mut late, mut halfway] = [R::zero(); 4];
     for (values, series) in samples.values.iter().zip(series) {
         for index in 0..=degree {
             weighted[index] = values[index] * chart.weight(weight, samples.ts[index]);
@@ -62,9 +63,10 @@ fn interpolate<R: Real>(
         let series = &mut series[..=degree];
         miss = miss + series::interpolate(&zs, &weighted[..=degree], series);
         tail = tail + series::tail(series, degree);
+        late = late + series::tail(series, 3 * degree / 4);
         halfway = halfway + series::tail(series, degree / 2);
     }
-    Convergence { tail, halfway, misfit: tail + miss.times(0.25) }
+    Convergence { tail, late, halfway, misfit: tail + miss.times(0.25) }
 }
 
 impl<R: Real> Sweep<'_, R> {
