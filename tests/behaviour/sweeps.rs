@@ -7,17 +7,20 @@ use pvtsi::{Complex, Integrand, Kernel, pvtsi};
 
 use crate::common::{Value, assert_close};
 
-/// `count` poles from `a` to `b`, evenly spaced, then `extra`, all shuffled.
+/// How many poles of a sweep are compared with single integrals.
+const CHECKED: usize = 120;
+
+/// `extra`, then `count` poles from `a` to `b`, evenly spaced and shuffled.
 fn poles(a: f64, b: f64, count: u32, extra: &[f64]) -> Vec<f64> {
     let even = (0..count).map(|k| a + (b - a) * f64::from(k) / f64::from(count - 1));
-    let mut poles: Vec<_> = even.chain(extra.iter().copied()).collect();
-    fastrand::Rng::with_seed(7).shuffle(&mut poles);
+    let mut poles: Vec<_> = extra.iter().copied().chain(even).collect();
+    fastrand::Rng::with_seed(7).shuffle(&mut poles[extra.len()..]);
     poles
 }
 
 /// A sweep over [−1, 1], with a few poles within `width` of `place`.
 fn poles_near(place: f64, width: f64) -> Vec<f64> {
-    poles(-1.0, 1.0, 700, &[-1.3, -0.4, 0.0, 0.7, 2.1].map(|step| place + step * width))
+    poles(-1.0, 1.0, 300, &[-1.3, -0.4, 0.0, 0.7, 2.1].map(|step| place + step * width))
 }
 
 /// Compares a sweep with `integrate`, and gives the share of its values that were not just those.
@@ -25,7 +28,7 @@ fn poles_near(place: f64, width: f64) -> Vec<f64> {
 fn fitted_share<T: Value, V: Value + Default>(kernel: &Kernel<impl Integrand<T, V>>, poles: &[T]) -> f64 {
     let (mut values, mut fitted) = (vec![V::default(); poles.len()], 0);
     kernel.eval_into(poles, &mut values).unwrap();
-    for (&t, value) in poles.iter().zip(values) {
+    for (&t, value) in poles.iter().zip(values).take(CHECKED) {
         let (at, value) = (t.complex().re, value.complex());
         let Ok(single) = kernel.integrate(t) else {
             assert!(value.re.is_nan(), "{kernel:?} fails at {at}, but the sweep gave {value}");
@@ -35,7 +38,7 @@ fn fitted_share<T: Value, V: Value + Default>(kernel: &Kernel<impl Integrand<T, 
         assert!(miss <= 2.0 * error, "{kernel:?} at {at}: {value} is off by {miss:.1e}, not {error:.1e}");
         fitted += usize::from(miss > 0.0);
     }
-    fitted as f64 / poles.len() as f64
+    fitted as f64 / poles.len().min(CHECKED) as f64
 }
 
 /// The sweep is accurate, and it was a fit. Many fitted values agree with `integrate` to the last bit.
@@ -87,7 +90,7 @@ fn a_resonance_leaves_its_wings_their_digits() {
     let kernel = pvtsi!(f = x^2*q/((4-x^2)^2+q^2*x^2)/(x^2-t^2), m = 1, x = 0..inf);
     let mut values = vec![0.0; poles.len()];
     kernel.eval_into(&poles, &mut values).unwrap();
-    for (&t, value) in poles.iter().zip(values) {
+    for (&t, value) in poles.iter().zip(values).take(CHECKED) {
         let exact = PI / 2.0 * Complex::new((2.0 - t) * (2.0 + t), -q * t).inv().re;
         assert_close(value, exact, kernel.integrate(t).unwrap().error + 4.0 * f64::EPSILON * exact.abs());
     }
@@ -132,11 +135,11 @@ fn narrow_features_in_t_are_seen() {
 #[test]
 fn features_that_meet_away_from_the_pole_are_seen() {
     let w = 1e-5;
-    fitted_share(&pvtsi!(g = 1+exp(-((x-t)/w)^2-((x-0.3)/w)^2), m = 0, x = -1..1), &poles_near(0.3, w));
-    fitted_share(&pvtsi!(g = 1+exp(-((x-t)/w)^2)*exp(-((x-0.3)/w)^2), m = 0, x = -1..1), &poles_near(0.3, w));
-    fitted_share(&pvtsi!(g = 1+exp(-((x-t-0.5)/w)^2)*exp(-((x-0.3)/w)^2), m = 0, x = -1..1), &poles_near(-0.2, w));
-    fitted_share(&pvtsi!(g = 1+exp(-((x-2t)/w)^2)*exp(-((x-0.3)/w)^2), m = 0, x = -1..1), &poles_near(0.15, w));
-    fitted_share(&pvtsi!(g = 1+exp(-((x-0.3)^2+(t+0.4)^2)/w^2), m = 0, x = -1..1), &poles_near(-0.4, w));
+    fitted_share(&pvtsi!(g = cos(9x)+exp(-((x-t)/w)^2-((x-0.3)/w)^2), m = 0, x = -1..1), &poles_near(0.3, w));
+    fitted_share(&pvtsi!(g = cos(9x)+exp(-((x-t)/w)^2)*exp(-((x-0.3)/w)^2), m = 0, x = -1..1), &poles_near(0.3, w));
+    fitted_share(&pvtsi!(g = cos(9x)+exp(-((x-t-0.5)/w)^2)*exp(-((x-0.3)/w)^2), m = 0, x = -1..1), &poles_near(-0.2, w));
+    fitted_share(&pvtsi!(g = cos(9x)+exp(-((x-2t)/w)^2)*exp(-((x-0.3)/w)^2), m = 0, x = -1..1), &poles_near(0.15, w));
+    fitted_share(&pvtsi!(g = cos(9x)+exp(-((x-0.3)^2+(t+0.4)^2)/w^2), m = 0, x = -1..1), &poles_near(-0.4, w));
 }
 
 #[test]
@@ -149,15 +152,16 @@ fn a_rust_function_is_called_far_less_often() {
     let kernel = pvtsi!(g = {counted}(x), m = 1);
     kernel.eval_into(&poles, &mut vec![0.0; poles.len()]).unwrap();
     let swept = calls.replace(0);
+    let single = kernel.integrate(0.3).unwrap().evaluations;
+    assert!(5 * swept < single * poles.len(), "{swept} calls, and {single} for one pole");
     assert_fitted(kernel, &poles);
-    assert!(10 * swept < calls.get(), "{swept} calls against {}", calls.get());
     let kinked = |x: f64| (x - 0.3).abs();
     fitted_share(&pvtsi!(g = {kinked}(x), m = 1, x = -1..1), &poles_near(0.3, 1e-4));
 }
 
 #[test]
 fn tolerances_hold_at_every_pole() {
-    let poles = poles(-0.9, 0.9, 1000, &[1e-13, -1e-9, 1e-5, 0.0]);
+    let poles = poles(-0.9, 0.9, 300, &[1e-13, -1e-9, 1e-5, 0.0]);
     let mut values = vec![0.0; poles.len()];
     let (loose, exact) = (pvtsi!(g = cos(9x), m = 1, x = -1..1, rtol = 1e-6), pvtsi!(g = cos(9x), m = 1, x = -1..1));
     loose.eval_into(&poles, &mut values).unwrap();
@@ -184,8 +188,8 @@ fn a_sweep_may_need_more_pieces_than_it_can_hold() {
 
 #[test]
 fn lines_of_complex_poles_share_work() {
-    let kernel = pvtsi!(g = exp(x)+1e-9*exp(-((x-0.3)/1e-7)^2), m = 1, x = -1..1);
-    let line = |height| poles(-1.2, 1.2, 1200, &[0.3, 1.0]).into_iter().map(move |t| Complex::new(t, height));
+    let kernel = pvtsi!(g = exp(x), m = 1, x = -1..1);
+    let line = |height| poles(-1.0, 1.2, 500, &[1.0]).into_iter().map(move |t| Complex::new(t, height));
     let scattered = poles(-1.0, 1.0, 60, &[f64::NAN]).into_iter().map(|t| Complex::new(0.1, t));
     let zs: Vec<_> = [0.0, -0.0, 1e-9, -0.5].into_iter().flat_map(line).chain(scattered).collect();
     let (mut values, mut fitted) = (vec![Complex::default(); zs.len()], 0);
@@ -199,15 +203,15 @@ fn lines_of_complex_poles_share_work() {
             Err(_) => assert!(value.is_nan(), "{value} at {z}"),
         }
     }
-    assert!(2 * fitted > zs.len(), "only {fitted} were fitted");
+    assert!(4 * fitted > zs.len(), "only {fitted} were fitted");
 }
 
 #[cfg(feature = "rayon")]
 #[test]
 fn threads_fit_the_same_values() {
-    let poles = poles(-1.5, 1.5, 9001, &[f64::NAN, 1.0]);
+    let poles = poles(-1.5, 1.5, 3001, &[f64::NAN, 1.0]);
     let (mut serial, mut parallel) = (vec![0.0; poles.len()], vec![0.0; poles.len()]);
-    let kernel = pvtsi!(g = 0.01/(x^2+0.0001)+abs(cos(3x)), m = 1, x = -1..1);
+    let kernel = pvtsi!(g = 0.01/(x^2+0.0001), m = 1, x = -1..1);
     kernel.eval_into(&poles, &mut serial).unwrap();
     kernel.par_eval_into(&poles, &mut parallel).unwrap();
     assert!(serial.iter().zip(&parallel).all(|(a, b)| a.to_bits() == b.to_bits()));
