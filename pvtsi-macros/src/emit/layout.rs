@@ -9,7 +9,7 @@ use super::code::Code;
 use super::literal::tokens;
 use super::tables::list;
 use super::tape::Tapes;
-use crate::plan::{Argument, Form, Limit, Plan};
+use crate::plan::{Argument, Form, Limit, Plan, Rule};
 
 /// The program's `LAYOUT`, and its methods for the compiled forms.
 pub fn layout(plan: &Plan) -> (TokenStream, TokenStream) {
@@ -42,12 +42,22 @@ pub fn layout(plan: &Plan) -> (TokenStream, TokenStream) {
         )
     }));
     let lookups = option(writer.lookups());
+    let known = writer.known;
+    let has_cauchy = !(plan.options.is_whole || plan.problem.uses_t());
+    let is_swept = has_cauchy || plan.rule == Rule::Adaptive;
+    let watch = option(forms.watch.as_ref().filter(|_| is_swept).map(|watch| {
+        let [fixed, uniform, carried, mixed] = [&watch.fixed, &watch.uniform, &watch.carried, &watch.mixed]
+            .map(|form| option(form.as_ref().map(|form| writer.form(form))));
+        format!(
+            "&rt::Watch {{ fixed: {fixed}, uniform: {uniform}, carried: {carried}, mixed: {mixed}, serves_eval: {} }}",
+            plan.rule == Rule::Adaptive
+        )
+    }));
     let layout = tokens(&format!(
-        "rt::Layout {{ main: {main}, is_numerator: {}, oscillates: {}, locals: &{locals}, waves: &{waves}, lookups: {lookups}, dips: {}, is_express: {is_express}, known: {} }}",
+        "rt::Layout {{ main: {main}, is_numerator: {}, oscillates: {}, locals: &{locals}, waves: &{waves}, lookups: {lookups}, dips: {}, is_express: {is_express}, known: {known}, watch: {watch} }}",
         forms.is_numerator,
         forms.oscillates,
         forms.dips.len(),
-        writer.known
     ));
     let methods = [prologue(&writer.prologues[..express_bodies]), body(&writer.bodies), dip(plan)];
     (quote!({ use rt::{Slot as S, Step as Op}; #layout }), quote!(#(#methods)*))
