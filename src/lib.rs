@@ -16,6 +16,10 @@
 //! # Ok::<(), pvtsi::Error>(())
 //! ```
 //!
+//! The range may be infinite, with a tail that oscillates, and the integrand may have pieces, tables of
+//! measured data and special functions. The option `hadamard` gives finite parts of any order, at any
+//! point, and [`Kernel::cauchy`] takes a pole off the axis.
+//!
 //! [`pvtsi!`] describes the options and the expressions, [`Kernel`] the methods, and [`Error`]
 //! what can go wrong. The package's `docs` folder holds the manual.
 //!

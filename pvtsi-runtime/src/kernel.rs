@@ -19,11 +19,11 @@ impl<P: Program> Integrand<P::Float, P::Value> for P {}
 
 /// A compiled integral, ready to be evaluated at any pole `t`.
 ///
-/// It holds only its captures. It is `Copy`, `Send` and `Sync` whenever the Rust functions that
-/// it calls are, and at `f32` and `f64` no method allocates.
+/// It holds only its captures, and borrows its tables. It is `Copy`, `Send` and `Sync` whenever the
+/// Rust functions that it calls are, and at `f32` and `f64` no method allocates.
 ///
 /// In the signatures below, `I::Float` is `f64`, `f32` or `rug::Float`, as `precision` says.
-/// `I::Value` is the same, or the `Complex` of it if the integrand mentions `i`.
+/// `I::Value` is the same, or the `Complex` of it if the integrand has `i` or a Hankel function.
 #[derive(Clone, Copy)]
 #[must_use = "a kernel does nothing until it is evaluated"]
 pub struct Kernel<I>(I);
@@ -52,8 +52,8 @@ impl<I: Program> Kernel<I> {
 
     /// The bare value, or NaN on failure.
     ///
-    /// With the option `n` this is a fixed rule with no error control. Otherwise it is the value
-    /// of [`integrate`](Self::integrate).
+    /// With the option `n` this is a fixed rule with no error control. Without it, or with
+    /// `hadamard` or a table but no `s`, it is the value of [`integrate`](Self::integrate).
     #[inline]
     #[must_use]
     pub fn eval(&self, t: I::Float) -> I::Value {
@@ -141,7 +141,7 @@ impl<I: Program> Kernel<I> {
     /// # Errors
     ///
     /// If `s` exceeds ⌊(m + 2)/2⌋, if `n` is not in 1 to 65,536, if the rule needs derivatives
-    /// that the integrand does not have, or if the sum is not finite.
+    /// that the integrand does not have, if the kernel has `hadamard`, or if the sum is not finite.
     pub fn rule(&self, t: I::Float, s: usize, n: usize) -> Result<I::Value, Error> {
         paper::rule(&self.0, I::Real::import(&t), s, n).map(I::value)
     }

@@ -24,7 +24,7 @@ pub struct Estimate<V = f64, E = V> {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Error {
-    /// An argument, a captured value or a limit cannot be used.
+    /// An argument, a captured value, a table or a limit cannot be used.
     #[non_exhaustive]
     InvalidInput {
         /// Which one, and what it must be.
@@ -36,7 +36,7 @@ pub enum Error {
         /// Why not.
         reason: &'static str,
     },
-    /// The slices given to `eval_into` differ in length.
+    /// The slices given to `eval_into` or `cauchy_into` differ in length.
     #[non_exhaustive]
     LengthMismatch {
         /// The number of poles.
@@ -56,19 +56,19 @@ pub enum Error {
         /// Where it overflowed.
         at: f64,
     },
-    /// The integral diverges at a limit, finite or not.
+    /// The integral diverges at a limit, finite or not, that `hadamard` does not list.
     #[non_exhaustive]
     Divergent {
         /// That limit.
         at: f64,
     },
-    /// The integrand has a pole that is not `t` or one of `poles`.
+    /// The integrand has a pole that is not `t`, and not in `poles` or `hadamard`.
     #[non_exhaustive]
     UndeclaredPole {
         /// Where it is.
         at: f64,
     },
-    /// The integrand has an integrable singularity that is not one of `breaks`.
+    /// The integrand has an integrable singularity that could not be located, and is not in `breaks`.
     #[non_exhaustive]
     UndeclaredBreak {
         /// Where it is.
