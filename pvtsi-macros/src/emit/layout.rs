@@ -9,7 +9,7 @@ use super::code::Code;
 use super::literal::tokens;
 use super::tables::list;
 use super::tape::Tapes;
-use crate::plan::{Argument, Form, Limit, Plan};
+use crate::plan::{Argument, Form, Limit, Plan, Rule};
 
 /// The program's `LAYOUT`, and its methods for the compiled forms.
 pub fn layout(plan: &Plan) -> (TokenStream, TokenStream) {
@@ -42,12 +42,22 @@ pub fn layout(plan: &Plan) -> (TokenStream, TokenStream) {
         )
     }));
     let lookups = option(writer.lookups());
+    let known = writer.known;
+    let has_cauchy = !(plan.options.is_whole || plan.problem.uses_t());
+    let is_swept = has_cauchy || plan.rule == Rule::Adaptive;
+    let watch = option(forms.watch.as_ref().filter(|_| is_swept).map(|watch| {
+        let [fixed, uniform, carried, mixed] = [&watch.fixed, &watch.uniform, &watch.carried, &watch.mixed]
+            .map(|form| option(form.as_ref().map(|form| writer.form(form))));
+        format!(
+            "&rt::Watch {{ fixed: {fixed}, uniform: {uniform}, carried: {carried}, mixed: {mixed}, serves_eval: {} }}",
+            plan.rule == Rule::Adaptive
+        )
+    }));
     let layout = tokens(&format!(
-        "rt::Layout {{ main: {main}, is_numerator: {}, oscillates: {}, locals: &{locals}, waves: &{waves}, lookups: {lookups}, dips: {}, is_express: {is_express}, known: {} }}",
+        "rt::Layout {{ main: {main}, is_numerator: {}, oscillates: {}, locals: &{locals}, waves: &{waves}, lookups: {lookups}, dips: {}, is_express: {is_express}, known: {known}, watch: {watch} }}",
         forms.is_numerator,
         forms.oscillates,
         forms.dips.len(),
-        writer.known
     ));
     let methods = [prologue(&writer.prologues[..express_bodies]), body(&writer.bodies), dip(plan)];
     (quote!({ use rt::{Slot as S, Step as Op}; #layout }), quote!(#(#methods)*))
@@ -138,6 +148,18 @@ impl<'d> Writer<'_, 'd> {
         Some(format!("&rt::Lookups {{ items: &{items}, rest: {rest} }}"))
     }
 
+    /// The statements that fill `known`, which the first pass runs in place of a tape.
+    fn prologue(&self, tapes: &Tapes<'d>) -> TokenStream {
+        let (nodes, slots): (Vec<_>, Vec<_>) = tapes
+            .results
+            .iter()
+            .map(|&(node, slot)| (node, Literal::usize_unsuffixed(slot)))
+            .unzip();
+        let code = Code::scalar(&nodes, self.plan.options.precision);
+        let (statements, values) = (code.statements(), nodes.iter().map(|&node| code.result(node)));
+        quote!(#statements #(known[#slots] = #values;)*)
+    }
+
     fn form(&mut self, form: &Form<'d>) -> String {
         let (precision, functions) =
             (self.plan.options.precision, self.plan.problem.captures.functions.items.len());
@@ -152,15 +174,9 @@ impl<'d> Writer<'_, 'd> {
             let code = Code::body(&parts, precision);
             let (statements, result) = (code.statements(), code.parts(parts.iter().copied()));
             self.bodies.push(quote!(#statements #result));
-            let (nodes, slots): (Vec<_>, Vec<_>) = tapes
-                .results
-                .iter()
-                .map(|&(node, slot)| (node, Literal::usize_unsuffixed(slot)))
-                .unzip();
-            let code = Code::scalar(&nodes, precision);
-            let (statements, values) =
-                (code.statements(), nodes.iter().map(|&node| code.result(node)));
-            self.prologues.push(quote!(#statements #(known[#slots] = #values;)*));
+            if self.plan.forms.is_express {
+                self.prologues.push(self.prologue(&tapes));
+            }
             self.bodies.len() - 1
         });
         let parts = list(form.parts.iter().map(|&part| tapes.slot(part, true)));

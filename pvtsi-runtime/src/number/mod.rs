@@ -23,6 +23,7 @@ mod wide;
 use core::ops::{Add, Div, Mul, Neg, Sub};
 
 pub use ball::Ball;
+pub(crate) use basis::cosine;
 pub use basis::{Basis, EDGE, HAS_LANES, TAIL};
 pub use function::{Family, Function};
 #[cfg(feature = "mp")]

@@ -14,7 +14,7 @@ use crate::program::error::Error;
 pub use crate::program::integral::{Integral, Tolerance};
 pub use crate::program::point::Point;
 use crate::program::table::Table;
-pub use layout::{Batch, Given, Layout, Local, MAX_LOGS, Place, Term, Wave};
+pub use layout::{Batch, Given, Layout, Local, MAX_LOGS, Place, Term, Watch, Wave};
 pub use lookup::{Argument, Cofactor, Lookup, Lookups, window};
 
 /// The highest order of a pole.
