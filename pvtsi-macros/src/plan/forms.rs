@@ -5,6 +5,7 @@ use pvtsi_runtime::__private::{Family, Function};
 
 use super::form::{Form, any_varying};
 use super::knots::{self, Lookups};
+use super::sweep::Watch;
 use super::{Limit, Problem, probe};
 use crate::options::Options;
 
@@ -40,6 +41,7 @@ pub struct Forms<'d> {
     /// The finite places of `locals`, in order.
     pub landmarks: Vec<Expr<'d>>,
     pub waves: Vec<Wave<'d>>,
+    pub watch: Option<Watch<'d>>,
     /// Whether the runtime's first pass applies.
     pub is_express: bool,
     /// For that pass, the centre and the half-width of each dip.
@@ -134,6 +136,7 @@ impl<'d> Forms<'d> {
         maker.bodies_left *= usize::from(has_infinite_limit);
         let waves = waves.into_iter().flatten().map(|wave| maker.wave(wave)).collect();
         let landmarks = locals.iter().filter_map(|local| local.place.finite()).collect();
+        let watch = Watch::new(problem, options, &parts);
         let is_express = main.is_compiled
             && locals.iter().flat_map(|local| &local.terms).all(|(form, _)| form.is_compiled)
             && (is_numerator || options.m == 0)
@@ -154,6 +157,7 @@ impl<'d> Forms<'d> {
             dips,
             lookups,
             is_opaque,
+            watch,
         }
     }
 }

@@ -6,6 +6,7 @@ mod forms;
 mod knots;
 mod probe;
 mod problem;
+mod sweep;
 mod tables;
 
 use pvtsi_expr::{Dag, Expr, Input, Listing, Op, Psi, Transformation};

@@ -21,6 +21,7 @@ mod tests;
 mod traits;
 mod wide;
 
+pub(crate) use basis::cosine;
 pub use basis::{Basis, EDGE, HAS_LANES, TAIL};
 pub use function::{Family, Function};
 #[cfg(feature = "mp")]

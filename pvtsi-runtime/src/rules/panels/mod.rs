@@ -87,6 +87,7 @@ mod zeros;
 
 use crate::program::error::Error;
 use crate::program::{Integral, Program};
+pub(super) use frame::with_scratch;
 use outcome::{Outcome, Stop};
 use problem::Problem;
 use run::Run;
