@@ -16,6 +16,7 @@ mod number;
 mod program;
 mod range;
 mod rules;
+mod stack;
 
 pub use kernel::{Integrand, Kernel};
 pub use num_complex::Complex;

@@ -6,6 +6,7 @@
 use core::ops::Range;
 
 use crate::number::{Family, Function, Number};
+use crate::stack::operation;
 
 /// The most temporaries of one tape.
 pub const MAX_TEMPS: usize = 16_384;
@@ -150,26 +151,28 @@ pub fn run_part<N: Number>(
     temps: &mut [N],
 ) {
     for (index, &(into, step)) in part.clone().zip(&steps[part]) {
-        let get = |slot| read(machine, temps, slot);
+        let get = |slot| operation(|| read(machine, temps, slot));
         let mut result = match step {
             Step::Copy(a) => get(a),
-            Step::Neg(a) => -get(a),
-            Step::Add(a, b) => get(a) + get(b),
-            Step::Sub(a, b) => get(a) - get(b),
-            Step::Mul(a, b) => get(a) * get(b),
-            Step::Div(a, b) => get(a) / get(b),
-            Step::Powi(a, n) => get(a).powi(n),
-            Step::Pow(a, b) => get(a).pow(get(b)),
-            Step::Atan2(a, b) => get(a).atan2(get(b)),
-            Step::Apply(a, function) => get(a).apply(function),
-            Step::Ratio(a, function) => get(a).ratio(function),
+            Step::Neg(a) => operation(|| -get(a)),
+            Step::Add(a, b) => operation(|| get(a) + get(b)),
+            Step::Sub(a, b) => operation(|| get(a) - get(b)),
+            Step::Mul(a, b) => operation(|| get(a) * get(b)),
+            Step::Div(a, b) => operation(|| get(a) / get(b)),
+            Step::Powi(a, n) => operation(|| get(a).powi(n)),
+            Step::Pow(a, b) => operation(|| get(a).pow(get(b))),
+            Step::Atan2(a, b) => operation(|| get(a).atan2(get(b))),
+            Step::Apply(a, function) => operation(|| get(a).apply(function)),
+            Step::Ratio(a, function) => operation(|| get(a).ratio(function)),
             Step::Special(a, family, order, derivative) => {
-                get(a).special(family, get(order), derivative)
+                operation(|| get(a).special(family, get(order), derivative))
             }
-            Step::Call(a, function) => N::call([get(a)], |[x]| machine.call(function, x)),
-            Step::Rebase(a, base, change) => get(a).rebase(get(base), get(change)),
-            Step::IfLess(a, b, c, d) => get(a).if_less(get(b), get(c), get(d)),
-            Step::Select(a, b, c, d) => get(a).select(get(b), get(c), get(d)),
+            Step::Call(a, function) => {
+                operation(|| N::call([get(a)], |[x]| machine.call(function, x)))
+            }
+            Step::Rebase(a, base, change) => operation(|| get(a).rebase(get(base), get(change))),
+            Step::IfLess(a, b, c, d) => operation(|| get(a).if_less(get(b), get(c), get(d))),
+            Step::Select(a, b, c, d) => operation(|| get(a).select(get(b), get(c), get(d))),
             Step::Snap(a, scale) => {
                 let (value, scale) = (get(a), get(scale));
                 machine.snap(value, scale)

@@ -4,6 +4,7 @@ use core::ops::{Add, Div, Mul, Neg, Sub};
 
 use super::{LOG_POWER, Range, crest, fact, halves, larger, number, product, smaller};
 use crate::number::{Endpoint, Number, Real, special};
+use crate::stack::operation;
 
 /// An exponential that sweeps this many factors of e counts as one unit of sharpness.
 pub const FOLDS_PER_UNIT: f32 = 5.0;
@@ -34,29 +35,30 @@ impl<E: Endpoint> Range<E> {
 
     /// The two with the same factor sᵖ ℓᵏ: that of the one which is larger near the end.
     #[inline(never)]
-    fn aligned(self, other: Self) -> [Self; 2] {
+    fn aligned(&self, other: &Self) -> [Self; 2] {
         if self.is_zero() || other.is_zero() {
-            let Self { power, logs, .. } = if self.is_zero() { other } else { self };
-            return [Self { power, logs, ..self }, Self { power, logs, ..other }];
+            let &Self { power, logs, .. } = if self.is_zero() { other } else { self };
+            return [Self { power, logs, ..*self }, Self { power, logs, ..*other }];
         }
         let excess = other.power - self.power;
         let excess = if halves(excess) == Some(0) { Real::zero() } else { excess };
         let is_ordered = excess > Real::zero() || (excess.is_zero() && other.logs <= self.logs);
         let (leading, lesser) = if is_ordered { (self, other) } else { (other, self) };
         let relative =
-            Self { power: excess.abs(), logs: lesser.logs - leading.logs, ..lesser }.flattened();
+            Self { power: excess.abs(), logs: lesser.logs - leading.logs, ..*lesser }.flattened();
         let lesser = Self { power: leading.power, logs: leading.logs, ..relative };
         // Once an exponential has overtaken the other term for good, their sum has no edge ahead.
         if (leading.hides() || lesser.hides()) && lesser.largest() <= leading.smallest() {
-            [leading, Self { spread: 1.0, ..lesser }]
+            [*leading, Self { spread: 1.0, ..lesser }]
         } else {
-            [Self { spread: f32::INFINITY, ..leading }, lesser]
+            [Self { spread: f32::INFINITY, ..*leading }, lesser]
         }
     }
 
     /// The range of a value that is one or the other.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn hull(self, other: Self) -> Self {
-        let [a, b] = self.aligned(other);
+        let [a, b] = self.aligned(&other);
         let mut hull = a.joined(&b, smaller(a.low, b.low), larger(a.high, b.high));
         hull.hide(a.hidden, a.hidden_power);
         hull.hide(b.hidden, b.hidden_power);
@@ -76,7 +78,8 @@ impl<E: Endpoint> Range<E> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(feature = "std", inline)]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn reciprocal(self) -> Self {
         if self.has(fact::OPAQUE) {
             return self.placeholder();
@@ -102,7 +105,8 @@ impl<E: Endpoint> Range<E> {
         exponent * smaller(Number::ln(self.spread()), 1.0) / FOLDS_PER_UNIT
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn whole_power(self, exponent: u32) -> Self {
         let base = if exponent.is_multiple_of(2) { self.magnitude() } else { self };
         let (bounds, n) = (base.ends(|x| x.powi(exponent)), exponent as f32);
@@ -119,6 +123,7 @@ impl<E: Endpoint> Range<E> {
         if self.is_zero() { result } else { result.unflushed() }
     }
 
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn real_power(self, exponent: E) -> Self {
         let p = exponent.to_real();
         match special::whole_order(p) {
@@ -140,7 +145,8 @@ impl<E: Endpoint> Range<E> {
     }
 
     /// A power that is not whole, given its bounds.
-    #[inline]
+    #[cfg_attr(feature = "std", inline)]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn fractional(self, bounds: [E; 2], exponent: E::Real) -> Self {
         let result =
             self.mapped_singular(bounds, (self.power * exponent, self.logs * exponent.to_f32()));
@@ -149,7 +155,8 @@ impl<E: Endpoint> Range<E> {
     }
 
     /// The part that is not negative, for a function that has no other domain.
-    #[inline]
+    #[cfg_attr(feature = "std", inline)]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn non_negative(self) -> Self {
         let zero = number::<E>(0.0);
         let facts = if self.high < zero { fact::UNREAL } else { self.blame() & fact::CROSSING };
@@ -167,8 +174,18 @@ impl<E: Endpoint> Add for Range<E> {
     type Output = Self;
     #[inline(always)]
     fn add(self, other: Self) -> Self {
+        operation(
+            #[inline(always)]
+            || self.sum(&other),
+        )
+    }
+}
+
+impl<E: Endpoint> Range<E> {
+    #[inline(always)]
+    fn sum(&self, other: &Self) -> Self {
         let is_aligned = self.power == other.power && self.logs == other.logs;
-        let [a, b] = if is_aligned { [self, other] } else { self.aligned(other) };
+        let [a, b] = if is_aligned { [*self, *other] } else { self.aligned(other) };
         // Widened, so that a sum which has lost its digits does not pass for a narrow one.
         let rounding =
             if a.has(fact::VARIES) || b.has(fact::VARIES) { E::slack() } else { number(0.0) };
@@ -187,9 +204,7 @@ impl<E: Endpoint> Add for Range<E> {
         }
         sum.settled()
     }
-}
 
-impl<E: Endpoint> Range<E> {
     #[inline(never)]
     fn spread_of_sum(&self, other: &Self) -> f32 {
         let zero = number::<E>(0.0);
@@ -225,6 +240,16 @@ impl<E: Endpoint> Mul for Range<E> {
     type Output = Self;
     #[inline(always)]
     fn mul(self, other: Self) -> Self {
+        operation(
+            #[inline(always)]
+            || self.times(&other),
+        )
+    }
+}
+
+impl<E: Endpoint> Range<E> {
+    #[inline(always)]
+    fn times(&self, other: &Self) -> Self {
         let corners = |times: fn(E, E) -> E| {
             let [a, b] = [times(self.low, other.low), times(self.low, other.high)];
             let [c, d] = [times(self.high, other.low), times(self.high, other.high)];
@@ -233,21 +258,21 @@ impl<E: Endpoint> Mul for Range<E> {
         let size = self.largest() * other.largest();
         let mut result = if size >= E::least() && size < number(f64::INFINITY) {
             let (low, high) = corners(|a, b| a * b);
-            self.joined(&other, low, high)
+            self.joined(other, low, high)
         } else if self.is_zero() || other.is_zero() {
             let zero = Self::between(number(0.0), number(0.0));
             return zero.with((self.facts | other.facts) & fact::UNREAL);
         } else {
             let (low, high) = corners(product);
-            self.joined(&other, low, high).settled().unflushed()
+            self.joined(other, low, high).settled().unflushed()
         };
         (result.power, result.logs) = (self.power + other.power, self.logs + other.logs);
-        if self.either_is_counted(&other) {
+        if self.either_is_counted(other) {
             result.spread = self.spread() * other.spread();
         }
         if larger(self.hidden, other.hidden) > number(0.0) {
-            self.carry_hidden(&other, &mut result);
-            other.carry_hidden(&self, &mut result);
+            self.carry_hidden(other, &mut result);
+            other.carry_hidden(self, &mut result);
         }
         result
     }

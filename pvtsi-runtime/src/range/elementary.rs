@@ -3,6 +3,7 @@
 use super::arithmetic::FOLDS_PER_UNIT;
 use super::{Range, fact, larger, number, rough, smaller};
 use crate::number::{Endpoint, Function, Number, Real};
+use crate::stack::apart;
 
 /// A wave that sweeps this many radians counts as one unit of sharpness.
 pub const RADIANS_PER_UNIT: f32 = 1.7;
@@ -42,16 +43,18 @@ impl<E: Endpoint> Range<E> {
         let vanishes = self.power > Real::zero();
         match function {
             Abs | Sign if self.straddles_zero() => self.kink(function),
-            Abs => self.magnitude().with(self.kink_at_end()),
-            Sign => Self::between(f(self.low + self.high), f(self.low + self.high))
-                .with(self.kink_at_end() | self.facts & fact::UNREAL),
-            Sqrt => {
+            Abs => apart(|| self.magnitude().with(self.kink_at_end())),
+            Sign => apart(|| {
+                Self::between(f(self.low + self.high), f(self.low + self.high))
+                    .with(self.kink_at_end() | self.facts & fact::UNREAL)
+            }),
+            Sqrt => apart(|| {
                 self.non_negative().fractional(self.non_negative().ends(E::sqrt), Real::of(0.5))
-            }
-            Cbrt => self.fractional(self.ends(f), E::Real::one() / Real::of(3.0)),
+            }),
+            Cbrt => apart(|| self.fractional(self.ends(f), E::Real::one() / Real::of(3.0))),
             Exp => self.exponential(),
             Ln => self.logarithm(),
-            Sin | Sinh | Tanh | Atan | Asinh | Erf | Expm1 | Log1p if vanishes => {
+            Sin | Sinh | Tanh | Atan | Asinh | Erf | Expm1 | Log1p if vanishes => apart(|| {
                 // Where the ratio is not followed, the plain bounds are the tighter ones.
                 let ratio = self.ratio_image(function);
                 if ratio.hides() && !self.hides() {
@@ -59,33 +62,33 @@ impl<E: Endpoint> Range<E> {
                 } else {
                     self * ratio
                 }
-            }
-            Sin | Cos => self.flattened().wave(function),
-            Expm1 | Sinh | Cosh if self.grows() => match function {
+            }),
+            Sin | Cos => apart(|| self.flattened().wave(function)),
+            Expm1 | Sinh | Cosh if self.grows() => apart(|| match function {
                 Expm1 => self.exponential() - Self::point(1.0),
                 Sinh => (self.exponential() - (-self).exponential()) * Self::point(0.5),
                 _ => (self.exponential() + (-self).exponential()) * Self::point(0.5),
-            },
-            Expm1 | Sinh | Cosh => {
+            }),
+            Expm1 | Sinh | Cosh => apart(|| {
                 let x =
                     if function == Cosh { self.flattened().magnitude() } else { self.flattened() };
                 let result = x.mapped_flat(x.ends(f), self.flattened().sweep() / FOLDS_PER_UNIT);
                 let is_clear = function == Cosh || x.smallest() >= number(1.0);
                 Self { spread: if is_clear { 2.0 } else { x.spread() * 2.0 }, ..result }
-            }
+            }),
             Tanh | Erf | Erfc => self.sigmoid(function),
             Log1p if self.grows() || self.flattened().low < number(LOG1P_NEAR_POLE) => {
-                (self + Self::point(1.0)).logarithm()
+                apart(|| (self + Self::point(1.0)).logarithm())
             }
-            Asinh if self.grows() && !self.straddles_zero() => {
+            Asinh if self.grows() && !self.straddles_zero() => apart(|| {
                 let size = self.magnitude();
                 (size + (size.powi(2) + Self::point(1.0)).sqrt()).logarithm() * self.image(Sign)
-            }
-            Atan if self.grows() && !self.straddles_zero() => {
+            }),
+            Atan if self.grows() && !self.straddles_zero() => apart(|| {
                 Self::between(E::pi(), E::pi()) * Self::point(0.5) * self.image(Sign)
                     - self.reciprocal().image(Atan)
-            }
-            Log1p | Atan | Asinh => {
+            }),
+            Log1p | Atan | Asinh => apart(|| {
                 let x = self.flattened();
                 // The poles at ±i are as far away, in units of the sweep, as this says.
                 let reach = rough(x.width() / (x.smallest() + number(1.0)));
@@ -93,7 +96,7 @@ impl<E: Endpoint> Range<E> {
                     x.ends(f),
                     if x.straddles_zero() { reach / 2.0 } else { Number::sqrt(reach) },
                 )
-            }
+            }),
             Erfcx => self.scaled_erfc(),
             Gamma => self.gamma(),
         }
@@ -105,6 +108,7 @@ impl<E: Endpoint> Range<E> {
     }
 
     /// The size or the sign of an argument that may change sign.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn kink(self, function: Function) -> Self {
         let result = if function == Function::Abs {
             self.mapped([number(0.0), self.largest()], (self.power, self.logs), f32::INFINITY)
@@ -114,6 +118,7 @@ impl<E: Endpoint> Range<E> {
         result.with(self.blame())
     }
 
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn exponential(self) -> Self {
         if !self.grows() || self.smallest() == number(0.0) {
             let x = self.flattened();
@@ -142,6 +147,7 @@ impl<E: Endpoint> Range<E> {
         result
     }
 
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn logarithm(self) -> Self {
         let x = self.non_negative();
         let [low, high] = x.ends(E::ln);
@@ -159,6 +165,7 @@ impl<E: Endpoint> Range<E> {
         x.mapped_singular(bounds, (Real::zero(), 1.0)).with(fact::MIXED | fact::KINKED)
     }
 
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn wave(self, function: Function) -> Self {
         let sweep = self.sweep();
         let [from, to] = [self.low, self.high].map(|x| x.to_real());
@@ -184,6 +191,7 @@ impl<E: Endpoint> Range<E> {
     }
 
     /// tanh, erf or erfc. Each levels out as fast as an exponential falls.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn sigmoid(self, function: Function) -> Self {
         let x = self.flattened();
         // The poles of tanh are nearer than anything that an exponential has.
@@ -211,6 +219,7 @@ impl<E: Endpoint> Range<E> {
         }
     }
 
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn scaled_erfc(self) -> Self {
         let x = self.flattened();
         if self.grows() && x.low > number(0.0) {
@@ -261,6 +270,7 @@ impl<E: Endpoint> Range<E> {
     }
 
     /// The angle of the point (`x`, `self`).
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn angle(self, x: Self) -> Self {
         let (zero, half_turn) = (number::<E>(0.0), Self::between(E::pi(), E::pi()));
         let right_of_axis = || (self / x).image(Function::Atan);

@@ -121,7 +121,7 @@ impl<E: Endpoint> Range<E> {
     }
 
     /// A constant that is within `error` of `value`.
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
     pub fn constant(value: E, error: E) -> Self {
         let range = Self::between(value, value);
         let size = value.abs();
@@ -132,7 +132,8 @@ impl<E: Endpoint> Range<E> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(feature = "std", inline)]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn out_of_range(self, error: E) -> Self {
         if self.is_zero() && error == number(0.0) {
             self
@@ -158,13 +159,13 @@ impl<E: Endpoint> Range<E> {
     }
 
     /// The largest magnitude of the coefficient.
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
     pub fn largest(&self) -> E {
         larger(self.high, -self.low)
     }
 
     /// The smallest magnitude of the coefficient.
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
     pub fn smallest(&self) -> E {
         larger(larger(self.low, -self.high), number(0.0))
     }
@@ -182,12 +183,13 @@ impl<E: Endpoint> Range<E> {
     }
 
     /// The ratio of the largest to the smallest magnitude, less what `sharpness` has counted.
-    #[inline]
+    #[cfg_attr(feature = "std", inline)]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub fn spread(&self) -> f32 {
         smaller(self.spread, rough(self.largest() / self.smallest()))
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
     pub(super) fn width(&self) -> E {
         if self.high > self.low { self.high - self.low } else { number(0.0) }
     }
@@ -209,13 +211,13 @@ impl<E: Endpoint> Range<E> {
         self.power < Real::zero() || (self.power.is_zero() && self.logs > 0.0)
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
     pub(super) fn magnitude(self) -> Self {
         Self { low: self.smallest(), high: self.largest(), ..self }
     }
 
     /// Replaces NaN by ignorance, and an overflow by what is known of it.
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
     pub(super) fn settled(self) -> Self {
         let infinity = number::<E>(f64::INFINITY);
         if self.low > -infinity && self.high < infinity { self } else { self.saturated() }
@@ -237,7 +239,7 @@ impl<E: Endpoint> Range<E> {
     }
 
     /// Keeps a range that underflowed from passing for an exact zero, which would cancel an infinity.
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
     pub(super) fn unflushed(self) -> Self {
         if self.largest() >= E::least() {
             return self;
@@ -278,7 +280,7 @@ impl<E: Endpoint> Range<E> {
     }
 
     /// Adds `amplitude` · s^`power` to what is hidden.
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
     pub(super) fn hide(&mut self, amplitude: E, power: f32) {
         if amplitude > number(0.0) {
             self.hidden_power =
@@ -289,7 +291,8 @@ impl<E: Endpoint> Range<E> {
 
     /// The range [`a`, `b`] of a function of this argument, as a coefficient of s^`power` ℓ^`logs`.
     /// Its features are `sharpening` times narrower than the argument's.
-    #[inline]
+    #[cfg_attr(feature = "std", inline)]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn mapped(
         self,
         [a, b]: [E; 2],
@@ -327,7 +330,8 @@ impl<E: Endpoint> Range<E> {
 
     /// The result of a step that is singular where this argument vanishes. The step's features are
     /// as narrow as the bottom of a parabola with the argument's spread.
-    #[inline]
+    #[cfg_attr(feature = "std", inline)]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn mapped_singular(self, bounds: [E; 2], factor: (E::Real, f32)) -> Self {
         let sharpening = Number::sqrt(self.spread());
         self.mapped(bounds, factor, sharpening).with(if sharpening > FOLLOWED {
@@ -338,7 +342,8 @@ impl<E: Endpoint> Range<E> {
     }
 
     /// The facts of a step that is singular at the zeros of this argument, which it cannot follow.
-    #[inline]
+    #[cfg_attr(feature = "std", inline)]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn blame(&self) -> u16 {
         let is_plain = !self.hides() && self.sharpness <= SAMPLED && self.smallest() == number(0.0);
         let unseen = if is_plain { 0 } else { fact::UNSEEN };
@@ -349,6 +354,7 @@ impl<E: Endpoint> Range<E> {
         }
     }
 
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn unbounded(self) -> Self {
         let infinity = number::<E>(f64::INFINITY);
         let result = self.mapped_flat([-infinity, infinity], f32::INFINITY);
@@ -361,6 +367,7 @@ impl<E: Endpoint> Range<E> {
     }
 
     /// The placeholder for a value that a Rust function contributes to. It counts as one.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn placeholder(self) -> Self {
         let mut result =
             Self::between(number(1.0), number(1.0)).with(self.facts & fact::UNREAL | fact::OPAQUE);
@@ -379,6 +386,7 @@ impl<E: Endpoint> Range<E> {
     }
 
     /// The range of the sum of the two magnitudes.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub fn beside(self, other: Self) -> Self {
         self.magnitude() + other.magnitude()
     }

@@ -4,6 +4,7 @@ use super::arithmetic::FOLDS_PER_UNIT;
 use super::elementary::RADIANS_PER_UNIT;
 use super::{Range, fact, larger, number, rough, smaller};
 use crate::number::{Endpoint, Family, Function, Number, Real};
+use crate::stack::apart;
 
 /// Nine samples follow this many radians of an oscillation.
 const SAMPLED_PHASE: f32 = 12.0;
@@ -16,6 +17,7 @@ const FAR: f64 = 2.0;
 
 impl<E: Endpoint> Range<E> {
     /// The bounds of a slowly varying function from nine samples, widened unless they are monotone.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn sampled(&self, f: impl Fn(E) -> E) -> [E; 2] {
         let at = |i: u8| f(self.low + self.width() * number(f64::from(i) / 8.0));
         let (mut last, zero) = (at(0), number::<E>(0.0));
@@ -30,6 +32,7 @@ impl<E: Endpoint> Range<E> {
         [bounds[0] - margin, bounds[1] + margin]
     }
 
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn gamma(self) -> Self {
         let (x, f) = (self.flattened(), |x: E| x.apply(Function::Gamma));
         if x.low >= number(0.0) && x.low < number(1.0) {
@@ -44,6 +47,7 @@ impl<E: Endpoint> Range<E> {
     }
 
     /// The image under a function with poles at zero and the negative integers.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn between_poles(self, f: impl Fn(E) -> E, sharpening: f32) -> Self {
         let [low, high] = [self.low, self.high].map(|x| x.to_real());
         if high.min(Real::zero()).floor() >= low || !high.is_finite() {
@@ -90,26 +94,30 @@ impl<E: Endpoint> Range<E> {
             {
                 x.non_negative().unbounded().with(x.blame())
             }
-            BesselI if is_far => {
+            BesselI if is_far => apart(|| {
                 self.magnitude().exponential() * self.special_image(ScaledBesselI, order, 0)
-            }
+            }),
             BesselK if is_far => {
-                (-self).exponential() * self.special_image(ScaledBesselK, order, 0)
+                apart(|| (-self).exponential() * self.special_image(ScaledBesselK, order, 0))
             }
             ScaledBesselI | ScaledBesselK | BesselP | BesselQ if is_far => {
                 self.asymptotic(f, degree)
             }
-            EllipK1 if is_far => self.reciprocal().special_image(family, order, 0) / self.sqrt(),
-            EllipE1 if is_far => self.reciprocal().special_image(family, order, 0) * self.sqrt(),
-            EllipE1 if at_zero => {
+            EllipK1 if is_far => {
+                apart(|| self.reciprocal().special_image(family, order, 0) / self.sqrt())
+            }
+            EllipE1 if is_far => {
+                apart(|| self.reciprocal().special_image(family, order, 0) * self.sqrt())
+            }
+            EllipE1 if at_zero => apart(|| {
                 x.mapped_flat(x.ends(f), Number::sqrt(x.sweep())).with(fact::MIXED | fact::KINKED)
-            }
-            EllipK1 | EllipE1 => {
+            }),
+            EllipK1 | EllipE1 => apart(|| {
                 x.non_negative().mapped_singular(x.non_negative().ends(f), (Real::zero(), 0.0))
-            }
+            }),
             BesselJ | BesselY => self.cylinder(f, degree, family == BesselY),
-            _ if self.grows() => x.unbounded(),
-            _ => {
+            _ if self.grows() => apart(|| x.unbounded()),
+            _ => apart(|| {
                 let is_singular = !matches!(family, BesselI | ScaledBesselI);
                 let is_scaled = !matches!(family, BesselI | BesselK);
                 let folds = if is_scaled { 0.0 } else { x.sweep() };
@@ -119,11 +127,12 @@ impl<E: Endpoint> Range<E> {
                     larger((folds + degree) / FOLDS_PER_UNIT, Number::sqrt(rough(reach)));
                 let result = x.mapped_flat(x.sampled(f), sharpening).unflushed();
                 Self { spread: if is_scaled { f32::INFINITY } else { x.spread() }, ..result }
-            }
+            }),
         }
     }
 
     /// A function like ln z, or like z to minus a positive order, where z vanishes at the end.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn singular_at_zero(self, f: impl Fn(E) -> E, order: f32, may_oscillate: bool) -> Self {
         let (z, sweep) = (self.non_negative(), self.flattened().sweep());
         let singular = if order == 0.0 {
@@ -140,6 +149,7 @@ impl<E: Endpoint> Range<E> {
     }
 
     /// A function that tends to a multiple of 1/√z, where z grows without bound.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn asymptotic(self, f: impl Fn(E) -> E, order: f32) -> Self {
         let x = self.flattened();
         let near = if x.low > number(0.0) { x.low } else { x.high };
@@ -152,6 +162,7 @@ impl<E: Endpoint> Range<E> {
     }
 
     /// J or Y, away from the singular point of Y.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn cylinder(self, f: impl Fn(E) -> E, order: f32, is_singular: bool) -> Self {
         let x = self.flattened();
         let has_decayed = rough(x.smallest()) > 2.0 * (order + 1.0);
@@ -169,6 +180,7 @@ impl<E: Endpoint> Range<E> {
         x.mapped_flat(bounds, larger(x.sweep() / RADIANS_PER_UNIT, sharpening))
     }
 
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn polynomial(self, family: Family, f: impl Fn(E) -> E, degree: f32) -> Self {
         let (x, one) = (self.flattened(), number::<E>(1.0));
         if self.grows() {

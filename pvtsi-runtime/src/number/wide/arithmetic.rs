@@ -312,8 +312,8 @@ impl Long {
         Self::new(quotient, exponent, inherited + Size::new(lost, exponent))
     }
 
-    #[inline]
-    fn compare(self, other: Self) -> Option<Ordering> {
+    #[inline(never)]
+    fn compare(&self, other: &Self) -> Option<Ordering> {
         let parts = |pair: Pair| (pair.high, pair.low);
         if self.exponent == other.exponent || !(self.is_ordinary() && other.is_ordinary()) {
             return parts(self.mantissa).partial_cmp(&parts(other.mantissa));
@@ -364,6 +364,6 @@ impl<R: Copy> PartialEq for Wide<R> {
 impl<R: Copy> PartialOrd for Wide<R> {
     #[inline]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Long::compare(self.cast(), other.cast())
+        Long::compare(&self.cast(), &other.cast())
     }
 }

@@ -46,7 +46,7 @@ impl Pair {
     }
 
     /// The exact product (Dekker), which needs no fused multiply-add.
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
     pub const fn product(a: f64, b: f64) -> Self {
         const fn halves(x: f64) -> [f64; 2] {
             let spread = x * ((1 << 27) + 1) as f64;
@@ -64,7 +64,7 @@ impl Pair {
     }
 
     /// The sum and what it lost.
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
     pub const fn plus(self, other: Self) -> (Self, f64) {
         let (highs, lows) = (Self::sum(self.high, other.high), Self::sum(self.low, other.low));
         let middle = Self::sum(highs.low, lows.high);
@@ -81,7 +81,7 @@ impl Pair {
     }
 
     /// The product and what it lost.
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
     pub const fn times(self, other: Self) -> (Self, f64) {
         let top = Self::product(self.high, other.high);
         let (left, right) = (self.high * other.low, self.low * other.high);
@@ -92,7 +92,7 @@ impl Pair {
     }
 
     /// The quotient and what it lost.
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
     pub const fn over(self, other: Self) -> (Self, f64) {
         let (first, inverse) = (self.high / other.high, 1.0 / other.high);
         let back = Self::product(first, other.high);

@@ -235,6 +235,7 @@ impl<R: Real> Run<'_, R> {
     }
 
     /// The distance of the pole from the end's point, if a panel that interpolates it cannot converge.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn pole_in_the_way(&self, end: &End<R>, reach: R) -> Option<R> {
         if self.problem.order() == 0 || (self.order_at_anchor() > 0 && !end.is_infinite) {
             return None;
@@ -311,6 +312,7 @@ impl<R: Real> Run<'_, R> {
     }
 
     /// The finite part of the series times the weight, and its error.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn weighted_sum(
         &mut self,
         fit: &Fit<R>,
@@ -355,6 +357,7 @@ impl<R: Real> Run<'_, R> {
     }
 
     /// Records the terms that were dropped at a pole, and adds the residue if the pole is t ± i0.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn check_dropped(
         &mut self,
         fit: &Fit<R>,

@@ -86,6 +86,7 @@ impl<R: Real> Run<'_, R> {
     }
 
     /// Tries one panel that is centred on the mark.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn bridge(&mut self, end: &End<R>, radius: R, is_doubtful: bool) -> Outcome<Bridge, R> {
         let (spec, is_numerator) = (self.problem.spec, self.problem.layout.is_numerator);
         self.enter(end.form, end.point, R::one(), true);

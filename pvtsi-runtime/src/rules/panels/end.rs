@@ -37,7 +37,8 @@ const ORDER_MARGIN: f64 = 0.1;
 
 impl<R: Real> Run<'_, R> {
     /// The end at a point, or at infinity if the point is, with what the compiler knows of it.
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn end_at(&self, point: Point<R>, side: R) -> End<R> {
         let (problem, is_infinite) = (self.problem, !point.value.is_finite());
         let mut end = End {
@@ -148,6 +149,7 @@ impl<R: Real> Run<'_, R> {
     }
 
     /// How much nearer to go. An exponential tail says by its order how soon it will be negligible.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn ring_for(&self, end: &End<R>, survey: &Survey<R>) -> R {
         let order = R::of(survey.range.hidden_power.into());
         if !(end.is_infinite && order >= R::one() && survey.hidden.is_finite()) {
@@ -158,6 +160,7 @@ impl<R: Real> Run<'_, R> {
     }
 
     /// The inner radius of a ring, moved towards the end if it is near the pole.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn clear_ring(&mut self, end: &End<R>, inner: R) -> R {
         self.enter(end.form, end.point, end.side, true);
         let clear = self.clear_of_pole(R::zero(), end.side * inner).abs();

@@ -218,7 +218,8 @@ impl<R: Real> Run<'_, R> {
     ///
     /// An error of `allowed` in the integral over v does not matter. With `needs_series`, all the
     /// coefficients are left in the buffers.
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn fit(
         &mut self,
         panel: &mut Panel<R>,
@@ -289,6 +290,7 @@ impl<R: Real> Run<'_, R> {
         sizes.find(fits).or(largest)
     }
 
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn is_worth_width(&mut self, panel: &Panel<R>, fit: &Fit<R>, allowed: R) -> bool {
         let Sums { mass, rounding, .. } = fit.sums;
         let [offset, slope] = panel.map.at(R::of(0.5));
@@ -328,6 +330,7 @@ impl<R: Real> Run<'_, R> {
 
     /// Why the samples are not finite.
     #[cold]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn fault(&self, panel: &Panel<R>) -> Error {
         let basis = &self.bases[panel.size];
         let size = |j: usize| {

@@ -123,7 +123,8 @@ impl<R: Real> Run<'_, R> {
 
     /// Where a panel of about `width` ends. That is never near the pole, whose finite parts on the two
     /// sides of an edge would cancel.
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn next_edge(&self, from: R, end: R, width: R) -> R {
         let remaining = end - from;
         if remaining.abs() <= width.times(LAST_STRETCH) {

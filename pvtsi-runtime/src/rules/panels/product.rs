@@ -191,7 +191,8 @@ impl<R: Real> Run<'_, R> {
 
     /// Interpolates the numerator alone, and leaves the pole to the moments. `None` if the pole is
     /// too far outside for their recurrence.
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn try_with_pole(
         &mut self,
         panel: &mut Panel<R>,

@@ -80,6 +80,7 @@ impl<R: Real> Run<'_, R> {
     ///
     /// With `is_bounded`, ranges will tell when the rest is negligible.
     #[inline(never)]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn descend(
         &mut self,
         end: &End<R>,
@@ -154,6 +155,7 @@ impl<R: Real> Run<'_, R> {
 
     /// Adds the power law from `reach` to the end, or fails if that diverges.
     #[inline(never)]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn extrapolate(
         &mut self,
         end: &End<R>,

@@ -60,7 +60,8 @@ pub(super) trait Tables<R> {
 
 impl<R: Real> Run<'_, R> {
     /// Makes `form` at `anchor` the frame in use.
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn enter(&mut self, form: &'static Form, anchor: Point<R>, side: R, is_mark: bool) {
         let frame = &self.frame;
         let is_same = core::ptr::eq(form, frame.form)

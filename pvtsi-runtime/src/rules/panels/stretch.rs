@@ -15,6 +15,7 @@ use crate::program::Point;
 use crate::program::error::Error;
 use crate::range::{FOLLOWED, fact, halves};
 use crate::rules::marks::{Mark, Marks};
+use crate::stack::apart;
 
 /// With nothing else to go by, the finite part of an infinite stretch reaches this far.
 pub const UNIT_REACH: f64 = 6.5;
@@ -52,14 +53,14 @@ impl<R: Real> Run<'_, R> {
         marks: &Marks<R, impl Fn(usize) -> Point<R>>,
     ) -> Result<(), Error> {
         let mut left = Boundary::at(marks.limits[0]);
-        let mut next = marks.after_point(left.point);
+        let mut next = apart(|| marks.after_point(left.point));
         if let Some(last) =
             next.filter(|next| !next.point.value.is_finite() && !left.point.value.is_finite())
         {
             next = Some(Mark { point: Point::exact(R::zero()), ..last });
         }
         while let Some(mut mark) = next {
-            next = marks.after_point(mark.point);
+            next = apart(|| marks.after_point(mark.point));
             let mut after = next.map(|next| next.point);
             if let Some(tables) = self.tables {
                 let mut leg = Leg { from: left.point, covered: left.covered, to: mark, after };
@@ -108,6 +109,7 @@ impl<R: Real> Run<'_, R> {
 
     /// A bound on the integral from a boundary to the last limit.
     #[cold]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn bound_from(&mut self, left: &Boundary<R>, last: Point<R>) -> R {
         let from = left.point.value + left.covered;
         let cell =
@@ -124,7 +126,8 @@ impl<R: Real> Run<'_, R> {
     }
 
     /// Integrates from `left` to `right`, and across that too if the pole is there.
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn reach(
         &mut self,
         left: &Boundary<R>,
@@ -244,7 +247,8 @@ impl<R: Real> Run<'_, R> {
     }
 
     /// The end at a boundary, if something vanishes there or is known to be singular.
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn singular_end(&mut self, boundary: &Boundary<R>, side: R) -> Option<End<R>> {
         if !boundary.may_be_singular || !boundary.covered.is_zero() {
             return None;
@@ -313,7 +317,8 @@ impl<R: Real> Run<'_, R> {
     }
 
     /// Tries one panel between two positions.
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn try_regular(&mut self, from: Position<R>, to: Position<R>) -> Outcome<bool, R> {
         let (form, edge, to) = (self.problem.layout.main, Some(to), to.from(from.point));
         self.enter(form, from.point, R::one(), true);
@@ -341,6 +346,7 @@ impl<R: Real> Run<'_, R> {
     }
 
     /// Tries one panel between two marks, each of which is regular or like a square root.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn try_both_ends(&mut self, ends: [&End<R>; 2], length: R) -> Outcome<bool, R> {
         if self.problem.spec.opaque {
             return Ok(false);

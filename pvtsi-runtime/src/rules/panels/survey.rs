@@ -169,7 +169,8 @@ impl<R: Real> Run<'_, R> {
     ///
     /// Stops if it is not real there, or if something that matters is caused by a zero. One that
     /// does not change sign is slow to find, and is sought only with `is_stubborn`.
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn survey(
         &mut self,
         cell: Cell<R>,
@@ -205,6 +206,15 @@ impl<R: Real> Run<'_, R> {
                     || !range.largest().is_finite()
                     || range.has(fact::FLUSHED))
         };
+        // No width bounds a quotient across a zero, so one that is in plain view is sought first.
+        let (range, obscure) = (&survey.range, fact::UNSEEN | fact::UNREAL | fact::FLUSHED);
+        if needs_width(survey)
+            && range.has(fact::CROSSING)
+            && !range.has(obscure)
+            && let Some(culprit) = range.culprit
+        {
+            self.investigate(cell, usize::from(culprit.get()) - 1, false)?;
+        }
         let mut is_wide = false;
         if needs_width(survey) {
             self.tally.spend(0, 256);
@@ -306,7 +316,8 @@ impl<R: Real> Run<'_, R> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn weighed(&self, range: Range<R>, cell: Cell<R>, factor: Factor<R>) -> Survey<R> {
         let (measure, order) = self.measure(cell, factor);
         let integral = |size: R, power: R, logs: f32| {

@@ -91,6 +91,7 @@ impl<R: Real> Tally<R> {
 
     /// Starts again with a tolerance that fits the value found, unless this pass had none.
     #[inline(never)]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub fn restart_strictly(&mut self) -> bool {
         let Some(slack) = self.slack else { return false };
         let [re, im] = self.sum.value();
@@ -156,7 +157,8 @@ impl<R: Real> Tally<R> {
     }
 
     /// Adds a part of the integral, whose ∫|f| is `mass`, and which is about `gap` from the pole.
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub fn add(&mut self, value: Parts<R>, error: R, mass: R, gap: R) {
         let total = &mut self.sum;
         for ((sum, lost), term) in total.value.iter_mut().zip(&mut total.lost).zip(value) {
@@ -177,7 +179,8 @@ impl<R: Real> Tally<R> {
         self.update();
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub fn verdict(&self, problem: &Problem<R>, is_reversed: bool) -> Result<Integral<R>, Error> {
         let sign = R::of(if is_reversed { -1.0 } else { 1.0 });
         let value = self.sum.value().map(|part| sign * part + R::zero());

@@ -43,6 +43,7 @@ enum Behaviour<R> {
 impl<R: Real> Run<'_, R> {
     /// Integrates from `reach` to infinity wave by wave, if the tail has settled down. Says whether it has.
     #[inline(never)]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn sum_waves(&mut self, end: &End<R>, reach: R) -> Outcome<bool, R> {
         let waves = self.problem.layout.waves;
         let is_pole_ahead = self.problem.order() > 0 && self.problem.t * end.side > reach;

@@ -118,6 +118,7 @@ impl<R: Real> Run<'_, R> {
     }
 
     /// The exponent of the argument at an end, and the bounds of its coefficient from `start` inwards.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn leading_term(&mut self, argument: Argument, cell: Cell<R>, start: R) -> Option<(R, [R; 2])> {
         let inward = R::of(if matches!(cell, Cell::Far(_)) { DESCENT } else { 1.0 / DESCENT });
         let (mut values, mut offset, mut count) = ([R::zero(); DESCENTS], start, 0);
@@ -143,6 +144,7 @@ impl<R: Real> Run<'_, R> {
     }
 
     /// Whether samples between the first ones agree with them, as they do unless the argument oscillates.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn is_slow(&mut self, cell: Cell<R>, argument: Argument) -> bool {
         let Cell::Between(a, b) = cell else { return true };
         let step = (b - a) / R::count(STEPS);
