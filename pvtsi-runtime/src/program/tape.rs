@@ -173,10 +173,10 @@ pub fn run_part<N: Number>(
             Step::Rebase(a, base, change) => operation(|| get(a).rebase(get(base), get(change))),
             Step::IfLess(a, b, c, d) => operation(|| get(a).if_less(get(b), get(c), get(d))),
             Step::Select(a, b, c, d) => operation(|| get(a).select(get(b), get(c), get(d))),
-            Step::Snap(a, scale) => {
-                let (value, scale) = (get(a), get(scale));
+            Step::Snap(a, scale) => operation(|| {
+                let (value, scale) = (read(machine, temps, a), read(machine, temps, scale));
                 machine.snap(value, scale)
-            }
+            }),
         };
         machine.observe(index, &mut result);
         temps[usize::from(into)] = result;

@@ -4,7 +4,7 @@ use core::ops::{Add, Div, Mul, Neg, Sub};
 
 use super::{LOG_POWER, Range, crest, fact, halves, larger, number, product, smaller};
 use crate::number::{Endpoint, Number, Real, special};
-use crate::stack::operation;
+use crate::stack::{apart, operation};
 
 /// An exponential that sweeps this many factors of e counts as one unit of sharpness.
 pub const FOLDS_PER_UNIT: f32 = 5.0;
@@ -186,23 +186,31 @@ impl<E: Endpoint> Range<E> {
     fn sum(&self, other: &Self) -> Self {
         let is_aligned = self.power == other.power && self.logs == other.logs;
         let [a, b] = if is_aligned { [*self, *other] } else { self.aligned(other) };
-        // Widened, so that a sum which has lost its digits does not pass for a narrow one.
-        let rounding =
-            if a.has(fact::VARIES) || b.has(fact::VARIES) { E::slack() } else { number(0.0) };
-        let slack = |x: E, y: E| (x.abs() + y.abs()) * rounding;
-        let (low, high) =
-            (a.low + b.low - slack(a.low, b.low), a.high + b.high + slack(a.high, b.high));
-        let mut sum = a.joined(&b, low, high);
-        if sum.has(fact::OPAQUE) {
-            (sum.low, sum.high) = (number(1.0), number(1.0));
-        } else if a.either_is_counted(&b) {
-            sum.spread = a.spread_of_sum(&b);
-        }
-        if larger(a.hidden, b.hidden) > number(0.0) {
-            sum.hide(a.hidden, a.hidden_power);
-            sum.hide(b.hidden, b.hidden_power);
-        }
-        sum.settled()
+        apart(
+            #[inline(always)]
+            || {
+                // Widened, so that a sum which has lost its digits does not pass for a narrow one.
+                let rounding = if a.has(fact::VARIES) || b.has(fact::VARIES) {
+                    E::slack()
+                } else {
+                    number(0.0)
+                };
+                let slack = |x: E, y: E| (x.abs() + y.abs()) * rounding;
+                let (low, high) =
+                    (a.low + b.low - slack(a.low, b.low), a.high + b.high + slack(a.high, b.high));
+                let mut sum = a.joined(&b, low, high);
+                if sum.has(fact::OPAQUE) {
+                    (sum.low, sum.high) = (number(1.0), number(1.0));
+                } else if a.either_is_counted(&b) {
+                    sum.spread = a.spread_of_sum(&b);
+                }
+                if larger(a.hidden, b.hidden) > number(0.0) {
+                    sum.hide(a.hidden, a.hidden_power);
+                    sum.hide(b.hidden, b.hidden_power);
+                }
+                sum.settled()
+            },
+        )
     }
 
     #[inline(never)]

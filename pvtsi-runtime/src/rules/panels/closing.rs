@@ -12,6 +12,7 @@ use crate::program::error::Error;
 use crate::program::tape;
 use crate::program::{MAX_POLE_ORDER, Term};
 use crate::range::{Range, fact, halves};
+use crate::stack::apart;
 
 /// The most terms that a finite part may drop.
 const MAX_DROPPED: usize = 4 * MAX_POLE_ORDER;
@@ -37,6 +38,16 @@ pub enum Closing<R: Real> {
     Unresolved,
     /// The integrand is not one power times a series. Says whether its ∫|f| has a bound.
     Irregular(bool),
+}
+
+/// The closing panel to try, with the index of its basis, or else the [`Closing`] that rules one out.
+enum Plan<R> {
+    /// The weight is the distance to the power of this many halves.
+    Plain(usize, i32),
+    Weighted(usize, Weight<R>),
+    Pole(R),
+    Hidden,
+    Irregular,
 }
 
 /// The terms that a finite part drops at a pole, mixed with weights that are all but independent.
@@ -137,6 +148,7 @@ impl<R: Real> Run<'_, R> {
     }
 
     /// The exponent of the distance that multiplies the frame's form.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn exponent(&self) -> Ball<R> {
         let inputs = super::frame::plain_inputs(self.problem, &self.frame, self.known);
         self.frame.form.power.map_or(Ball::exact(0.0), |slot| tape::read(&inputs, &[], slot))
@@ -151,13 +163,50 @@ impl<R: Real> Run<'_, R> {
         may_sample: bool,
         dropped: &mut Dropped<R>,
     ) -> Outcome<Closing<R>, R> {
-        let (cell, exponent) = (end.cell(reach), self.exponent());
-        let factor = Factor { power: exponent.value, logs: term.logs };
-        let survey = self.survey(cell, factor, end.is_stubborn)?;
+        let factor = Factor { power: self.exponent().value, logs: term.logs };
+        let survey = self.survey(end.cell(reach), factor, end.is_stubborn)?;
         if survey.mass <= self.tally.negligible() {
             self.tally.skip(survey.mass);
             return Ok(Closing::Done);
         }
+        let trial = match &self.plan(end, term, reach, may_sample, &survey)? {
+            Plan::Hidden => return Ok(Closing::Hidden(survey)),
+            Plan::Pole(distance) => return Ok(Closing::Pole(*distance)),
+            Plan::Irregular => return Ok(Closing::Irregular(survey.mass.is_finite())),
+            &Plan::Plain(size, halves) => apart(|| {
+                self.try_span(&Span {
+                    halves: [halves, 0],
+                    edge: Some(end.outer).filter(|_| !end.is_two_sided),
+                    ..Span::new(R::zero(), reach, size)
+                })
+            })?,
+            Plan::Weighted(size, weight) => {
+                self.try_weighted(end, reach, *size, weight, dropped)?
+            }
+        };
+        Ok(match trial {
+            Trial::Resolved(_) => {
+                self.tally.skip(survey.hidden);
+                Closing::Done
+            }
+            Trial::Overshadowed => Closing::Pole(self.frame.gap.value.abs()),
+            _ => Closing::Unresolved,
+        })
+    }
+
+    /// Chooses the closing panel for a term that matters, from its survey.
+    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
+    fn plan(
+        &mut self,
+        end: &End<R>,
+        term: &Term,
+        reach: R,
+        may_sample: bool,
+        survey: &Survey<R>,
+    ) -> Result<Plan<R>, Error> {
+        let (cell, exponent) = (end.cell(reach), self.exponent());
+        let factor = Factor { power: exponent.value, logs: term.logs };
         let (range, added) = (&survey.range, self.added_order(cell));
         let order_of = |range: &Range<R>| {
             Exponent::of([factor.power, range.power], exponent.error).plus(added)
@@ -173,11 +222,11 @@ impl<R: Real> Run<'_, R> {
                         || (order.is_zero() && range.logs + f32::from(term.logs) >= -1.0))
             };
             if diverges(range) || diverges(&self.leading_range(cell)) {
-                return Err(self.divergence(end, order).into());
+                return Err(self.divergence(end, order));
             }
         }
         if !survey.is_clear {
-            return Ok(Closing::Hidden(survey));
+            return Ok(Plan::Hidden);
         }
         // A local form's factor is meant to be smooth, even where its range cannot show that.
         let is_local = term.form.power.is_some();
@@ -194,44 +243,38 @@ impl<R: Real> Run<'_, R> {
         let is_plain =
             is_regular && root == 1 && !is_local && !end.is_infinite && self.order_at_anchor() == 0;
         let size = self.size_for(range.sharpness * root as f32);
-        let trial = if let Some(halves @ -1..=1) =
-            halves(power.value()).filter(|_| is_plain && power.rest.is_zero())
-        {
-            self.try_span(&Span {
-                halves: [halves, 0],
-                edge: Some(end.outer).filter(|_| !end.is_two_sided),
-                ..Span::new(R::zero(), reach, size)
-            })?
-        } else if let Some(distance) = self.pole_in_the_way(end, reach) {
-            return Ok(Closing::Pole(distance));
-        } else if is_regular {
-            let rounding = if halves(range.power).is_some() {
-                R::zero()
+        Ok(
+            if let Some(halves @ -1..=1) =
+                halves(power.value()).filter(|_| is_plain && power.rest.is_zero())
+            {
+                Plan::Plain(size, halves)
+            } else if let Some(distance) = self.pole_in_the_way(end, reach) {
+                Plan::Pole(distance)
+            } else if is_regular {
+                let rounding = if halves(range.power).is_some() {
+                    R::zero()
+                } else {
+                    range.power.abs() * R::epsilon()
+                };
+                let doubt =
+                    if power.rest.is_zero() { R::zero() } else { exponent.error + rounding };
+                let scale = if is_local || order <= R::zero() {
+                    end.distance(reach).ln()
+                } else {
+                    R::zero()
+                };
+                let weight = Weight {
+                    root: R::of(root.into()),
+                    power,
+                    doubt: doubt * R::of(root.into()),
+                    factor,
+                    scale,
+                };
+                Plan::Weighted(size, weight)
             } else {
-                range.power.abs() * R::epsilon()
-            };
-            let doubt = if power.rest.is_zero() { R::zero() } else { exponent.error + rounding };
-            let scale =
-                if is_local || order <= R::zero() { end.distance(reach).ln() } else { R::zero() };
-            let weight = Weight {
-                root: R::of(root.into()),
-                power,
-                doubt: doubt * R::of(root.into()),
-                factor,
-                scale,
-            };
-            self.try_weighted(end, reach, size, &weight, dropped)?
-        } else {
-            return Ok(Closing::Irregular(survey.mass.is_finite()));
-        };
-        Ok(match trial {
-            Trial::Resolved(_) => {
-                self.tally.skip(survey.hidden);
-                Closing::Done
-            }
-            Trial::Overshadowed => Closing::Pole(self.frame.gap.value.abs()),
-            _ => Closing::Unresolved,
-        })
+                Plan::Irregular
+            },
+        )
     }
 
     /// The distance of the pole from the end's point, if a panel that interpolates it cannot converge.
@@ -284,30 +327,33 @@ impl<R: Real> Run<'_, R> {
         let is_plain = power.is_zero() && weight.factor.logs == 0;
         let trial = self.fit(&mut Panel { tilt, ..Panel::new(map, size) }, allowed, !is_plain)?;
         let Trial::Resolved(fit) = &trial else { return Ok(trial) };
-        let gap = if end.is_infinite {
-            R::infinity()
-        } else {
-            self.frame.gap.value.abs().max(reach.abs())
-        };
-        if is_plain {
+        apart(|| {
+            let gap = if end.is_infinite {
+                R::infinity()
+            } else {
+                self.frame.gap.value.abs().max(reach.abs())
+            };
+            if is_plain {
+                self.tally.add(
+                    fit.sums.value.map(|part| part * unit),
+                    fit.error() * unit,
+                    fit.sums.mass * unit,
+                    gap,
+                );
+                return Ok(());
+            }
+            let (value, error) = self.weighted_sum(fit, weight)?;
             self.tally.add(
-                fit.sums.value.map(|part| part * unit),
-                fit.error() * unit,
-                fit.sums.mass * unit,
+                value.map(|part| part * unit),
+                error * unit,
+                fit.sums.mass * unit * logs,
                 gap,
             );
-            return Ok(trial);
-        }
-        let (value, error) = self.weighted_sum(fit, weight)?;
-        self.tally.add(
-            value.map(|part| part * unit),
-            error * unit,
-            fit.sums.mass * unit * logs,
-            gap,
-        );
-        if end.is_two_sided && !end.is_declared {
-            self.check_dropped(fit, weight, [unit, reach], dropped);
-        }
+            if end.is_two_sided && !end.is_declared {
+                self.check_dropped(fit, weight, [unit, reach], dropped);
+            }
+            Ok::<_, Error>(())
+        })?;
         Ok(trial)
     }
 

@@ -11,6 +11,7 @@ use super::{Outcome, Run, Stop};
 use crate::number::Real;
 use crate::program::Point;
 use crate::range::{Range, fact};
+use crate::stack::apart;
 
 /// A panel across a mark is worth having if the pole is within this share of its radius.
 pub const NEAR_MARK: f64 = 0.5;
@@ -48,8 +49,8 @@ impl<R: Real> Run<'_, R> {
                 // Another mark is left to the stretch that it lies in.
                 Err(Stop::Found(other)) => {
                     self.tally.restore(saved);
-                    let apart = other.beyond(mark).value.abs();
-                    room = apart.min(room).times(0.5);
+                    let gap = apart(|| other.beyond(mark).value.abs());
+                    room = gap.min(room).times(0.5);
                 }
                 outcome => return outcome,
             }
@@ -57,7 +58,8 @@ impl<R: Real> Run<'_, R> {
     }
 
     fn cross_within(&mut self, mark: Point<R>, room: R, distance: R) -> Outcome<R, R> {
-        let mut end = End { is_two_sided: true, ..self.end_at(mark, R::one()) };
+        let mut end = self.end_at(mark, R::one());
+        end.is_two_sided = true;
         let (mut radius, mut failures) = (room, 0);
         let attempts = if end.terms.is_some() { FOLDS } else { ATTEMPTS };
         while failures < attempts
@@ -82,7 +84,7 @@ impl<R: Real> Run<'_, R> {
         if !distance.is_zero() {
             return Ok(R::zero());
         }
-        self.approach(end, Position { point: mark, offset: room }).map(|()| room)
+        self.approach(&mut end, &Position { point: mark, offset: room }).map(|()| room)
     }
 
     /// Tries one panel that is centred on the mark.
@@ -122,7 +124,7 @@ impl<R: Real> Run<'_, R> {
             [-0.5, 0.5].map(|gap| Complex::real(R::of(gap)))
         };
         panel.kernel = if is_numerator { Kernel::Left } else { Kernel::Removed };
-        let Some(Trial::Resolved(fit)) = self.try_with_pole(&mut panel, &span, gaps)? else {
+        let Some(Trial::Resolved(fit)) = self.try_with_pole(&mut panel, &span, &gaps)? else {
             return Ok(Bridge::Unresolved);
         };
         if !spec.exact_pole {

@@ -70,24 +70,25 @@ impl<R: Real> Run<'_, R> {
 
     /// Integrates from an end out to `outer`, and to its mirror image if the end is two-sided.
     #[inline(never)]
-    pub(super) fn approach(&mut self, mut end: End<R>, mut outer: Position<R>) -> Outcome<(), R> {
+    pub(super) fn approach(&mut self, end: &mut End<R>, outer: &Position<R>) -> Outcome<(), R> {
         let is_opaque = self.problem.spec.opaque;
         let (mut reach, mut failures) = (outer.from(end.point).abs(), 0);
         let mut descent = Descent::new(reach);
+        end.outer = *outer;
         for ring in 0.. {
-            (end.outer, end.is_stubborn) = (outer, ring >= PATIENCE);
+            end.is_stubborn = ring >= PATIENCE;
             end.may_have_root = is_opaque && failures + 1 == OPAQUE_ATTEMPTS;
             // Zeros from a Rust function prove nothing until it has shown itself somewhere.
             let is_blind = is_opaque && end.is_infinite && self.tally.sum.mass.is_zero();
             let may_sample =
                 failures < if is_opaque { OPAQUE_ATTEMPTS } else { ATTEMPTS } && !is_blind;
-            let (inner, bound) = match self.close(&end, reach, may_sample)? {
+            let (inner, bound) = match self.close(end, reach, may_sample)? {
                 Closing::Done => break,
                 Closing::Pole(distance) if end.is_infinite => {
                     ((distance * R::of(1.1 * BEYOND_POLE)).max(reach.times(1.5)), R::infinity())
                 }
                 Closing::Pole(distance) => {
-                    (self.short_of_pole(&end, distance).min(reach.times(0.5)), R::infinity())
+                    (self.short_of_pole(end, distance).min(reach.times(0.5)), R::infinity())
                 }
                 Closing::Unresolved => {
                     failures += 1;
@@ -102,21 +103,21 @@ impl<R: Real> Run<'_, R> {
                 Closing::Hidden(survey) => {
                     if end.is_infinite
                         && survey.range.power < R::of(FAST_DECAY)
-                        && self.sum_waves(&end, reach)?
+                        && self.sum_waves(end, reach)?
                     {
                         break;
                     }
-                    let inner = end.nearer(reach, self.ring_for(&end, &survey));
-                    if self.is_past_floor(&end, inner, !survey.hidden.is_finite()) {
-                        return self.extrapolate(&end, reach, &descent);
+                    let inner = end.nearer(reach, self.ring_for(end, &survey));
+                    if self.is_past_floor(end, inner, !survey.hidden.is_finite()) {
+                        return self.extrapolate(end, reach, &descent);
                     }
                     (inner, survey.mass)
                 }
                 Closing::Irregular(is_bounded) => {
-                    match self.descend(&end, reach, is_bounded, &mut descent)? {
+                    match self.descend(end, reach, is_bounded, &mut descent)? {
                         None => break,
                         Some((inner, true)) => {
-                            (reach, outer) =
+                            (reach, end.outer) =
                                 (inner, Position { point: end.point, offset: end.side * inner });
                             continue;
                         }
@@ -124,8 +125,8 @@ impl<R: Real> Run<'_, R> {
                     }
                 }
             };
-            let inner = self.clear_ring(&end, inner);
-            match self.peel(&end, inner, outer) {
+            let inner = self.clear_ring(end, inner);
+            match self.peel(end, inner) {
                 Err(Stop::Exhausted(x)) => {
                     self.abandon(x, bound);
                     return Ok(());
@@ -137,12 +138,13 @@ impl<R: Real> Run<'_, R> {
                 }
                 outcome => outcome?,
             }
-            (reach, outer) = (inner, Position { point: end.point, offset: end.side * inner });
+            (reach, end.outer) = (inner, Position { point: end.point, offset: end.side * inner });
         }
         Ok(())
     }
 
     /// How far the closing panel may reach, with the pole at this distance from its mark.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn short_of_pole(&self, end: &End<R>, distance: R) -> R {
         let is_ahead = end.is_two_sided || self.frame.gap.value * end.side < R::zero();
         distance.times(if is_ahead { 0.5 } else { 4.0 })
@@ -167,19 +169,22 @@ impl<R: Real> Run<'_, R> {
         if end.is_infinite && clear < inner { clear.times(3.0) } else { clear }
     }
 
-    /// Integrates the ring between `inner` and `outer`, starting where the integrand is likely to be largest or sharpest.
-    fn peel(&mut self, end: &End<R>, inner: R, outer: Position<R>) -> Outcome<(), R> {
+    /// Integrates the ring from `inner` outwards, starting where the integrand is likely to be largest or sharpest.
+    fn peel(&mut self, end: &End<R>, inner: R) -> Outcome<(), R> {
         for side in end.sides() {
             let inner = Position { point: end.point, offset: side * inner };
-            let outer =
-                if side == end.side { outer } else { Position { offset: -outer.offset, ..outer } };
-            let [from, to] = if end.is_infinite { [outer, inner] } else { [inner, outer] };
+            let outer = Position {
+                offset: if side == end.side { end.outer.offset } else { -end.outer.offset },
+                ..end.outer
+            };
+            let [from, to] = if end.is_infinite { [&outer, &inner] } else { [&inner, &outer] };
             self.march(&Course::new(end.form), from, to)?;
         }
         Ok(())
     }
 
     /// Gives up at x on a part of the integral that is at most `bound`.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn abandon(&mut self, x: R, bound: R) {
         self.tally.skip(bound);
         if self.tally.abandoned.replace(x.to_f64()).is_none() {
@@ -188,6 +193,7 @@ impl<R: Real> Run<'_, R> {
     }
 
     /// The error for an end whose integral grows like the distance to the power `order`.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn divergence(&self, end: &End<R>, order: R) -> Error {
         let at = end.point.value.to_f64();
         if end.is_infinite {

@@ -7,6 +7,7 @@ use crate::number::TAIL;
 use crate::number::{Ball, Basis, Real, Scalar, Task, Vector};
 use crate::program::error::Error;
 use crate::range::halves;
+use crate::stack::apart;
 
 /// A plain sum converges faster than its series, whose tail may therefore be this many roundings.
 const SLACK: f64 = 64.0;
@@ -62,7 +63,7 @@ pub enum Trial<R> {
 
 struct Analysis<'a, 'b, R> {
     panel: &'a Panel<R>,
-    setting: Setting<R>,
+    setting: &'a Setting<R>,
     basis: &'a Basis<'a, R>,
     buffers: &'a mut Buffers<'b, R>,
     needs_series: bool,
@@ -74,7 +75,7 @@ impl<R: Real> Task<R> for Analysis<'_, '_, R> {
     #[inline(always)]
     fn run<V: Vector<Real = R>>(self, zero: V) -> Fit<R> {
         let Self { panel, setting, basis, buffers, needs_series } = self;
-        let (sums, n) = (weigh_all(zero, panel, &setting, basis, buffers), basis.nodes.len());
+        let (sums, n) = (weigh_all(zero, panel, setting, basis, buffers), basis.nodes.len());
         let mut tail = R::zero();
         for (samples, series) in buffers
             .samples
@@ -209,7 +210,7 @@ impl<R: Real> Run<'_, R> {
     #[inline(never)]
     fn analyse(&mut self, panel: &Panel<R>, needs_series: bool, is_wide: bool) -> Fit<R> {
         self.evaluate(panel, is_wide);
-        let setting = self.setting(panel);
+        let setting = &self.setting(panel);
         let (basis, buffers) = (&self.bases[panel.size], &mut self.buffers);
         R::dispatch(Analysis { panel, setting, basis, buffers, needs_series })
     }
@@ -229,7 +230,7 @@ impl<R: Real> Run<'_, R> {
         let is_opaque = self.problem.spec.opaque;
         let (mut is_wide, mut first_rounding) = (false, R::infinity());
         loop {
-            self.tally.check_work(self.frame.x(panel.map.at(R::of(0.5))[0]))?;
+            self.tally.check_work(apart(|| self.frame.x(panel.map.at(R::of(0.5))[0])))?;
             let mut fit = self.analyse(panel, needs_series || is_opaque, is_wide);
             if !(fit.sums.mass + fit.sums.rounding + fit.tail).is_finite() {
                 if is_wide {
@@ -349,7 +350,6 @@ impl<R: Real> Run<'_, R> {
     /// function between the outermost nodes and the edges.
     #[inline(never)]
     fn holds_at_edges(&mut self, panel: &Panel<R>, fit: &mut Fit<R>, target: R) -> bool {
-        let setting = self.setting(panel);
         let (near, tilt) = (R::epsilon().sqrt(), halves(panel.tilt));
         let near = if matches!(panel.map, Map::Power { exponent: 2 | -2, .. }) {
             near.sqrt()
@@ -358,9 +358,9 @@ impl<R: Real> Run<'_, R> {
         };
         self.tally.spend(2, 16);
         [[near, R::one() - near], [R::one() - near, near]].into_iter().all(|[v, rest]| {
-            let [re, im] = self.value_at(Ball::nearest(panel.map.at(v)[0]));
+            let [re, im] = self.value_at(apart(|| Ball::nearest(panel.map.at(v)[0])));
             let (mut values, mut error) = ([re.value, im.value], re.error + im.error);
-            setting.weigh(panel, tilt, [v, rest], &mut values, &mut error);
+            apart(|| self.setting(panel).weigh(panel, tilt, [v, rest], &mut values, &mut error));
             let series = self.buffers.series.iter().filter_map(|series| series.get(..fit.n));
             // A function that is not finite so near an edge says nothing either way.
             let miss = series.zip(values).fold(R::zero(), |miss, (series, value)| {

@@ -62,22 +62,22 @@ impl<R: Real> Position<R> {
 #[inline(always)]
 pub fn with_scratch<T: Copy>(count: usize, fill: T, work: &mut dyn FnMut(&mut [T])) {
     #[inline(never)]
-    fn sized<T: Copy, const N: usize>(fill: T, work: &mut dyn FnMut(&mut [T])) {
-        work(&mut [fill; N]);
+    fn sized<T: Copy, const N: usize>(fill: &T, work: &mut dyn FnMut(&mut [T])) {
+        work(&mut [*fill; N]);
     }
     #[cfg(feature = "mp")]
     if const { size_of::<T>() > 192 } {
         return work(&mut std::vec![fill; count]);
     }
     match count {
-        0..=4 => sized::<T, 4>(fill, work),
-        5..=8 => sized::<T, 8>(fill, work),
-        9..=16 => sized::<T, 16>(fill, work),
-        17..=64 => sized::<T, 64>(fill, work),
-        65..=128 => sized::<T, 128>(fill, work),
-        129..=256 => sized::<T, 256>(fill, work),
-        257..=2048 => sized::<T, 2048>(fill, work),
-        _ => sized::<T, { tape::MAX_TEMPS }>(fill, work),
+        0..=4 => sized::<T, 4>(&fill, work),
+        5..=8 => sized::<T, 8>(&fill, work),
+        9..=16 => sized::<T, 16>(&fill, work),
+        17..=64 => sized::<T, 64>(&fill, work),
+        65..=128 => sized::<T, 128>(&fill, work),
+        129..=256 => sized::<T, 256>(&fill, work),
+        257..=2048 => sized::<T, 2048>(&fill, work),
+        _ => sized::<T, { tape::MAX_TEMPS }>(&fill, work),
     }
 }
 

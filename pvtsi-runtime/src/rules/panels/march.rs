@@ -10,6 +10,7 @@ use crate::number::Real;
 use crate::program::Point;
 use crate::program::error::Error;
 use crate::program::tape::Form;
+use crate::stack::apart;
 
 /// A panel this many times narrower than its offset gets an anchor of its own, to keep its nodes sharp.
 const ADRIFT: f64 = 8.0;
@@ -73,22 +74,24 @@ impl<R: Real> Run<'_, R> {
     pub(super) fn march(
         &mut self,
         course: &Course<R>,
-        start: Position<R>,
-        goal: Position<R>,
+        start: &Position<R>,
+        goal: &Position<R>,
     ) -> Outcome<(), R> {
-        let (mut from, mut end) = (start.offset, goal.from(start.point));
+        let (mut from, mut end) = (start.offset, apart(|| goal.from(start.point)));
         let direction = if end < from { -R::one() } else { R::one() };
         let mut width = (end - from).abs().min(course.width);
         let mut memory = Memory { clear: None, refusals: 0, pole_refusals: 0 };
         self.enter(course.form, start.point, direction, true);
         while (end - from) * direction > R::zero() {
             if width.times(ADRIFT) < from.abs() && self.may_leave_anchor(from, width) {
-                let (here, anchor) = (
-                    Position { point: self.frame.anchor, offset: from },
-                    Point::exact(self.frame.x(from)),
-                );
-                (from, end) = (here.from(anchor), goal.from(anchor));
-                self.enter(course.form, anchor, direction, false);
+                apart(|| {
+                    let (here, anchor) = (
+                        Position { point: self.frame.anchor, offset: from },
+                        Point::exact(self.frame.x(from)),
+                    );
+                    (from, end) = (here.from(anchor), goal.from(anchor));
+                    self.enter(course.form, anchor, direction, false);
+                });
             }
             let to = self.next_edge(from, end, width.min(course.width));
             width = (to - from).abs();
@@ -113,7 +116,8 @@ impl<R: Real> Run<'_, R> {
     }
 
     /// Another anchor would not know that something vanishes at this one, which matters close by.
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn may_leave_anchor(&self, from: R, width: R) -> bool {
         let is_close = self.frame.has_zero
             && self.frame.is_mark
@@ -154,7 +158,7 @@ impl<R: Real> Run<'_, R> {
         &mut self,
         course: &Course<R>,
         [from, to]: [R; 2],
-        edge: Option<Position<R>>,
+        edge: Option<&Position<R>>,
         memory: &mut Memory<R>,
     ) -> Outcome<Step, R> {
         let (width, mut hidden) = ((to - from).abs(), R::zero());
@@ -195,7 +199,7 @@ impl<R: Real> Run<'_, R> {
         let has_pole = (gap + from < R::zero()) != (gap + to < R::zero());
         let is_doubtful = has_pole && memory.pole_refusals >= PATIENCE && self.problem.spec.opaque;
         match self.try_span(&Span {
-            edge,
+            edge: edge.copied(),
             taper: course.taper,
             is_doubtful,
             ..Span::new(from, to, self.size_for(sharpness))
@@ -216,6 +220,7 @@ impl<R: Real> Run<'_, R> {
     }
 
     /// The narrowest panel worth trying. An expression can be followed between neighbouring floats.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn finest(&self, from: R, is_unbounded: bool) -> R {
         let floats = if is_unbounded || self.problem.spec.opaque {
             R::of(COARSEST_FLOATS)

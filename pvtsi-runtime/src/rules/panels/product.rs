@@ -7,6 +7,7 @@ use super::sample::{Kernel, Map, Panel, Taper};
 use super::{Outcome, Run};
 use crate::number::{Ball, Real};
 use crate::program::{Parts, Point};
+use crate::stack::apart;
 
 /// A pole whose distances from the two edges add up to this many widths hardly slows a series down.
 const DISTANT: f64 = 2.1;
@@ -120,7 +121,8 @@ impl<R: Real> Run<'_, R> {
     }
 
     /// The two edges less the pole, in units of the width, as if the pole were above the axis.
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn pole_gaps(&self, span: &Span<R>) -> [Complex<R>; 2] {
         let inverse = R::one() / (span.to - span.from);
         let depth = self.problem.height.map_or(R::zero(), |(height, _)| -height * inverse.abs());
@@ -149,12 +151,12 @@ impl<R: Real> Run<'_, R> {
         let (mut gap, mut is_near) = (R::infinity(), false);
         if m > 0 {
             let gaps = self.pole_gaps(span);
-            let reach = gaps[0].size() + gaps[1].size();
+            let reach = apart(|| gaps[0].size() + gaps[1].size());
             let is_large = span.size + 1 == self.bases.len() && self.bases.len() > 2;
             (gap, is_near) = (reach * width.abs(), reach < R::of(DISTANT));
             if is_near && !(is_large && reach >= R::of(APART)) {
                 panel.kernel = Kernel::Left;
-                if let Some(trial) = self.try_with_pole(&mut panel, span, gaps)? {
+                if let Some(trial) = self.try_with_pole(&mut panel, span, &gaps)? {
                     return Ok(trial);
                 }
                 panel.kernel = Kernel::Applied;
@@ -168,14 +170,16 @@ impl<R: Real> Run<'_, R> {
         let has_roots = span.halves[0] != 0;
         let trial = self.fit(&mut panel, self.tally.negligible().times(0.25), has_roots)?;
         if let Trial::Resolved(fit) = &trial {
-            let (mut value, mut error) = (fit.sums.value, fit.error());
-            if has_roots {
-                let count = self.degree(fit);
-                self.root_moments(span, count);
-                let product = self.product(count, 0);
-                (value, error) = (product.value, fit.error_of(&product, R::of(4.0)));
-            }
-            self.tally.add(value, error, fit.sums.mass, gap);
+            apart(|| {
+                let (mut value, mut error) = (fit.sums.value, fit.error());
+                if has_roots {
+                    let count = self.degree(fit);
+                    self.root_moments(span, count);
+                    let product = self.product(count, 0);
+                    (value, error) = (product.value, fit.error_of(&product, R::of(4.0)));
+                }
+                self.tally.add(value, error, fit.sums.mass, gap);
+            });
         }
         Ok(trial)
     }
@@ -197,64 +201,75 @@ impl<R: Real> Run<'_, R> {
         &mut self,
         panel: &mut Panel<R>,
         span: &Span<R>,
-        gaps: [Complex<R>; 2],
+        gaps: &[Complex<R>; 2],
     ) -> Outcome<Option<Trial<R>>, R> {
         let (width, m) = (span.to - span.from, self.problem.spec.order);
-        let scaled = |size: R| match panel.kernel {
-            Kernel::Removed => size * width.abs(),
-            _ => (1..m).fold(if width < R::zero() { -size } else { size }, |size, _| size / width),
-        };
-        let (unit, nearest) = (scaled(R::one()), gaps[0].size().min(gaps[1].size()));
-        let magnification =
-            R::of(32.0).raised(m as i32 - 1).max(nearest.raised(1 - m as i32)).times(32.0);
-        let allowed = (self.tally.negligible() / (unit.abs() * magnification)).max(R::tiny());
+        let (unit, nearest, allowed) = apart(|| {
+            let scaled = |size: R| match panel.kernel {
+                Kernel::Removed => size * width.abs(),
+                _ => (1..m)
+                    .fold(if width < R::zero() { -size } else { size }, |size, _| size / width),
+            };
+            let (unit, nearest) = (scaled(R::one()), gaps[0].size().min(gaps[1].size()));
+            let magnification =
+                R::of(32.0).raised(m as i32 - 1).max(nearest.raised(1 - m as i32)).times(32.0);
+            let allowed = (self.tally.negligible() / (unit.abs() * magnification)).max(R::tiny());
+            (unit, nearest, allowed)
+        });
         let trial = self.fit(panel, allowed, true)?;
         let Trial::Resolved(fit) = &trial else { return Ok(Some(trial)) };
-        let count = self.degree(fit);
-        let Some(instability) = self.instability(count, gaps, fit) else { return Ok(None) };
-        let is_overshadowed =
-            m > 1 && span.halves[0] == 0 && self.is_overshadowed(panel, fit, -gaps[0].0, nearest);
-        self.root_moments(span, count);
-        let mut integrals = PoleIntegrals::new(gaps, span.halves, self.problem.height.is_none());
-        let centre = (gaps[0] + gaps[1]).scaled(-R::one());
-        let product = match self.problem.height {
-            None => {
-                (0..m).for_each(|_| {
-                    moments::divide(
-                        &mut self.buffers.samples[0][..count],
-                        centre.0,
-                        integrals.next().0,
-                    )
-                });
-                self.product(count, 0)
+        Ok(apart(|| {
+            let count = self.degree(fit);
+            let instability = self.instability(count, *gaps, fit)?;
+            let is_overshadowed = m > 1
+                && span.halves[0] == 0
+                && self.is_overshadowed(panel, fit, -gaps[0].0, nearest);
+            self.root_moments(span, count);
+            let mut integrals =
+                PoleIntegrals::new(*gaps, span.halves, self.problem.height.is_none());
+            let centre = (gaps[0] + gaps[1]).scaled(-R::one());
+            let product = match self.problem.height {
+                None => {
+                    (0..m).for_each(|_| {
+                        moments::divide(
+                            &mut self.buffers.samples[0][..count],
+                            centre.0,
+                            integrals.next().0,
+                        )
+                    });
+                    self.product(count, 0)
+                }
+                Some((_, is_above)) => self.complex_product(
+                    count,
+                    centre,
+                    &mut integrals,
+                    is_above == (width > R::zero()),
+                ),
+            };
+            // The pole is as uncertain as the marks, and a square-root end inside feels that least.
+            let is_sheltered = span.halves[0] != 0 && gaps[0].0 < R::zero() && gaps[0].1.is_zero();
+            let slip = match span.edge {
+                // The far gap is then measured from the edge, and the anchor's rounding is not in it.
+                Some(edge) => self.frame.gap.error * (nearest / gaps[0].size()) + edge.point.error,
+                None => self.frame.gap.error,
+            };
+            let slip = slip / width.abs() / if is_sheltered { R::of(1.0 / 16.0) } else { nearest }
+                * R::count(m);
+            let roundings =
+                (R::count(4 * m + 2) + instability) * integrals.growth(m) + slip / R::roundoff();
+            let doubt = if span.is_doubtful && m > 1 { R::of(SLOW_FALL) } else { R::one() };
+            let error = fit.error_of(&product, roundings) * doubt * unit.abs();
+            let value = product.value.map(|part| part * unit);
+            let is_poor = error
+                > (value[0].abs() + value[1].abs()) * R::epsilon().times(POOR)
+                    + self.tally.negligible();
+            if is_overshadowed && is_poor && self.refinements > 0 {
+                self.refinements -= 1;
+                return Some(Trial::Overshadowed);
             }
-            Some((_, is_above)) => {
-                self.complex_product(count, centre, &mut integrals, is_above == (width > R::zero()))
-            }
-        };
-        // The pole is as uncertain as the marks, and a square-root end inside feels that least.
-        let is_sheltered = span.halves[0] != 0 && gaps[0].0 < R::zero() && gaps[0].1.is_zero();
-        let slip = match span.edge {
-            // The far gap is then measured from the edge, and the anchor's rounding is not in it.
-            Some(edge) => self.frame.gap.error * (nearest / gaps[0].size()) + edge.point.error,
-            None => self.frame.gap.error,
-        };
-        let slip = slip / width.abs() / if is_sheltered { R::of(1.0 / 16.0) } else { nearest }
-            * R::count(m);
-        let roundings =
-            (R::count(4 * m + 2) + instability) * integrals.growth(m) + slip / R::roundoff();
-        let doubt = if span.is_doubtful && m > 1 { R::of(SLOW_FALL) } else { R::one() };
-        let error = fit.error_of(&product, roundings) * doubt * unit.abs();
-        let value = product.value.map(|part| part * unit);
-        let is_poor = error
-            > (value[0].abs() + value[1].abs()) * R::epsilon().times(POOR)
-                + self.tally.negligible();
-        if is_overshadowed && is_poor && self.refinements > 0 {
-            self.refinements -= 1;
-            return Ok(Some(Trial::Overshadowed));
-        }
-        self.tally.add(value, error, fit.sums.mass * unit.abs(), width.abs());
-        Ok(Some(trial))
+            self.tally.add(value, error, fit.sums.mass * unit.abs(), width.abs());
+            Some(Trial::Resolved(*fit))
+        }))
     }
 
     /// Whether the samples around a pole at σ are so small beside the rest that a narrower panel

@@ -71,6 +71,7 @@ impl<R: Real> Run<'_, R> {
     }
 
     /// Whether a reach is nearer to the end than that. `is_coarse` says that the expression sees only the rounded x.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn is_past_floor(&self, end: &End<R>, reach: R, is_coarse: bool) -> bool {
         end.distance(reach) < self.floor(end, is_coarse)
     }
@@ -80,7 +81,6 @@ impl<R: Real> Run<'_, R> {
     ///
     /// With `is_bounded`, ranges will tell when the rest is negligible.
     #[inline(never)]
-    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn descend(
         &mut self,
         end: &End<R>,
@@ -155,7 +155,6 @@ impl<R: Real> Run<'_, R> {
 
     /// Adds the power law from `reach` to the end, or fails if that diverges.
     #[inline(never)]
-    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn extrapolate(
         &mut self,
         end: &End<R>,

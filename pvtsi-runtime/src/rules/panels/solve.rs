@@ -9,6 +9,7 @@ use crate::number::{Ball, Real, Scalar};
 use crate::program::error::Error;
 use crate::program::{Integral, Point, Tolerance};
 use crate::rules::marks::Marks;
+use crate::stack::apart;
 
 /// Enough narrowing to reach a pole from twenty decades away.
 const REFINEMENTS: u8 = 32;
@@ -39,14 +40,17 @@ fn solve_fully<R: Real>(
         });
     }
     let point = |index| problem.source.point(problem.t, index);
-    let marks = Marks::new(problem.spec, problem.t, problem.limits, point)?
-        .for_panels(!problem.layout.is_numerator);
+    let marks = apart(|| {
+        Marks::new(problem.spec, problem.t, problem.limits, point)
+            .map(|marks| marks.for_panels(!problem.layout.is_numerator))
+    });
+    let marks = marks.as_ref().map_err(|why| *why)?;
     let mut result = Err(Error::InvalidInput { reason: "the integrand is too large to evaluate" });
     R::with_bases(&mut |bases| {
         let room = 2 * problem.parts() * bases[bases.len() - 1].nodes.len();
         with_scratch(room, R::zero(), &mut |samples| {
             with_scratch(problem.layout.known.into(), Ball::exact(0.0), &mut |known| {
-                let mut run = Run {
+                let mut run = apart(|| Run {
                     problem,
                     tables,
                     bases,
@@ -59,8 +63,8 @@ fn solve_fully<R: Real>(
                     is_wary: false,
                     wide_pause: 0,
                     refinements: REFINEMENTS,
-                };
-                result = run.complete(&marks);
+                });
+                result = run.complete(marks);
             });
         });
     });

@@ -126,8 +126,7 @@ impl<R: Real> Run<'_, R> {
     }
 
     /// Integrates from `left` to `right`, and across that too if the pole is there.
-    #[cfg_attr(feature = "std", inline(always))]
-    #[cfg_attr(not(feature = "std"), inline(never))]
+    #[inline(always)]
     fn reach(
         &mut self,
         left: &Boundary<R>,
@@ -137,13 +136,15 @@ impl<R: Real> Run<'_, R> {
         is_wary: bool,
     ) -> Outcome<(), R> {
         if let Some(beyond) = beyond.filter(|_| is_pole || self.problem.order() > 0) {
-            let height = self.problem.height.map_or(R::zero(), |(height, _)| height);
-            let along = if is_pole {
-                R::zero()
-            } else {
-                right.point.beyond(Point::exact(self.problem.t)).value
-            };
-            let distance = Complex(along, height).size();
+            let distance = apart(|| {
+                let height = self.problem.height.map_or(R::zero(), |(height, _)| height);
+                let along = if is_pole {
+                    R::zero()
+                } else {
+                    right.point.beyond(Point::exact(self.problem.t)).value
+                };
+                Complex(along, height).size()
+            });
             // For m = 1 the two sides cancel only a logarithm.
             if distance.is_zero() || self.problem.order() > 1 {
                 let room = self.room(left, right.point, beyond);
@@ -155,7 +156,7 @@ impl<R: Real> Run<'_, R> {
         if let Some(beyond) =
             beyond.filter(|_| self.problem.spec.hadamard && right.covered.is_zero())
             && self.problem.order() == 0
-            && self.is_strong(&self.end_at(right.point, R::one()))
+            && apart(|| self.is_strong(&self.end_at(right.point, R::one())))
         {
             let room = self.room(left, right.point, beyond);
             right.covered = self.cross(right.point, room, R::zero())?;
@@ -243,7 +244,7 @@ impl<R: Real> Run<'_, R> {
         self.finite_stretch(start, &border)?;
         self.is_wary = is_wary;
         let outer = Position { point: Point::exact(R::zero()), offset: border.point.value };
-        self.approach(self.end_at(infinity, side), outer)
+        self.approach(&mut self.end_at(infinity, side), &outer)
     }
 
     /// The end at a boundary, if something vanishes there or is known to be singular.
@@ -273,31 +274,31 @@ impl<R: Real> Run<'_, R> {
             Position { point: a.point, offset: side * a.covered },
             Position { point: b.point, offset: -side * b.covered },
         ];
-        let (course, mass) = (Course::new(self.problem.layout.main), self.tally.sum.mass);
-        let mut ends = [None, self.singular_end(b, -side)];
-        ends[0] = self.singular_end(a, side);
+        let mass = self.tally.sum.mass;
+        let mut second = self.singular_end(b, -side);
+        let mut first = self.singular_end(a, side);
         if self.problem.spec.opaque && !self.is_wary {
             // A Rust function may be singular at any mark, so it gets one chance to show that it is not.
-            if ends[0].is_none() && ends[1].is_none() && self.try_regular(from, to)? {
+            if first.is_none() && second.is_none() && self.try_regular(&from, &to)? {
                 self.allow_for_marks(a, b, mass);
                 return Ok(());
             }
             self.is_wary = true;
-            ends = [self.singular_end(a, side), self.singular_end(b, -side)];
+            apart(|| (first, second) = (self.singular_end(a, side), self.singular_end(b, -side)));
         }
-        match ends {
-            [None, None] => self.march(&course, from, to)?,
-            [Some(end), None] => self.approach(end, to)?,
-            [None, Some(end)] => self.approach(end, from)?,
-            [Some(first), Some(second)] if self.try_both_ends([&first, &second], length)? => {}
+        match [&mut first, &mut second] {
+            [None, None] => self.march(&Course::new(self.problem.layout.main), &from, &to)?,
+            [Some(end), None] => self.approach(end, &to)?,
+            [None, Some(end)] => self.approach(end, &from)?,
+            [Some(first), Some(second)] if self.try_both_ends([first, second], length)? => {}
             [Some(first), Some(second)] => {
                 self.enter(first.form, first.point, side, true);
                 let middle = Position {
                     point: a.point,
-                    offset: self.clear_of_pole(R::zero(), length.times(0.5)),
+                    offset: apart(|| self.clear_of_pole(R::zero(), length.times(0.5))),
                 };
-                self.approach(first, middle)?;
-                self.approach(second, middle)?;
+                self.approach(first, &middle)?;
+                self.approach(second, &middle)?;
             }
         }
         self.allow_for_marks(a, b, mass);
@@ -305,7 +306,8 @@ impl<R: Real> Run<'_, R> {
     }
 
     /// Allows for the rounding of marks that were computed, given ∫|f| before their stretch.
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn allow_for_marks(&mut self, a: &Boundary<R>, b: &Boundary<R>, mass: R) {
         let slip = a.point.error + b.point.error;
         if slip > R::zero() {
@@ -319,8 +321,8 @@ impl<R: Real> Run<'_, R> {
     /// Tries one panel between two positions.
     #[cfg_attr(feature = "std", inline(always))]
     #[cfg_attr(not(feature = "std"), inline(never))]
-    fn try_regular(&mut self, from: Position<R>, to: Position<R>) -> Outcome<bool, R> {
-        let (form, edge, to) = (self.problem.layout.main, Some(to), to.from(from.point));
+    fn try_regular(&mut self, from: &Position<R>, to: &Position<R>) -> Outcome<bool, R> {
+        let (form, edge, to) = (self.problem.layout.main, Some(*to), to.from(from.point));
         self.enter(form, from.point, R::one(), true);
         let (mut hidden, mut sharpness) = (R::zero(), 1.0);
         if !form.is_plain {

@@ -8,6 +8,7 @@ use crate::number::{Ball, Endpoint, Real, Scalar};
 use crate::program::error::Error;
 use crate::program::tape::{self, Machine, Slot};
 use crate::range::{Range, crest, fact};
+use crate::stack::apart;
 
 /// How many arguments of one cell may have their ranges replaced by what samples show.
 const MAX_MEASURED: usize = 3;
@@ -37,14 +38,14 @@ pub struct Measured<R> {
 
 struct Surveyor<'a, S: Scalar, E: Endpoint> {
     inputs: &'a Inputs<'a, S>,
-    offset: Range<E>,
+    offset: &'a Range<E>,
     convert: fn(S) -> Range<E>,
 }
 
 impl<S: Scalar, E: Endpoint<Real = S::Real>> Machine<Range<E>> for Surveyor<'_, S, E> {
     #[inline(always)]
     fn input(&self, slot: Slot) -> Range<E> {
-        if slot == Slot::Offset { self.offset } else { (self.convert)(self.inputs.input(slot)) }
+        if slot == Slot::Offset { *self.offset } else { (self.convert)(self.inputs.input(slot)) }
     }
     fn call(&self, _: u16, x: S::Real) -> S::Real {
         x
@@ -73,7 +74,7 @@ fn range_of<S: Scalar, E: Endpoint<Real = S::Real>>(
     };
     let (form, mut result) = (inputs.frame.form, offset);
     with_scratch(form.body.temps.into(), offset, &mut |temps| {
-        let (mut machine, mut done) = (Surveyor { inputs, offset, convert }, 0);
+        let (mut machine, mut done) = (Surveyor { inputs, offset: &offset, convert }, 0);
         for index in 0..=measured.len() {
             let until = measured.get(index).map_or(form.body.steps.len(), |measured| measured.step);
             tape::run_part(&mut machine, form.body.steps, done..until, temps);
@@ -81,14 +82,16 @@ fn range_of<S: Scalar, E: Endpoint<Real = S::Real>>(
                 (measured.get(index), form.critical(until))
             {
                 let temp = &mut temps[usize::from(slot)];
-                *temp = temp.measured(measured.bounds.map(E::given), measured.power);
+                apart(|| *temp = temp.measured(measured.bounds.map(E::given), measured.power));
             }
             done = until;
         }
-        result = tape::read(&machine, temps, form.parts[0]);
-        if let Some(&slot) = form.parts.get(1) {
-            result = result.beside(tape::read(&machine, temps, slot));
-        }
+        apart(|| {
+            result = tape::read(&machine, temps, form.parts[0]);
+            if let Some(&slot) = form.parts.get(1) {
+                result = result.beside(tape::read(&machine, temps, slot));
+            }
+        });
     });
     result.narrowed()
 }
@@ -169,15 +172,14 @@ impl<R: Real> Run<'_, R> {
     ///
     /// Stops if it is not real there, or if something that matters is caused by a zero. One that
     /// does not change sign is slow to find, and is sought only with `is_stubborn`.
-    #[cfg_attr(feature = "std", inline(always))]
-    #[cfg_attr(not(feature = "std"), inline(never))]
+    #[inline(always)]
     pub(super) fn survey(
         &mut self,
         cell: Cell<R>,
         factor: Factor<R>,
         is_stubborn: bool,
     ) -> Outcome<Survey<R>, R> {
-        let mut survey = self.weighed(self.range(cell, &[]), cell, factor);
+        let mut survey = apart(|| self.weighed(self.range(cell, &[]), cell, factor));
         self.tally.spend(0, 32);
         if survey.range.has(fact::UNREAL) || !survey.is_clear {
             self.look_closer(&mut survey, cell, factor, is_stubborn)?;
@@ -218,30 +220,34 @@ impl<R: Real> Run<'_, R> {
         let mut is_wide = false;
         if needs_width(survey) {
             self.tally.spend(0, 256);
-            (*survey, is_wide) = (
-                self.weighed(wide_range(self.problem, &self.frame, cell, &[]), cell, factor),
-                true,
-            );
+            apart(|| {
+                *survey =
+                    self.weighed(wide_range(self.problem, &self.frame, cell, &[]), cell, factor)
+            });
+            is_wide = true;
         }
         if survey.range.has(fact::UNREAL) {
             let (Cell::Between(_, offset) | Cell::Near(offset) | Cell::Far(offset)) = cell;
             return Err(Error::NotReal { at: self.frame.x(offset).to_f64() }.into());
         }
-        if let Some(form) = self.frame.form.balanced.filter(|_| !survey.is_clear) {
-            let frame = Frame { form, ..self.frame };
-            let mut other = self.weighed(balanced_range(self.problem, &frame, cell), cell, factor);
-            if !other.is_clear && needs_width(&other) {
-                self.tally.spend(0, 256);
-                other = self.weighed(wide_range(self.problem, &frame, cell, &[]), cell, factor);
+        apart(|| {
+            if let Some(form) = self.frame.form.balanced.filter(|_| !survey.is_clear) {
+                let frame = Frame { form, ..self.frame };
+                let mut other =
+                    self.weighed(balanced_range(self.problem, &frame, cell), cell, factor);
+                if !other.is_clear && needs_width(&other) {
+                    self.tally.spend(0, 256);
+                    other = self.weighed(wide_range(self.problem, &frame, cell, &[]), cell, factor);
+                }
+                // The merged form's own kinks and powers are not those of the integrand.
+                let is_better = other.hidden < survey.hidden
+                    || other.range.smallest() > survey.range.smallest();
+                if is_better && !other.range.has(fact::UNREAL) {
+                    other.range.culprit = survey.range.culprit;
+                    *survey = other;
+                }
             }
-            // The merged form's own kinks and powers are not those of the integrand.
-            let is_better =
-                other.hidden < survey.hidden || other.range.smallest() > survey.range.smallest();
-            if is_better && !other.range.has(fact::UNREAL) {
-                other.range.culprit = survey.range.culprit;
-                *survey = other;
-            }
-        }
+        });
         let mut measured =
             [Measured { step: 0, bounds: [R::zero(); 2], power: R::zero() }; MAX_MEASURED];
         for count in 0..MAX_MEASURED {
@@ -258,12 +264,14 @@ impl<R: Real> Run<'_, R> {
             measured[count] = found;
             measured[..=count].sort_unstable_by_key(|measured| measured.step);
             let measured = &measured[..=count];
-            let range = if is_wide {
-                wide_range(self.problem, &self.frame, cell, measured)
-            } else {
-                self.range(cell, measured)
-            };
-            *survey = self.weighed(range, cell, factor);
+            apart(|| {
+                let range = if is_wide {
+                    wide_range(self.problem, &self.frame, cell, measured)
+                } else {
+                    self.range(cell, measured)
+                };
+                *survey = self.weighed(range, cell, factor);
+            });
         }
         Ok(())
     }

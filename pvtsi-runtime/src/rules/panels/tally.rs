@@ -91,7 +91,6 @@ impl<R: Real> Tally<R> {
 
     /// Starts again with a tolerance that fits the value found, unless this pass had none.
     #[inline(never)]
-    #[cfg_attr(not(feature = "std"), inline(never))]
     pub fn restart_strictly(&mut self) -> bool {
         let Some(slack) = self.slack else { return false };
         let [re, im] = self.sum.value();

@@ -43,7 +43,6 @@ enum Behaviour<R> {
 impl<R: Real> Run<'_, R> {
     /// Integrates from `reach` to infinity wave by wave, if the tail has settled down. Says whether it has.
     #[inline(never)]
-    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn sum_waves(&mut self, end: &End<R>, reach: R) -> Outcome<bool, R> {
         let waves = self.problem.layout.waves;
         let is_pole_ahead = self.problem.order() > 0 && self.problem.t * end.side > reach;
@@ -64,14 +63,14 @@ impl<R: Real> Run<'_, R> {
         let at = |reach: R| Position { point: end.point, offset: end.side * reach };
         for wave in waves {
             let Behaviour::Oscillating { phase, power } = self.behaviour(wave, end, reach)? else {
-                self.approach(End { form: wave.value, terms: None, ..*end }, at(reach))?;
+                self.approach(&mut End { form: wave.value, terms: None, ..*end }, &at(reach))?;
                 continue;
             };
             let lead = (bits.times(START) / phase).max(R::one());
             let (start, span) =
                 (reach * lead.pow(R::one() / power), bits.times(LENGTH) / (phase * lead));
             let stop = start * (R::one() + span).pow(R::one() / power);
-            self.march(&Course::new(wave.value), at(reach), at(start))?;
+            self.march(&Course::new(wave.value), &at(reach), &at(start))?;
             let taper = Taper {
                 start: end.side * start,
                 power,
@@ -83,8 +82,8 @@ impl<R: Real> Run<'_, R> {
             let mass = self.tally.sum.mass;
             self.march(
                 &Course { form: wave.value, width, taper: Some(taper) },
-                at(start),
-                at(stop),
+                &at(start),
+                &at(stop),
             )?;
             self.tally.skip((self.tally.sum.mass - mass) * R::epsilon());
         }
