@@ -179,7 +179,9 @@ impl<'d> Expansion<'d> {
                     factor: factor.powi(n),
                 }]
             }
-            (Op::Powi(n), ..) if n as usize <= MAX_LOGS => (1..n).fold(a.to_vec(), |power, _| self.product(&power, a)),
+            (Op::Powi(n), ..) if n as usize <= MAX_LOGS => {
+                (1..n).fold(a.to_vec(), |power, _| self.product(&power, a))
+            }
             // The difference rules put the form for small steps first.
             (Op::IfLess, ..) => match args[2] {
                 &[Term { power, logs: 0, factor }] => {

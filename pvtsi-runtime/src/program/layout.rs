@@ -105,7 +105,7 @@ impl<R: Real> Batch<'_, R> {
     /// Runs `body` on each vector of offsets.
     #[inline(always)]
     pub fn map<V: Vector<Real = R>>(
-        self,
+        &mut self,
         zero: V,
         parts: usize,
         body: impl Fn(Ball<V>) -> Parts<Ball<V>>,

@@ -139,8 +139,8 @@ impl<R: Real> Glance<R> {
         }
         let root = if self.low > R::zero() { Number::sqrt(ratio.to_f32()) } else { f32::INFINITY };
         // Only for a linear argument does the ratio tell how near the singularity is.
-let most = if self.nodes > 0.0 { MOST_NODES } else { f32::INFINITY };
-self.mapped(bounds, root, smaller(18.0 * root + 2.0, most))
+        let most = if self.nodes > 0.0 { MOST_NODES } else { f32::INFINITY };
+        self.mapped(bounds, root, smaller(18.0 * root + 2.0, most))
     }
 
     #[inline(always)]
@@ -271,8 +271,8 @@ impl<R: Real> Mul for Glance<R> {
             larger(larger(a, b), larger(c, d)) + R::tiny(),
         );
         // Zero times infinity says nothing, and a comparison would drop it.
-let [low, high] = if ((a + b) + (c + d)).is_nan() { [R::nan(); 2] } else { [low, high] };
-Self { halves: self.halves + other.halves, ..self.joined(other, low, high) }
+        let [low, high] = if ((a + b) + (c + d)).is_nan() { [R::nan(); 2] } else { [low, high] };
+        Self { halves: self.halves + other.halves, ..self.joined(other, low, high) }
     }
 }
 

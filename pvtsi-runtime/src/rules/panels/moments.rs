@@ -56,12 +56,28 @@ pub fn of_two_roots<R: Real>(moments: &mut [R], signs: [i32; 2]) {
 /// Divides the weight by v − σ once more. `centre` is 2σ − 1, and `first` the new moment of T₀.
 #[inline(always)]
 pub fn divide<R: Real>(moments: &mut [R], centre: R, first: R) {
-    let (twice, mut lower) = (centre + centre, moments[1]);
-    let (mut before, mut previous) = (first, moments[0].times(2.0) + centre * first);
-    (moments[0], moments[1]) = (before, previous);
+    divide_repeatedly(moments, centre, [first]);
+}
+
+/// [`divide`] for each of `firsts`.
+///
+/// The recurrences wait on their own results, so two side by side take no longer than one.
+#[inline(always)]
+pub fn divide_repeatedly<R: Real, const TIMES: usize>(
+    moments: &mut [R],
+    centre: R,
+    firsts: [R; TIMES],
+) {
+    let (twice, mut states) = (centre + centre, [[R::zero(); 3]; TIMES]);
+    for (state, first) in states.iter_mut().zip(firsts) {
+        *state = [moments[1], first, moments[0].times(2.0) + centre * first];
+        (moments[0], moments[1]) = (state[1], state[2]);
+    }
     for moment in &mut moments[2..] {
-        (before, previous) = (previous, (lower.times(4.0) - before) + twice * previous);
-        (lower, *moment) = (*moment, previous);
+        for [lower, before, previous] in &mut states {
+            (*before, *previous) = (*previous, (lower.times(4.0) - *before) + twice * *previous);
+            (*lower, *moment) = (*moment, *previous);
+        }
     }
 }
 

@@ -27,11 +27,11 @@ pub trait Source<R> {
 
 impl<P: Program> Source<P::Real> for P {
     fn sample(&self, body: u16, given: &Given<Ball<P::Real>>, batch: Batch<P::Real>) -> bool {
-        P::Real::on_lanes(Sampling { program: self, body, given, batch }).is_some()
+        P::Real::on_lanes(&mut Sampling { program: self, body, given, batch }).is_some()
     }
     fn sample_singly(&self, body: u16, given: &Given<Ball<P::Real>>, batch: Batch<P::Real>) {
         if const { P::SPEC.opaque && P::LAYOUT.is_express && HAS_LANES } {
-            Sampling { program: self, body, given, batch }.run(P::Real::zero());
+            (&mut Sampling { program: self, body, given, batch }).run(P::Real::zero());
         }
     }
     fn glance(
@@ -70,13 +70,13 @@ struct Sampling<'a, P: Program> {
     batch: Batch<'a, P::Real>,
 }
 
-impl<P: Program> Task<P::Real> for Sampling<'_, P> {
+impl<P: Program> Task<P::Real> for &mut Sampling<'_, P> {
     type Output = ();
 
     #[inline(always)]
     fn run<V: Vector<Real = P::Real>>(self, zero: V) {
-        let Self { program, body, given, batch } = self;
-        batch.map(
+        let Sampling { program, body, given, .. } = *self;
+        self.batch.map(
             zero,
             P::SPEC.parts,
             #[inline(always)]

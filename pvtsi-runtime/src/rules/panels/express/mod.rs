@@ -7,6 +7,7 @@
 mod edges;
 mod nodes;
 mod panel;
+mod room;
 mod series;
 mod weights;
 
@@ -17,7 +18,8 @@ use crate::program::tape::Form;
 use crate::program::{Given, Integral, Parts, Point, Term};
 use crate::range::{FOLLOWED, Glance};
 use edges::{Edge, Edges, Rank};
-use panel::{Outcome, Plan, Room, Shape};
+use panel::{Outcome, Work};
+use room::{CAPACITY, Plan, Room, Shape};
 
 /// The most temporaries that a prologue may have here.
 pub const MAX_KNOWN: usize = 16;
@@ -49,6 +51,7 @@ struct Express<'a, R: Real, const PARTS: usize> {
     problem: &'a Problem<'a, R>,
     bases: &'a [Basis<'a, R>],
     room: Room<R, PARTS>,
+    spare: [R; CAPACITY],
     /// The prologue's results at each end of the span in hand.
     known: [[Ball<R>; MAX_KNOWN]; 2],
     value: Parts<R>,
@@ -72,6 +75,7 @@ pub fn attempt<R: Real>(problem: &Problem<R>) -> Option<Integral<R>> {
             problem,
             bases: R::lane_bases()?,
             room: Room::new(),
+            spare: [zero; CAPACITY],
             known: [[Ball::exact(0.0); MAX_KNOWN]; 2],
             value: [zero; 2],
             error: zero,
@@ -103,7 +107,7 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
             (problem.layout, limits[0].value.is_finite() && limits[1].value.is_finite());
         match problem.spec.breaks + layout.locals.len() {
             0 if is_finite && layout.dips == 0 => {
-                self.cover(Edge::limit(limits[0]), Edge::limit(limits[1]))
+                self.cover(&Edge::limit(limits[0]), &Edge::limit(limits[1]))
             }
             0..=2 if layout.dips == 0 => self.cover_all::<5>(limits),
             _ => self.cover_all::<14>(limits),
@@ -153,7 +157,7 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
             edges.add_plain(self.problem, borders, &dips)?;
         }
         for pair in edges.list().windows(2) {
-            self.cover(pair[0], pair[1])?;
+            self.cover(&pair[0], &pair[1])?;
         }
         borders.into_iter().flatten().try_for_each(|border| self.cover_tail(border))
     }
@@ -166,7 +170,7 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
         let glance = self.glance(
             0,
             problem.layout.main,
-            Edge::plain(R::zero()),
+            &Edge::plain(R::zero()),
             Glance::variable(side * reach, side * reach, -2),
         );
         if glance.fading > 0.0 {
@@ -194,7 +198,7 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
 
     /// Runs a form's prologue at an edge, into one of the two slots, and looks at a cell from there.
     #[inline(always)]
-    fn glance(&mut self, slot: usize, form: &Form, edge: Edge<R>, cell: Glance<R>) -> Glance<R> {
+    fn glance(&mut self, slot: usize, form: &Form, edge: &Edge<R>, cell: Glance<R>) -> Glance<R> {
         let side = if cell.low < R::zero() { -R::one() } else { R::one() };
         let given = Given {
             known: &[],
@@ -211,12 +215,20 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
     }
 
     /// Integrates between two edges, splitting as needed.
+    #[inline(always)]
+    fn cover(&mut self, left: &Edge<R>, right: &Edge<R>) -> Option<()> {
+        match self.try_span(left, right)? {
+            Next::Done => Some(()),
+            split => self.bisect(*left, *right, split),
+        }
+    }
+
+    /// Goes on with a span that was not done at once.
     #[inline(never)]
-    fn cover(&mut self, mut left: Edge<R>, last: Edge<R>) -> Option<()> {
+    fn bisect(&mut self, mut left: Edge<R>, last: Edge<R>, mut next: Next<R>) -> Option<()> {
         let (mut pending, mut count, mut right) = ([R::zero(); MAX_PENDING], 0, last);
         loop {
-            self.spans_left = self.spans_left.checked_sub(1)?;
-            match self.try_span(left, right)? {
+            match next {
                 Next::Done if count == 0 => return Some(()),
                 Next::Done => {
                     count -= 1;
@@ -235,11 +247,13 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
                     (count, right) = (count + 1, Edge::plain(x));
                 }
             }
+            self.spans_left = self.spans_left.checked_sub(1)?;
+            next = self.try_span(&left, &right)?;
         }
     }
 
-    #[inline(always)]
-    fn try_span(&mut self, left: Edge<R>, right: Edge<R>) -> Option<Next<R>> {
+    #[inline(never)]
+    fn try_span(&mut self, left: &Edge<R>, right: &Edge<R>) -> Option<Next<R>> {
         let (form, half) = (self.problem.layout.main, R::of(0.5));
         let width = (right.point.value - left.point.value) + (right.point.rest - left.point.rest);
         match (left.terms, right.terms) {
@@ -319,7 +333,7 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
         &mut self,
         glance: Glance<R>,
         is_whole: bool,
-        edges: [Edge<R>; 2],
+        edges: [&Edge<R>; 2],
         width: R,
     ) -> Option<Option<Next<R>>> {
         let largest = self.bases[self.bases.len() - 1].nodes.len() as f32;
@@ -352,7 +366,7 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
 
     /// Tries a span whose first edge has a local form, term by term.
     #[inline(never)]
-    fn try_terms(&mut self, terms: &[Term], edges: [Edge<R>; 2], width: R) -> Option<Next<R>> {
+    fn try_terms(&mut self, terms: &[Term], edges: [&Edge<R>; 2], width: R) -> Option<Next<R>> {
         let saved = (self.value, self.error, self.mass);
         for term in terms {
             let glance = self.glance(0, term.form, edges[0], Glance::variable(width, width, 2));
@@ -400,16 +414,21 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
         let (mut nodes, mut may_divide) = (self.nodes_for(nodes), true);
         loop {
             let (problem, allowed) = (self.problem, self.negligible());
-            let (outcome, used) = panel::integrate(
+            let Self { bases, room, spare, known, .. } = self;
+            let mut work = Work {
                 problem,
-                self.bases,
-                &mut self.room,
-                &self.known,
+                bases,
+                room,
+                spare,
+                known,
                 plan,
-                (nodes, may_divide),
+                nodes,
+                may_divide,
                 allowed,
-            )?;
-            self.evaluations += used;
+                evaluations: 0,
+            };
+            let outcome = R::on_lanes(&mut work)??;
+            self.evaluations += work.evaluations;
             match outcome {
                 Outcome::Resolved { value, error, mass, pole_size } => {
                     self.value = [self.value[0] + value[0], self.value[1] + value[1]];
@@ -435,7 +454,7 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
     /// Integrates from a point to infinity, away from zero.
     #[inline(never)]
     fn cover_tail(&mut self, mut border: R) -> Option<()> {
-        let (problem, origin) = (self.problem, Edge::plain(R::zero()));
+        let (problem, origin) = (self.problem, &Edge::plain(R::zero()));
         let (m, height) =
             (problem.spec.order, problem.height.map_or(R::zero(), |(height, _)| height));
         loop {
@@ -491,7 +510,7 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
                 border * factor,
                 (border * (factor - R::one())).abs(),
             );
-            self.cover(Edge::plain(border.min(next)), Edge::plain(border.max(next)))?;
+            self.cover(&Edge::plain(border.min(next)), &Edge::plain(border.max(next)))?;
             border = next;
         }
     }

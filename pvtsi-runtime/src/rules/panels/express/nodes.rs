@@ -1,15 +1,28 @@
 //! The samples of one panel of the first pass.
 
-use super::panel::{Shape, Sizes, Work, vectors};
+use core::ops::Range;
+
+use super::super::Problem;
+use super::MAX_KNOWN;
+use super::room::{CAPACITY, Plan, Room, Shape, Sizes, starts, vectors};
 use crate::number::{Ball, Basis, EDGE, Real, Scalar, Vector};
 use crate::program::{Batch, Given};
 
 /// A miss at an edge counts as much as a tail that is this many times smaller.
 const MISS: f64 = 32.0;
 
-impl<R: Real, const PARTS: usize> Work<'_, R, PARTS> {
+/// Fills a room with the samples of a panel.
+pub struct Sampler<'a, R: Real, const PARTS: usize> {
+    pub problem: &'a Problem<'a, R>,
+    pub plan: &'a Plan<'a, R>,
+    pub basis: &'a Basis<'a, R>,
+    pub known: &'a [[Ball<R>; MAX_KNOWN]; 2],
+    pub room: &'a mut Room<R, PARTS>,
+}
+
+impl<'a, R: Real, const PARTS: usize> Sampler<'a, R, PARTS> {
     #[inline(always)]
-    fn given(&self, end: usize) -> Given<'_, Ball<R>> {
+    fn given(&self, end: usize) -> Given<'a, Ball<R>> {
         let side = if (self.plan.width < R::zero()) == (end == 0) { -1.0 } else { 1.0 };
         let (known, anchor) =
             (&self.known[(self.plan.slot ^ end) & 1], self.plan.edges[end].point.ball());
@@ -29,39 +42,50 @@ impl<R: Real, const PARTS: usize> Work<'_, R, PARTS> {
 
     /// Fills the room with the form's values and their errors.
     #[inline(always)]
-    pub(super) fn sample<V: Vector<Real = R>>(&mut self, zero: V, basis: &Basis<R>, n: usize) {
-        let is_two_ended = matches!(self.plan.shape, Shape::Roots { is_two_ended: true, .. });
-        let near = if is_two_ended { (n / 2).next_multiple_of(V::LANES) } else { n };
-        for j in vectors::<V>(n) {
-            let offset = if j < near {
-                self.offset(zero.load(&basis.nodes[j..]))
-            } else {
-                -self.offset(zero.load(&basis.complements[j..]))
-            };
-            offset.store(&mut self.room.samples[0][j..]);
+    pub fn sample<V: Vector<Real = R>>(&mut self, zero: V, n: usize) {
+        let (basis, width) = (self.basis, zero.lift(self.plan.width));
+        let offsets = self.room.samples[0].chunks_exact_mut(V::LANES);
+        let mut near = n;
+        if let Shape::Inverse { is_squared } = self.plan.shape {
+            for (offset, v) in offsets.zip(vectors::<V>(basis.nodes)) {
+                let v = zero.load(v);
+                (width / if is_squared { v * v } else { v }).store(offset);
+            }
+        } else {
+            for (offset, v) in offsets.zip(vectors::<V>(basis.nodes)) {
+                (zero.load(v) * width).store(offset);
+            }
         }
-        for (end, nodes) in
-            [0..near, near..n].into_iter().enumerate().take(1 + usize::from(is_two_ended))
-        {
-            let Given { anchor, side, t, .. } = self.given(end);
-            let given = Given { known: &self.known[(self.plan.slot ^ end) & 1], anchor, side, t };
-            let (real, imaginary) = self.room.samples.split_at_mut(1);
-            let imaginary = imaginary
-                .first_mut()
-                .map_or(&mut [][..], |imaginary| &mut imaginary[nodes.clone()]);
-            let batch = Batch {
-                real: &mut real[0][nodes.clone()],
-                imaginary,
-                errors: &mut self.room.series[0][nodes],
-            };
-            self.problem.source.sample(self.plan.form.compiled.unwrap_or_default(), &given, batch);
+        if let Shape::Roots { is_two_ended: true, .. } = self.plan.shape {
+            near = (n / 2).next_multiple_of(V::LANES);
+            let offsets = self.room.samples[0][near..].chunks_exact_mut(V::LANES);
+            for (offset, rest) in offsets.zip(vectors::<V>(&basis.complements[near..])) {
+                (-zero.load(rest) * width).store(offset);
+            }
+            self.evaluate(1, near..n);
         }
+        self.evaluate(0, 0..near);
         if PARTS == 2 && self.problem.spec.parts == 1 {
-            vectors::<V>(n).for_each(
+            starts::<V>(n).for_each(
                 #[inline(always)]
                 |j| zero.store(&mut self.room.samples[PARTS - 1][j..]),
             );
         }
+    }
+
+    /// Replaces some of the offsets from one `end` with the form's values.
+    #[inline(always)]
+    fn evaluate(&mut self, end: usize, nodes: Range<usize>) {
+        let given = self.given(end);
+        let (real, imaginary) = self.room.samples.split_at_mut(1);
+        let imaginary =
+            imaginary.first_mut().map_or(&mut [][..], |imaginary| &mut imaginary[nodes.clone()]);
+        let batch = Batch {
+            real: &mut real[0][nodes.clone()],
+            imaginary,
+            errors: &mut self.room.series[0][nodes],
+        };
+        self.problem.source.sample(self.plan.form.compiled.unwrap_or_default(), &given, batch);
     }
 
     /// Multiplies one vector of samples by a factor that has a `relative` error.
@@ -93,38 +117,24 @@ impl<R: Real, const PARTS: usize> Work<'_, R, PARTS> {
     }
 
     #[inline(always)]
-    pub(super) fn remove_roots<V: Vector<Real = R>>(
-        &mut self,
-        zero: V,
-        basis: &Basis<R>,
-        n: usize,
-        halves: [i32; 2],
-    ) {
-        for j in vectors::<V>(n) {
-            let factor = Self::root_factor(
-                [zero.load(&basis.nodes[j..]), zero.load(&basis.complements[j..])],
-                halves,
-            );
+    pub fn remove_roots<V: Vector<Real = R>>(&mut self, zero: V, halves: [i32; 2]) {
+        let places = vectors::<V>(self.basis.nodes).zip(vectors::<V>(self.basis.complements));
+        for (j, (v, rest)) in starts::<V>(CAPACITY).zip(places) {
+            let factor = Self::root_factor([zero.load(v), zero.load(rest)], halves);
             self.scale(j, factor, zero.lift(R::epsilon()));
         }
     }
 
     /// Multiplies the samples by the pole, and by the jacobian of a tail.
     #[inline(always)]
-    pub(super) fn apply_pole<V: Vector<Real = R>>(
-        &mut self,
-        zero: V,
-        basis: &Basis<R>,
-        n: usize,
-        gap: R,
-    ) {
+    pub fn apply_pole<V: Vector<Real = R>>(&mut self, zero: V, gap: R) {
         let (m, one) = (self.problem.spec.order, zero.splat(1.0));
         // The pole is at least an eighth of the width away, which bounds the rounding of each gap.
         let relative = zero.lift(R::epsilon() * R::count(2 + 3 * m));
         let depth =
             self.problem.height.map(|(height, is_above)| if is_above { height } else { -height });
-        for j in vectors::<V>(n) {
-            let v = zero.load(&basis.nodes[j..]);
+        for (j, v) in starts::<V>(CAPACITY).zip(vectors::<V>(self.basis.nodes)) {
+            let v = zero.load(v);
             let (offset, mut factor) = (self.offset(v), one);
             if let Shape::Inverse { is_squared } = self.plan.shape {
                 factor = (if is_squared { offset + offset } else { offset }).abs() / v;
@@ -163,11 +173,9 @@ impl<R: Real, const PARTS: usize> Work<'_, R, PARTS> {
     ///
     /// `gap` is the first edge less the pole, if the samples were multiplied by that.
     #[inline(always)]
-    pub(super) fn check_function<V: Vector<Real = R>>(
+    pub fn check_function<V: Vector<Real = R>>(
         &mut self,
         zero: V,
-        basis: &Basis<R>,
-        n: usize,
         gap: Option<R>,
         sizes: &mut Sizes<R>,
     ) -> Option<()> {
@@ -192,15 +200,19 @@ impl<R: Real, const PARTS: usize> Work<'_, R, PARTS> {
             };
             self.problem.source.sample_singly(body, &self.given(end), batch);
         }
-        let (mut miss, mut variation) = (R::zero(), R::zero());
+        let (mut miss, mut variation, n) = (R::zero(), R::zero(), self.basis.nodes.len());
+        let (first, second) = self.basis.edges.split_at(n);
         for (samples, values) in self.room.samples.iter().zip([real, imaginary]) {
             let (mut ends, mut spread, middle) =
                 ([zero; 2], zero, zero.lift(samples[n / 2 % samples.len()]));
-            for j in vectors::<V>(n) {
-                let sample = zero.load(&samples[j..]);
-                for (end, sum) in ends.iter_mut().enumerate() {
-                    *sum = sample.mul_add(zero.load(&basis.edges[end * n + j..]), *sum);
-                }
+            for (sample, (first, second)) in
+                vectors::<V>(samples).zip(vectors::<V>(first).zip(vectors::<V>(second)))
+            {
+                let sample = zero.load(sample);
+                ends = [
+                    sample.mul_add(zero.load(first), ends[0]),
+                    sample.mul_add(zero.load(second), ends[1]),
+                ];
                 spread = spread + (sample - middle).abs();
             }
             variation = variation + spread.sum();
@@ -221,7 +233,7 @@ impl<R: Real, const PARTS: usize> Work<'_, R, PARTS> {
         let largest =
             self.plan.edges[0].point.value.abs().max(self.plan.edges[1].point.value.abs());
         let slip = variation * largest / width.abs() * R::roundoff();
-        for j in vectors::<V>(n) {
+        for j in starts::<V>(n) {
             (zero.load(&self.room.series[0][j..]) + zero.lift(slip))
                 .store(&mut self.room.series[0][j..]);
         }

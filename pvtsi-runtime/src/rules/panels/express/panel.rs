@@ -4,58 +4,17 @@ use super::super::Problem;
 use super::super::fit::{transform_all, transform_tail};
 use super::super::moments::Complex;
 use super::MAX_KNOWN;
-use super::edges::Edge;
-use super::weights::Weights;
+use super::nodes::Sampler;
+use super::room::{CAPACITY, Plan, Room, Shape, Sizes, starts, vectors};
+use super::series::Series;
 use crate::number::{Ball, Basis, Real, TAIL, Task, Vector};
 use crate::program::Parts;
-use crate::program::tape::Form;
 
-/// The most nodes.
-pub const CAPACITY: usize = 64;
 /// A pole can be interpolated by `NODES_APART[k]` nodes once its distances from the two edges add up to `APART[k]` widths.
 const APART: [f64; 4] = [3.3, 2.15, 1.5, 1.25];
 const NODES_APART: [f32; 4] = [24.0, 32.0, 48.0, 64.0];
 /// The tail of an accepted series may be this many roundings, since what follows it is far smaller.
 const SLACK: f64 = 128.0;
-
-/// What a panel leaves to its weight.
-#[derive(Clone, Copy)]
-pub enum Shape<R> {
-    /// The distance from each edge to the power of this many halves. With `is_two_ended`, half of the
-    /// nodes are measured from the second.
-    Roots { halves: [i32; 2], is_two_ended: bool },
-    /// The samples are the factor of dᵖ lnᵏ d.
-    Weighted { power: Ball<R>, logs: u8 },
-    /// Nothing. The offset is the width over v, or over v².
-    Inverse { is_squared: bool },
-}
-
-/// A panel.
-pub struct Plan<R> {
-    pub form: &'static Form,
-    /// Which of the prologue's results belong to the first edge.
-    pub slot: usize,
-    /// The anchor, and the other edge.
-    pub edges: [Edge<R>; 2],
-    /// Signed.
-    pub width: R,
-    pub shape: Shape<R>,
-}
-
-/// For each part, the samples and their series.
-#[repr(align(64))]
-pub struct Room<R, const PARTS: usize> {
-    pub samples: [[R; CAPACITY]; PARTS],
-    /// Until the transform, the first holds the samples' rounding errors.
-    pub series: [[R; CAPACITY]; PARTS],
-}
-
-impl<R: Real, const PARTS: usize> Room<R, PARTS> {
-    #[inline(always)]
-    pub fn new() -> Self {
-        Self { samples: [[R::zero(); CAPACITY]; PARTS], series: [[R::zero(); CAPACITY]; PARTS] }
-    }
-}
 
 pub enum Outcome<R> {
     Resolved {
@@ -72,48 +31,23 @@ pub enum Outcome<R> {
     TooWide(usize),
 }
 
-/// Integrates with at least `nodes`, and says how many it took. `may_divide` allows the moments to
-/// take a pole outside. `None` if this is no case for the first pass.
-#[inline(always)]
-pub fn integrate<R: Real, const PARTS: usize>(
-    problem: &Problem<R>,
-    bases: &[Basis<R>],
-    room: &mut Room<R, PARTS>,
-    known: &[[Ball<R>; MAX_KNOWN]; 2],
-    plan: &Plan<R>,
-    (nodes, may_divide): (f32, bool),
-    allowed: R,
-) -> Option<(Outcome<R>, usize)> {
-    R::on_lanes(Work {
-        problem,
-        bases,
-        room,
-        known,
-        plan,
-        nodes,
-        may_divide,
-        allowed,
-        last: [R::zero(); TAIL],
-    })?
-}
-
+/// The work on one panel.
 pub struct Work<'a, R: Real, const PARTS: usize> {
     pub problem: &'a Problem<'a, R>,
-    bases: &'a [Basis<'a, R>],
+    pub bases: &'a [Basis<'a, R>],
     pub room: &'a mut Room<R, PARTS>,
+    /// Room for weights that no table has.
+    pub spare: &'a mut [R; CAPACITY],
+    /// The prologue's results at each end.
     pub known: &'a [[Ball<R>; MAX_KNOWN]; 2],
-    pub plan: &'a Plan<R>,
-    nodes: f32,
-    may_divide: bool,
-    allowed: R,
-    /// The last coefficients of the real part.
-    last: [R; TAIL],
-}
-
-/// Where each vector of a panel's nodes starts.
-#[inline(always)]
-pub fn vectors<V: Vector>(n: usize) -> impl Iterator<Item = usize> {
-    (0..n.min(CAPACITY) / V::LANES).map(|vector| vector * V::LANES)
+    pub plan: &'a Plan<'a, R>,
+    /// The fewest nodes to take.
+    pub nodes: f32,
+    /// Whether the moments may take a pole outside.
+    pub may_divide: bool,
+    /// An error that does not matter.
+    pub allowed: R,
+    pub evaluations: usize,
 }
 
 /// How the pole enters a panel.
@@ -127,31 +61,13 @@ enum Pole {
     Moments,
 }
 
-/// An integral over v, and what is known of its accuracy.
-pub struct Sum<R> {
-    pub value: Parts<R>,
-    pub error: R,
-}
-
-/// The size of a panel's samples and of their errors.
-#[derive(Clone, Copy)]
-pub struct Sizes<R> {
-    /// The mean magnitude.
-    pub mass: R,
-    /// The root mean square of the rounding errors.
-    pub noise: R,
-    /// The sum of the last coefficients.
-    pub tail: R,
-    /// The uncertainty of the edges, in units of the width.
-    pub slip: R,
-}
-
-impl<R: Real, const PARTS: usize> Task<R> for Work<'_, R, PARTS> {
-    type Output = Option<(Outcome<R>, usize)>;
+impl<R: Real, const PARTS: usize> Task<R> for &mut Work<'_, R, PARTS> {
+    /// `None` if this is no case for the first pass.
+    type Output = Option<Outcome<R>>;
 
     #[inline(always)]
-    fn run<V: Vector<Real = R>>(mut self, zero: V) -> Self::Output {
-        let Self { problem, plan, .. } = self;
+    fn run<V: Vector<Real = R>>(self, zero: V) -> Self::Output {
+        let (problem, plan) = (self.problem, self.plan);
         let (m, inverse) = (problem.spec.order, R::one() / plan.width);
         let gap = plan.edges.map(|edge| (edge.point.value - problem.t) + edge.point.rest);
         let depth = if PARTS == 1 {
@@ -168,7 +84,7 @@ impl<R: Real, const PARTS: usize> Task<R> for Work<'_, R, PARTS> {
         .then_some(())?;
         let (pole, nodes) = match self.choose(gaps, depth) {
             Ok(choice) => choice,
-            Err(trouble) => return Some((Outcome::TooWide(trouble), 0)),
+            Err(trouble) => return Some(Outcome::TooWide(trouble)),
         };
         let basis = self
             .bases
@@ -177,14 +93,16 @@ impl<R: Real, const PARTS: usize> Task<R> for Work<'_, R, PARTS> {
             .unwrap_or(&self.bases[self.bases.len() - 1]);
         let n = basis.nodes.len().min(CAPACITY);
 
-        self.sample(zero, basis, n);
+        self.evaluations += n;
+        let mut sampler = Sampler { problem, plan, basis, known: self.known, room: self.room };
+        sampler.sample(zero, n);
         if let Shape::Roots { halves: halves @ [-1 | 1, _], .. } = plan.shape {
-            self.remove_roots(zero, basis, n, halves);
+            sampler.remove_roots(zero, halves);
         }
         if is_inverse || (m > 0 && pole == Pole::Sampled) {
-            self.apply_pole(zero, basis, n, gap[0]);
+            sampler.apply_pole(zero, gap[0]);
         }
-        let mut sizes = self.sizes(zero, basis, n);
+        let (mut sizes, last) = sampler.room.sizes(zero, basis);
         sizes.slip = (plan.edges[0].point.error + plan.edges[1].point.error) * inverse.abs();
         let (unit, share) = match plan.shape {
             Shape::Inverse { .. } => (R::one(), 0.5),
@@ -206,39 +124,44 @@ impl<R: Real, const PARTS: usize> Task<R> for Work<'_, R, PARTS> {
             if m > 1 && pole == Pole::Moments { R::epsilon() } else { R::roundoff().times(SLACK) };
         let target = self.allowed.times(share) / unit.abs() + sizes.noise + sizes.mass * slack;
         if problem.spec.opaque && sizes.tail <= target.times(4.0) {
-            self.check_function(
+            self.evaluations += 2;
+            sampler.check_function(
                 zero,
-                basis,
-                n,
                 (pole == Pole::Sampled && m > 0).then_some(gap[0]),
                 &mut sizes,
             )?;
         }
         if sizes.tail > target {
-            return Some((self.refusal(n, sizes.tail / sizes.mass, target / sizes.mass), n));
+            return Some(self.refusal(n, last, sizes.tail / sizes.mass, target / sizes.mass));
         }
-        let mut pole_size = R::zero();
-        let sum = match (pole, Weights::of(basis, plan)) {
-            (Pole::Sampled, Some(weights)) => self.weighted_sum(zero, n, &weights, &sizes),
-            (Pole::Weights, Some(weights)) => {
-                self.principal_value(zero, basis, n, &weights, [gaps[0].0, gaps[1].0], &sizes)
+        let halves = if let Shape::Roots { halves, .. } = plan.shape { halves } else { [0; 2] };
+        let (mut pole_size, room) = (R::zero(), &mut *self.room);
+        let weights = match pole {
+            Pole::Moments => None,
+            _ => plan.weights(zero, basis, &mut self.spare[..n]),
+        };
+        let sum = match (pole, weights) {
+            (Pole::Sampled, Some(weights)) => room.weighted_sum(zero, weights, &sizes),
+            (_, Some(weights)) => {
+                room.principal_value(zero, basis, (weights, halves), [gaps[0].0, gaps[1].0], &sizes)
             }
             _ => {
                 let sigma = -gaps[0].0;
                 if pole == Pole::Moments && m > 1 {
-                    pole_size = self.room.samples[0]
+                    pole_size = room.samples[0]
                         [basis.nodes.partition_point(|&v| v < sigma).min(n - 1)]
                     .abs();
                 }
-                for (samples, series) in self.room.samples.iter().zip(&mut self.room.series) {
+                for (samples, series) in room.samples.iter().zip(&mut room.series) {
                     transform_all(zero, basis, &samples[..n], &mut series[..n]);
                 }
+                let mut series = Series { problem, plan, room, sizes, n };
                 let sum = if pole == Pole::Sampled {
-                    Some(self.with_weight(n, &sizes))
+                    Some(series.with_weight(zero))
                 } else {
-                    self.with_pole(n, gaps, &sizes)
+                    series.with_pole(zero, gaps, halves)
                 };
-                let Some(sum) = sum else { return Some((Outcome::Unstable, n)) };
+                let Some(sum) = sum else { return Some(Outcome::Unstable) };
                 sum
             }
         };
@@ -250,10 +173,7 @@ impl<R: Real, const PARTS: usize> Task<R> for Work<'_, R, PARTS> {
         };
         let [error, mass, pole_size] =
             [sum.error, sizes.mass / distance, pole_size].map(|size| size * unit.abs());
-        Some((
-            Outcome::Resolved { value: sum.value.map(|part| part * unit), error, mass, pole_size },
-            n + 2 * usize::from(problem.spec.opaque),
-        ))
+        Some(Outcome::Resolved { value: sum.value.map(|part| part * unit), error, mass, pole_size })
     }
 }
 
@@ -302,47 +222,17 @@ impl<R: Real, const PARTS: usize> Work<'_, R, PARTS> {
         Ok((pole, nodes as usize))
     }
 
-    /// Measures the samples, and leaves their last coefficients in `last`.
-    #[inline(always)]
-    fn sizes<V: Vector<Real = R>>(&mut self, zero: V, basis: &Basis<R>, n: usize) -> Sizes<R> {
-        let (mut mass, mut squares, mut tail) = (zero, zero, R::zero());
-        for j in vectors::<V>(n) {
-            let (weight, error) =
-                (zero.load(&basis.weights[j..]), zero.load(&self.room.series[0][j..]));
-            for samples in &self.room.samples {
-                mass = zero.load(&samples[j..]).abs().mul_add(weight, mass);
-            }
-            squares = error.mul_add(error, squares);
-        }
-        for samples in self.room.samples.iter().rev() {
-            transform_tail(zero, basis, &samples[..n], &mut self.last);
-            tail = tail
-                + ((self.last[0].abs() + self.last[1].abs())
-                    + (self.last[2].abs() + self.last[3].abs())
-                    + self.last[4].abs());
-        }
-        Sizes {
-            mass: mass.sum(),
-            noise: (squares.sum() * (R::one() / R::count(n))).sqrt(),
-            tail,
-            slip: R::zero(),
-        }
-    }
-
     /// What to do about a tail that has fallen to `reached` of the samples, and should be at `wanted`.
     #[inline(never)]
-    fn refusal(&self, n: usize, reached: R, wanted: R) -> Outcome<R> {
+    fn refusal(&self, n: usize, last: [R; TAIL], reached: R, wanted: R) -> Outcome<R> {
         let largest = self.bases[self.bases.len() - 1].nodes.len();
         let needed = n as f32 * (wanted.ln() / reached.ln().min(-R::one())).to_f32();
         if n < largest && needed < 1.3 * largest as f32 {
             return Outcome::Needs(needed.max(n as f32 + 1.0));
         }
         // The last coefficients alternate for a singularity beyond the first edge, and agree for the second.
-        let changes = self
-            .last
-            .windows(2)
-            .filter(|pair| (pair[0] < R::zero()) != (pair[1] < R::zero()))
-            .count();
+        let changes =
+            last.windows(2).filter(|pair| (pair[0] < R::zero()) != (pair[1] < R::zero())).count();
         Outcome::TooWide(if changes == TAIL - 1 {
             0
         } else if changes == 0 {
@@ -350,5 +240,30 @@ impl<R: Real, const PARTS: usize> Work<'_, R, PARTS> {
         } else {
             1
         })
+    }
+}
+
+impl<R: Real, const PARTS: usize> Room<R, PARTS> {
+    /// Measures the samples, and gives the last coefficients of their real part.
+    #[inline(always)]
+    fn sizes<V: Vector<Real = R>>(&self, zero: V, basis: &Basis<R>) -> (Sizes<R>, [R; TAIL]) {
+        let (mut mass, mut squares, mut tail, mut last) =
+            (zero, zero, R::zero(), [R::zero(); TAIL]);
+        for (j, weight) in starts::<V>(CAPACITY).zip(vectors::<V>(basis.weights)) {
+            let (weight, error) = (zero.load(weight), zero.load(&self.series[0][j..]));
+            for samples in &self.samples {
+                mass = zero.load(&samples[j..]).abs().mul_add(weight, mass);
+            }
+            squares = error.mul_add(error, squares);
+        }
+        for samples in self.samples.iter().rev() {
+            transform_tail(zero, basis, samples, &mut last);
+            tail = tail
+                + ((last[0].abs() + last[1].abs())
+                    + (last[2].abs() + last[3].abs())
+                    + last[4].abs());
+        }
+        let noise = (squares.sum() * (R::one() / R::count(basis.nodes.len()))).sqrt();
+        (Sizes { mass: mass.sum(), noise, tail, slip: R::zero() }, last)
     }
 }

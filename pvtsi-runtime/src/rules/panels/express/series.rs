@@ -1,9 +1,10 @@
 //! Sums through the series and its moments, for the poles and weights that no table has.
 
+use super::super::Problem;
 use super::super::moments::{self, Complex, PoleIntegrals};
-use super::panel::{CAPACITY, Shape, Sizes, Sum, Work};
-use crate::number::Real;
+use super::room::{CAPACITY, Plan, Room, Shape, Sizes, Sum, starts};
 use crate::number::basis::{Table, moment};
+use crate::number::{Real, Vector};
 use crate::program::Parts;
 
 /// The recurrence for a pole outside may magnify the rounding of the coefficients this much.
@@ -21,16 +22,6 @@ static MOMENTS: [[f64; CAPACITY]; 3] = {
     table
 };
 
-/// j² for each degree.
-static SQUARES: [f64; CAPACITY] = {
-    let (mut table, mut j) = ([0.0; CAPACITY], 0);
-    while j < CAPACITY {
-        table[j] = (j * j) as f64;
-        j += 1;
-    }
-    table
-};
-
 impl<R: Real> Sizes<R> {
     /// The error of a product, given its terms and its norm, where each term is right to `relative`.
     #[inline(always)]
@@ -39,11 +30,21 @@ impl<R: Real> Sizes<R> {
     }
 }
 
-impl<R: Real, const PARTS: usize> Work<'_, R, PARTS> {
+/// A panel whose room holds the n coefficients of its series.
+pub struct Series<'a, R: Real, const PARTS: usize> {
+    pub problem: &'a Problem<'a, R>,
+    pub plan: &'a Plan<'a, R>,
+    pub room: &'a mut Room<R, PARTS>,
+    pub sizes: Sizes<R>,
+    pub n: usize,
+}
+
+impl<R: Real, const PARTS: usize> Series<'_, R, PARTS> {
     /// How many coefficients stand clear of the noise, and a few more. Of those few, any that are
     /// no larger than the tail are dropped.
     #[inline(always)]
-    fn degree(&mut self, n: usize, sizes: &Sizes<R>) -> usize {
+    fn degree(&mut self) -> usize {
+        let Self { n, sizes, .. } = *self;
         let (noise, tail) = ((sizes.noise + sizes.mass * R::epsilon()).times(0.25), sizes.tail);
         let is_clear =
             |j: &usize| self.room.series.iter().any(|series| series[j % CAPACITY].abs() > noise);
@@ -94,45 +95,48 @@ impl<R: Real, const PARTS: usize> Work<'_, R, PARTS> {
     /// The series against the moments in one of the sample buffers: its value, then the sum of its
     /// terms' magnitudes weighted by their rounding, and the norm of the moments.
     #[inline(always)]
-    fn product(&self, count: usize, buffer: usize) -> (Parts<R>, [R; 2]) {
-        let (mut value, mut terms, mut squares) =
-            ([[R::zero(); 2]; 2], [R::zero(); 2], [R::zero(); 2]);
-        // Two sums run side by side, from the small terms to the large.
-        for j in (0..count.min(CAPACITY).div_ceil(2)).rev().map(|pair| 2 * pair) {
-            for parity in 0..2 {
-                let k = (j + parity) % CAPACITY;
-                let moment = if k < count { self.room.samples[buffer][k] } else { R::zero() };
-                squares[parity] = squares[parity] + moment * moment;
-                for (value, series) in value.iter_mut().zip(&self.room.series) {
-                    let term = series[k] * moment;
-                    value[parity] = value[parity] + term;
-                    terms[parity] = terms[parity] + term.abs() * R::of(1.0 + SQUARES[k] / 16.0);
-                }
+    fn product<V: Vector<Real = R>>(
+        &self,
+        zero: V,
+        count: usize,
+        buffer: usize,
+    ) -> (Parts<R>, [R; 2]) {
+        let whole = count.next_multiple_of(V::LANES).min(CAPACITY);
+        let (mut value, mut terms, mut squares) = ([zero; 2], zero, zero);
+        // The sums run from the small terms to the large.
+        for j in starts::<V>(whole).rev() {
+            let degrees = zero.generate(|lane| R::count(lane)) + zero.lift(R::count(j));
+            let moment = degrees.if_less(
+                zero.lift(R::count(count)),
+                zero.load(&self.room.samples[buffer][j..]),
+                zero,
+            );
+            // The recurrence leaves more rounding in the later moments.
+            let growth = (degrees * degrees).mul_add(zero.splat(1.0 / 16.0), zero.splat(1.0));
+            squares = moment.mul_add(moment, squares);
+            for (value, series) in value.iter_mut().zip(&self.room.series) {
+                let term = zero.load(&series[j..]) * moment;
+                (*value, terms) = (*value + term, term.abs().mul_add(growth, terms));
             }
         }
-        (
-            value.map(|[even, odd]| even + odd),
-            [terms[0] + terms[1], (squares[0] + squares[1]).sqrt()],
-        )
+        ([value[0].sum(), value[1].sum()], [terms.sum(), squares.sum().sqrt()])
     }
 
     /// The sum with the pole in the moments, unless it is too far outside for their recurrence.
     #[inline(always)]
-    pub(super) fn with_pole(
+    pub fn with_pole<V: Vector<Real = R>>(
         &mut self,
-        n: usize,
+        zero: V,
         gaps: [Complex<R>; 2],
-        sizes: &Sizes<R>,
+        halves: [i32; 2],
     ) -> Option<Sum<R>> {
-        let halves =
-            if let Shape::Roots { halves, .. } = self.plan.shape { halves } else { [0; 2] };
         let (m, centre, distances) = (
             self.problem.spec.order,
             (gaps[0] + gaps[1]).scaled(-R::one()),
             gaps.map(Complex::size),
         );
-        let (count, reach) = (self.degree(n, sizes), distances[0] + distances[1]);
-        let growth = self.instability(count, reach, sizes.mass)?;
+        let (count, reach) = (self.degree(), distances[0] + distances[1]);
+        let growth = self.instability(count, reach, self.sizes.mass)?;
         self.root_moments(count, halves);
         let mut integrals =
             PoleIntegrals::new(gaps, halves, PARTS == 1 || self.problem.height.is_none());
@@ -148,36 +152,44 @@ impl<R: Real, const PARTS: usize> Work<'_, R, PARTS> {
                 );
             }
             let ((real, a), (imaginary, b)) =
-                (self.product(count, 0), self.product(count, PARTS - 1));
+                (self.product(zero, count, 0), self.product(zero, count, PARTS - 1));
             let [re, im] = imaginary
                 .map(|part| if is_above == (self.plan.width > R::zero()) { part } else { -part });
             ([real[0] - im, real[1] + re], [a[0] + b[0], a[1] + b[1]])
         } else {
-            for _ in 0..m {
-                moments::divide(&mut self.room.samples[0][..count], centre.0, integrals.next().0);
+            let moments = &mut self.room.samples[0][..count];
+            for _ in 0..m / 2 {
+                moments::divide_repeatedly(
+                    moments,
+                    centre.0,
+                    [integrals.next().0, integrals.next().0],
+                );
             }
-            self.product(count, 0)
+            if m % 2 == 1 {
+                moments::divide(moments, centre.0, integrals.next().0);
+            }
+            self.product(zero, count, 0)
         };
         let nearer = usize::from(distances[1] < distances[0]);
         let is_sheltered =
             halves[nearer] != 0 && reach <= R::of(1.0001) && self.problem.height.is_none();
-        let slip = sizes.slip * R::count(m)
+        let slip = self.sizes.slip * R::count(m)
             / if is_sheltered { R::of(1.0 / 16.0) } else { distances[nearer] };
         let relative = (R::count(4 * m + 2) + growth) * integrals.growth(m) * R::roundoff() + slip;
-        Some(Sum { value, error: sizes.error_of(product, relative) })
+        Some(Sum { value, error: self.sizes.error_of(product, relative) })
     }
 
     /// The sum against dᵖ lnᵏ d, less the width to the power p.
-    #[inline(never)]
-    pub(super) fn with_weight(&mut self, n: usize, sizes: &Sizes<R>) -> Sum<R> {
+    #[inline(always)]
+    pub fn with_weight<V: Vector<Real = R>>(&mut self, zero: V) -> Sum<R> {
         let Shape::Weighted { power, logs } = self.plan.shape else {
             return Sum { value: [R::nan(); 2], error: R::nan() };
         };
-        let (count, logs) = (self.degree(n, sizes), usize::from(logs));
+        let (count, logs) = (self.degree(), usize::from(logs));
         let scale =
             if logs > 0 || !power.error.is_zero() { self.plan.width.abs().ln() } else { R::zero() };
         let relative = R::epsilon().times(3.0)
-            + sizes.slip.times(2.0)
+            + self.sizes.slip.times(2.0)
             + (power.error + R::epsilon() * R::count(logs))
                 * (R::count(10 * (logs + 1)) + scale.abs());
         let (mut sum, mut binomial) = (Sum { value: [R::zero(); 2], error: R::zero() }, R::one());
@@ -185,9 +197,9 @@ impl<R: Real, const PARTS: usize> Work<'_, R, PARTS> {
         for k in 0..=logs {
             moments::of_weight(&mut self.room.samples[0][..count], power.value, k);
             let ((value, product), share) =
-                (self.product(count, 0), binomial * scale.raised((logs - k) as i32));
+                (self.product(zero, count, 0), binomial * scale.raised((logs - k) as i32));
             sum.value = [0, 1].map(|part| sum.value[part] + value[part] * share);
-            sum.error = sum.error + sizes.error_of(product, relative) * share.abs();
+            sum.error = sum.error + self.sizes.error_of(product, relative) * share.abs();
             binomial = binomial * R::count(logs - k) / R::count(k + 1);
         }
         sum

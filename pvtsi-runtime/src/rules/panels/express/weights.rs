@@ -1,75 +1,83 @@
 //! Sums with tabulated weights, which need no series: a plain one, and a principal value.
 
+use core::f32::consts::FRAC_2_PI;
+
 use super::super::moments::{Complex, PoleIntegrals};
-use super::panel::{Plan, Shape, Sizes, Sum, Work, vectors};
-use crate::number::{Basis, Real, Vector};
+use super::room::{CAPACITY, Plan, Room, Shape, Sizes, Sum, starts, vectors};
+use crate::number::{Basis, Number, Real, Vector};
 
-/// The weights of a panel's nodes, for its weight function.
-pub enum Weights<'a, R> {
-    Table(&'a [R]),
-    /// Those of ln v, plus the plain ones times the logarithm of the width.
-    Logarithm(&'a Basis<'a, R>, R),
-    /// Those of v^±½ (1 − v)^±½, which are Chebyshev's times a polynomial.
-    TwoRoots(&'a Basis<'a, R>, [i32; 2]),
-}
-
-impl<'a, R: Real> Weights<'a, R> {
-    /// The weights for a panel, if they are tabulated.
+impl<R: Real> Plan<'_, R> {
+    /// The weights of the nodes for this panel's weight function, if they are tabulated or can be
+    /// made from a table in `spare`.
     #[inline(always)]
-    pub fn of(basis: &'a Basis<'a, R>, plan: &Plan<R>) -> Option<Self> {
-        let halves = match plan.shape {
+    pub fn weights<'a, V: Vector<Real = R>>(
+        &self,
+        zero: V,
+        basis: &Basis<'a, R>,
+        spare: &'a mut [R],
+    ) -> Option<&'a [R]> {
+        let halves = match self.shape {
             Shape::Roots { halves: [near, 0], .. } => near,
-            Shape::Roots { halves, .. } => return Some(Self::TwoRoots(basis, halves)),
+            // Those of v^±½ (1 − v)^±½ are Chebyshev's times a polynomial.
+            Shape::Roots { halves, .. } => {
+                let plain = zero.lift(R::half_turn() / R::count(spare.len()));
+                let places = vectors::<V>(basis.nodes).zip(vectors::<V>(basis.complements));
+                for (weight, (v, rest)) in spare.chunks_exact_mut(V::LANES).zip(places) {
+                    let near = if halves[0] > 0 { plain * zero.load(v) } else { plain };
+                    (if halves[1] > 0 { near * zero.load(rest) } else { near }).store(weight);
+                }
+                return Some(spare);
+            }
             Shape::Inverse { .. } => 0,
             Shape::Weighted { power, .. } if !power.error.is_zero() => return None,
+            // ln d is ln v plus the logarithm of the width.
             Shape::Weighted { power, logs: 1 } if power.value.is_zero() => {
-                return Some(Self::Logarithm(basis, plan.width.abs().ln()));
+                let scale = zero.lift(self.width.abs().ln());
+                let tables =
+                    vectors::<V>(basis.weights).zip(vectors::<V>(basis.singular_weights[2]));
+                for (weight, (plain, log)) in spare.chunks_exact_mut(V::LANES).zip(tables) {
+                    zero.load(plain).mul_add(scale, zero.load(log)).store(weight);
+                }
+                return Some(spare);
             }
             Shape::Weighted { power, logs: 0 } => [-1, 0, 1]
                 .into_iter()
                 .find(|&halves| power.value == R::of(0.5 * f64::from(halves)))?,
             Shape::Weighted { .. } => return None,
         };
-        Some(Self::Table(match halves {
+        Some(match halves {
             0 => basis.weights,
             ..0 => basis.singular_weights[0],
             _ => basis.singular_weights[1],
-        }))
-    }
-
-    #[inline(always)]
-    fn at<V: Vector<Real = R>>(&self, zero: V, j: usize) -> V {
-        match *self {
-            Self::Table(table) => zero.load(&table[j..]),
-            Self::Logarithm(basis, scale) => zero
-                .load(&basis.weights[j..])
-                .mul_add(zero.lift(scale), zero.load(&basis.singular_weights[2][j..])),
-            Self::TwoRoots(basis, halves) => {
-                let weight = zero.lift(R::half_turn() / R::count(basis.nodes.len()));
-                let weight =
-                    if halves[0] > 0 { weight * zero.load(&basis.nodes[j..]) } else { weight };
-                if halves[1] > 0 { weight * zero.load(&basis.complements[j..]) } else { weight }
-            }
-        }
+        })
     }
 }
 
-impl<R: Real, const PARTS: usize> Work<'_, R, PARTS> {
+/// The node that is nearest to v ≤ ½, or its neighbour if v is about halfway between them.
+#[inline(always)]
+fn node_near(v: f32, n: usize) -> usize {
+    // Node j is at sin²((j + ½)π/2n). This arcsine is right to a tenth of a step.
+    let v = if v > 0.0 { v } else { 0.0 };
+    let angle = Number::sqrt(v) * (1.0 + v * (1.0 / 6.0 + v * (0.075 + v * 0.08)));
+    ((angle * FRAC_2_PI * n as i32 as f32) as i32 as usize).min(n / 2)
+}
+
+impl<R: Real, const PARTS: usize> Room<R, PARTS> {
+    /// The sum of the samples with these weights.
     #[inline(always)]
-    pub(super) fn weighted_sum<V: Vector<Real = R>>(
+    pub fn weighted_sum<V: Vector<Real = R>>(
         &self,
         zero: V,
-        n: usize,
-        weights: &Weights<R>,
+        weights: &[R],
         sizes: &Sizes<R>,
     ) -> Sum<R> {
         let (mut value, mut error) = ([zero; PARTS], zero);
         let (own, truncation) =
             (zero.lift(R::epsilon() + sizes.slip.times(2.0)), zero.lift(sizes.tail.times(1.5)));
-        for j in vectors::<V>(n) {
+        for (j, weight) in starts::<V>(CAPACITY).zip(vectors::<V>(weights)) {
             let (weight, mut doubt) =
-                (weights.at(zero, j), zero.load(&self.room.series[0][j..]) + truncation);
-            for (sum, samples) in value.iter_mut().zip(&self.room.samples) {
+                (zero.load(weight), zero.load(&self.series[0][j..]) + truncation);
+            for (sum, samples) in value.iter_mut().zip(&self.samples) {
                 let sample = zero.load(&samples[j..]);
                 (*sum, doubt) = (sample.mul_add(weight, *sum), sample.abs().mul_add(own, doubt));
             }
@@ -86,12 +94,11 @@ impl<R: Real, const PARTS: usize> Work<'_, R, PARTS> {
     /// The plain sum errs by the interpolant at σ times its error for the pole alone. The barycentric
     /// formula gives that value, and the nearest sample is taken out so that no term is large.
     #[inline(always)]
-    pub(super) fn principal_value<V: Vector<Real = R>>(
+    pub fn principal_value<V: Vector<Real = R>>(
         &mut self,
         zero: V,
         basis: &Basis<R>,
-        n: usize,
-        weights: &Weights<R>,
+        (weights, halves): (&[R], [i32; 2]),
         gaps: [R; 2],
         sizes: &Sizes<R>,
     ) -> Sum<R> {
@@ -102,34 +109,30 @@ impl<R: Real, const PARTS: usize> Work<'_, R, PARTS> {
         } else {
             (basis.nodes, R::one(), gaps[0])
         };
-        let (distance, half) = (-sign * gap, &basis.nodes[..n / 2]);
-        let index = half.partition_point(|&v| v < distance).min(half.len() - 1).max(1);
-        let index = index - usize::from(distance + distance < half[index - 1] + half[index]);
-        let nearest = self.room.samples[0]
-            [if is_mirrored { n - 1 - index } else { index } % self.room.samples[0].len()];
-        let reciprocal = |j: usize| {
-            zero.splat(1.0) / zero.load(&places[j..]).mul_add(zero.lift(sign), zero.lift(gap))
-        };
+        let (distance, n) = (-sign * gap, weights.len());
+        let index = node_near(distance.to_f32(), n);
+        let nearest = self.samples[0][if is_mirrored { n - 1 - index } else { index } % CAPACITY];
         let (mut plain, mut pole, mut top, mut bottom) = (zero, zero, zero, zero);
-        let mut reciprocals = [zero; 8];
-        for (j, kept) in vectors::<V>(n).zip(&mut reciprocals) {
-            *kept = reciprocal(j);
-            let rest = zero.load(&self.room.samples[0][j..]) - zero.lift(nearest);
-            let (weight, factor) =
-                (weights.at(zero, j) * *kept, zero.load(&basis.barycentric[j..]) * *kept);
-            (plain, pole, top, bottom) = (
-                rest.mul_add(weight, plain),
-                pole + weight,
-                rest.mul_add(factor, top),
-                bottom + factor,
-            );
+        let (own, truncation) = (zero.lift(R::epsilon()), zero.lift(sizes.tail.times(0.75)));
+        let tables = vectors::<V>(weights).zip(vectors::<V>(basis.barycentric));
+        for ((j, place), (weight, factor)) in
+            starts::<V>(CAPACITY).zip(vectors::<V>(places)).zip(tables.clone())
+        {
+            let reciprocal =
+                zero.splat(1.0) / zero.load(place).mul_add(zero.lift(sign), zero.lift(gap));
+            let sample = zero.load(&self.samples[0][j..]);
+            let rest = (sample - zero.lift(nearest)) * reciprocal;
+            let (weight, factor) = (zero.load(weight), zero.load(factor));
+            (plain, pole) = (rest.mul_add(weight, plain), weight.mul_add(reciprocal, pole));
+            (top, bottom) = (rest.mul_add(factor, top), factor.mul_add(reciprocal, bottom));
+            let errors = &mut self.series[0][j..];
+            ((sample.abs().mul_add(own, zero.load(errors)) + truncation) * reciprocal)
+                .store(errors);
         }
         let [plain, pole, top, bottom] = [plain.sum(), pole.sum(), top.sum(), bottom.sum()];
         let (is_outside, scale) = (distance < R::zero(), R::count(2 * n));
         // Beyond a few of the nodes' gaps from the edge, the plain sum has the size of the pole's integral.
         let is_clear = distance * scale * scale < R::of(-16.0);
-        let halves =
-            if let Shape::Roots { halves, .. } = self.plan.shape { halves } else { [0; 2] };
         // The plain sum errs by `top` times a factor. For a pole outside, that is at most its integral over 2n.
         let (exact, factor, mut error) =
             if is_clear && top.abs() <= (sizes.mass * R::epsilon() + sizes.tail) * scale {
@@ -147,16 +150,10 @@ impl<R: Real, const PARTS: usize> Work<'_, R, PARTS> {
                 };
                 (exact, factor, top.abs() * doubt)
             };
-        let (mut rounding, own) = (zero, zero.lift(R::epsilon()));
-        for (j, &reciprocal) in vectors::<V>(n).zip(&reciprocals) {
-            let weight =
-                zero.load(&basis.barycentric[j..]).mul_add(zero.lift(factor), weights.at(zero, j))
-                    * reciprocal;
-            let doubt = zero
-                .load(&self.room.samples[0][j..])
-                .abs()
-                .mul_add(own, zero.load(&self.room.series[0][j..]));
-            rounding = weight.abs().mul_add(doubt + zero.lift(sizes.tail.times(0.75)), rounding);
+        let mut rounding = zero;
+        for (doubt, (weight, barycentric)) in vectors::<V>(&self.series[0]).zip(tables) {
+            let weight = zero.load(barycentric).mul_add(zero.lift(factor), zero.load(weight));
+            rounding = rounding + (weight * zero.load(doubt)).abs();
         }
         // A pole feels an uncertain edge in proportion to its nearness, unless a square root shelters it.
         let is_sheltered = halves[usize::from(is_mirrored)] != 0 && !is_outside;
