@@ -6,7 +6,8 @@
 //! between the nodes, and a glance does the same for the rest.
 
 use super::fixed::lanes;
-use super::{BLOCK, Frame, Grid, Pole, Tabulated, in_units, reciprocals};
+use super::pole::{Frame, Pole, in_units, reciprocals};
+use super::{BLOCK, Grid, Tabulated};
 use crate::number::{Ball, Number, Real, Scalar, Task, Vector};
 use crate::program::{Integral, Parts, Series, Site};
 use crate::range::{FOLLOWED, Glance};

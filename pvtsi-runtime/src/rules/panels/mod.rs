@@ -1,42 +1,82 @@
 //! The general rule: adaptive Chebyshev quadrature with product integration at singularities.
 //!
-//! The limits and breaks are *marks*, and cut the interval into *stretches* on which the integrand
-//! should be analytic. A *panel* interpolates the integrand at Chebyshev points, and is accepted when
-//! its last coefficients have fallen to rounding. Singular factors are not interpolated but integrated
-//! exactly, through modified moments as in QUADPACK's QAWC and QAWS: the pole (x − t)⁻ᵐ wherever it
-//! lies, and a weight dᵖ lnᵏ d at a mark or, with d = 1/|x|, at infinity. The moments continue
-//! analytically in p, which gives Hadamard's finite part.
+//! # Method
 //!
-//! Before a panel is sampled, interval arithmetic *surveys* it. That skips what is negligible, refuses
-//! a panel in which a feature could hide between the nodes, gives the exponent at a mark, and points
-//! to zeros that turn out to be further marks. Panels march from one place to the next, so there is no
-//! queue of them, and no heap.
+//! The limits and breakpoints are *marks*, and cut the interval into *stretches* on which the integrand
+//! should be analytic. A *panel* is a subinterval on which it is interpolated at Chebyshev points. It is
+//! *resolved*, and accepted, when its last coefficients have fallen to rounding. Singular factors are not
+//! interpolated but integrated exactly, through modified moments as in QUADPACK's QAWC and QAWS: the pole
+//! (x − t)⁻ᵐ wherever it lies, and a weight dᵖ lnᵏ d in the distance d from a mark or, with d = 1/|x|,
+//! from infinity. The moments continue analytically in p, which gives Hadamard's finite part.
+//!
+//! 1. A first pass, `express`, tries plain bisection on vector lanes. At the first thing out of the
+//!    ordinary it gives up, and the full rule starts afresh.
+//! 2. The full rule *marches* through each stretch with step control, as an ODE solver does. So there
+//!    is no queue of panels, and no heap.
+//! 3. Before a panel is sampled, interval arithmetic *surveys* it. That skips what is negligible, refuses
+//!    a panel in which a feature could hide between the nodes, gives the exponent at a mark, and points
+//!    to zeros that turn out to be further marks.
+//! 4. A singular *end*, which is a mark or infinity, gets a *closing* panel with the weight. While that
+//!    fails, the mesh is graded geometrically towards the end. If no weight fits, the last part is
+//!    extrapolated as a power law. An oscillating tail is summed by Euler's transformation.
+//! 5. The error estimate adds up the last coefficients, a running bound on rounding, and a bound on all
+//!    that was skipped. The *verdict* compares it with the tolerance.
+//!
+//! If the integrand reads tables, every knot is a mark. Where it is linear in them, `tables` lets a panel
+//! span many knots: only what multiplies a table is interpolated, and its pieces are integrated exactly.
+//!
+//! # Terms
+//!
+//! | term | meaning |
+//! | --- | --- |
+//! | anchor, offset | x is held as anchor + offset, so that a small distance from a mark keeps its digits |
+//! | form, frame | the integrand as the compiler rewrote it in the offset, and a form with its anchor |
+//! | local form | the compiler's expansion at an end: a sum of dᵖ lnᵏ d, each times a smooth factor |
+//! | tape, prologue | a form's straight-line program, and the part of it that no offset enters |
+//! | mass | ∫\|f\| |
+//! | tail (of a fit) | the size of the last Chebyshev coefficients |
+//! | gap | a distance from the pole |
+//! | cell, sharpness, hidden | a surveyed subinterval, its width over that of its finest feature, and what nodes could miss in it |
+//! | wide | at twice the precision and with a far larger exponent, for a second attempt |
+//! | opaque | calling a Rust function, which can be sampled but not bounded |
+//! | wary | treating both ends of a stretch as singular |
+//! | stubborn | having failed often enough to seek zeros that do not change sign |
+//!
+//! # Files
 //!
 //! | file | job |
 //! | --- | --- |
-//! | `express` | a quick first pass, for integrals that need nothing but plain panels |
+//! | `problem`, `run`, `outcome`, `solve` | the input, the state, the early exits, and the outer loop |
+//! | `express` | the first pass |
 //! | `stretch` | cuts the interval at its marks |
 //! | `march` | covers a span with no singular end |
-//! | `end`, `closing`, `remainder` | approach a mark or infinity, integrate up to it, or extrapolate |
+//! | `endpoint`, `end`, `closing`, `remainder` | describe an end, approach it, integrate up to it, or extrapolate |
 //! | `crossing`, `folded` | a pole on a mark, or very near one |
 //! | `tables` | knots as marks, and panels that span many of them |
 //! | `waves` | an oscillating tail |
 //! | `survey`, `zeros` | ranges, and the search for marks |
-//! | `frame`, `sample`, `fit`, `product`, `moments` | the integrand at an anchor, at nodes, as a series, and its integrals |
+//! | `source`, `frame`, `sample`, `buffers` | the integrand as compiled, at an anchor, and at the nodes |
+//! | `fit`, `product`, `moments` | its series, and the integrals of that |
 //! | `tally` | the sum, its error, and the verdict |
 
+mod buffers;
 mod closing;
 mod crossing;
 mod end;
+mod endpoint;
 mod express;
 mod fit;
 mod folded;
 mod frame;
 mod march;
 mod moments;
+mod outcome;
+mod problem;
 mod product;
 mod remainder;
+mod run;
 mod sample;
+mod solve;
 mod source;
 mod stretch;
 mod survey;
@@ -45,90 +85,15 @@ mod tally;
 mod waves;
 mod zeros;
 
-use super::marks::Marks;
-use crate::number::{Ball, Basis, Real, Scalar};
 use crate::program::error::Error;
-use crate::program::{Integral, Layout, Point, Program, Spec, Tolerance};
-use frame::Frame;
+use crate::program::{Integral, Program};
 pub(super) use frame::with_scratch;
-use sample::Buffers;
-use source::Source;
-use tables::Tables;
-use tally::Tally;
+use outcome::{Outcome, Stop};
+use problem::Problem;
+use run::Run;
+use solve::solve;
 
-pub use express::MAX_KNOWN;
-
-/// Enough narrowing to reach a pole from twenty decades away.
-const REFINEMENTS: u8 = 32;
-
-/// One integral to be done.
-struct Problem<'a, R> {
-    spec: &'a Spec,
-    layout: &'a Layout,
-    source: &'a dyn Source<R>,
-    captures: &'a [R],
-    t: R,
-    /// The imaginary part of the pole, and whether that is above the axis, if it has one.
-    height: Option<(R, bool)>,
-    limits: [Point<R>; 2],
-    tolerance: Option<Tolerance<R>>,
-    tables: Option<&'a dyn Tables<R>>,
-}
-
-impl<R> Problem<'_, R> {
-    /// The order of the pole that the expression is divided by.
-    #[inline(always)]
-    fn order(&self) -> usize {
-        if self.layout.is_numerator { self.spec.order } else { 0 }
-    }
-
-    /// How many parts the integral has.
-    #[inline(always)]
-    fn parts(&self) -> usize {
-        if self.height.is_some() { 2 } else { self.spec.parts }
-    }
-}
-
-/// Why a part of the work ended early.
-enum Stop<R> {
-    /// The integral is refused.
-    Failed(Error),
-    /// The integrand is singular at this point, which has to become a mark.
-    Found(Point<R>),
-    /// The limit on work was reached at this x.
-    Exhausted(R),
-}
-
-impl<R> From<Error> for Stop<R> {
-    fn from(error: Error) -> Self {
-        Self::Failed(error)
-    }
-}
-
-type Outcome<T, R> = Result<T, Stop<R>>;
-
-/// The state of one integration.
-struct Run<'a, R: Real> {
-    problem: &'a Problem<'a, R>,
-    /// The sizes of panel, in increasing order.
-    bases: &'a [Basis<'a, R>],
-    /// The form and the anchor in use.
-    frame: Frame<R>,
-    /// The results of the frame's prologue.
-    known: &'a mut [Ball<R>],
-    buffers: Buffers<'a, R>,
-    tally: Tally<R>,
-    /// The ends of the stretch in hand, whose zeros are no news.
-    ends: [R; 2],
-    /// The mark between them, while a pole on it is crossed.
-    crossed: R,
-    /// Whether both ends are being treated as singular already.
-    is_wary: bool,
-    /// For how many more panels a second attempt at twice the precision is not worth its cost.
-    wide_pause: u8,
-    /// How many more resolved panels around the pole may be refused for their rounding.
-    refinements: u8,
-}
+pub use source::MAX_KNOWN;
 
 /// The integral with the pole at t, or off the axis by `height`.
 #[inline(never)]
@@ -148,7 +113,7 @@ pub fn integrate<P: Program>(
         height,
         limits: program.limits(t),
         tolerance: program.tolerance(t),
-        tables: None,
+        windows: &[],
     })
 }
 
@@ -160,72 +125,4 @@ pub fn instantiate() -> [[usize; 2]; 2] {
     let (single, double): ([Solver<f32>; 2], [Solver<f64>; 2]) =
         ([solve, tables::solve], [solve, tables::solve]);
     [single.map(|solve| solve as usize), double.map(|solve| solve as usize)]
-}
-
-#[inline(never)]
-fn solve<R: Real>(problem: &Problem<R>) -> Result<Integral<R>, Error> {
-    express::attempt(problem).map_or_else(|| solve_fully(problem), Ok)
-}
-
-#[inline(never)]
-fn solve_fully<R: Real>(problem: &Problem<R>) -> Result<Integral<R>, Error> {
-    if !problem.tolerance.is_none_or(Tolerance::is_valid) {
-        return Err(Error::InvalidInput {
-            reason: "`rtol` and `atol` must not be negative or NaN",
-        });
-    }
-    let point = |index| problem.source.point(problem.t, index);
-    let marks = Marks::new(problem.spec, problem.t, problem.limits, point)?
-        .for_panels(!problem.layout.is_numerator);
-    let mut result = Err(Error::InvalidInput { reason: "the integrand is too large to evaluate" });
-    R::with_bases(&mut |bases| {
-        let room = 2 * problem.parts() * bases[bases.len() - 1].nodes.len();
-        with_scratch(room, R::zero(), &mut |samples| {
-            with_scratch(problem.layout.known.into(), Ball::exact(0.0), &mut |known| {
-                let mut run = Run {
-                    problem,
-                    bases,
-                    frame: Frame::unset(problem.layout.main),
-                    known,
-                    buffers: Buffers::new(&mut samples[..room], problem.parts()),
-                    tally: Tally::new(marks.length(), problem),
-                    ends: [R::nan(); 2],
-                    crossed: R::nan(),
-                    is_wary: false,
-                    wide_pause: 0,
-                    refinements: REFINEMENTS,
-                };
-                result = run.complete(&marks);
-            });
-        });
-    });
-    result
-}
-
-impl<R: Real> Run<'_, R> {
-    #[inline(always)]
-    fn complete(
-        &mut self,
-        marks: &Marks<R, impl Fn(usize) -> Point<R>>,
-    ) -> Result<Integral<R>, Error> {
-        if self.problem.spec.periodic {
-            self.check_period(marks)?;
-        }
-        loop {
-            if !marks.is_empty() {
-                self.cover(marks)?;
-            }
-            // The first pass takes `rtol` relative to ∫|f|, which is too loose if the value cancels.
-            match self.tally.verdict(self.problem, marks.is_reversed) {
-                Err(Error::ToleranceNotMet { .. }) if self.tally.restart_strictly() => {}
-                verdict => return verdict,
-            }
-        }
-    }
-
-    #[inline(never)]
-    fn check_period(&mut self, marks: &Marks<R, impl Fn(usize) -> Point<R>>) -> Result<(), Error> {
-        self.enter(self.problem.layout.main, Point::exact(R::zero()), R::one(), false);
-        marks.check_period(self.problem.t, self.problem.order(), |x| self.value_at(x))
-    }
 }
