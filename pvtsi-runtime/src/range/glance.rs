@@ -14,7 +14,7 @@ use crate::number::{Ball, Family, Function, Number, Real};
 /// An exponential is bounded by a power of at most this many halves.
 const STEEPEST: f32 = 4000.0;
 /// An exponential has died away after this many factors of e for each bit of precision.
-const FOLDS_PER_BIT: f32 = 0.71;
+const FOLDS_PER_BIT: f32 = 0.75;
 /// No panel has more nodes than this, so a larger estimate from a dip only asks for the largest.
 const MOST_NODES: f32 = 64.0;
 
@@ -50,6 +50,13 @@ impl<R: Real> Glance<R> {
             fading: 0.0,
             is_counted: a == b,
         }
+    }
+
+    /// A copy, read as it was written. A wider load would stall on the stores of a call that just returned.
+    #[inline(always)]
+    pub fn fieldwise(&self) -> Self {
+        let Self { low, high, halves, sharpness, nodes, fading, is_counted } = *self;
+        Self { low, high, halves, sharpness, nodes, fading, is_counted }
     }
 
     /// The largest magnitude of the coefficient.

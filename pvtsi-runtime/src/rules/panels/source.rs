@@ -28,12 +28,12 @@ pub trait Source<R> {
 }
 
 impl<P: Program> Source<P::Real> for P {
-    fn sample(&self, body: u16, given: &Given<Ball<P::Real>>, batch: Batch<P::Real>) -> bool {
-        P::Real::on_lanes(&mut Sampling { program: self, body, given, batch }).is_some()
+    fn sample(&self, body: u16, given: &Given<Ball<P::Real>>, mut batch: Batch<P::Real>) -> bool {
+        P::Real::on_lanes(&mut Sampling { program: self, body, given, batch: &mut batch }).is_some()
     }
-    fn sample_singly(&self, body: u16, given: &Given<Ball<P::Real>>, batch: Batch<P::Real>) {
+    fn sample_singly(&self, body: u16, given: &Given<Ball<P::Real>>, mut batch: Batch<P::Real>) {
         if const { P::SPEC.opaque && P::LAYOUT.is_express && HAS_LANES } {
-            (&mut Sampling { program: self, body, given, batch }).run(P::Real::zero());
+            (&mut Sampling { program: self, body, given, batch: &mut batch }).run(P::Real::zero());
         }
     }
     fn glance(
@@ -65,14 +65,14 @@ impl<P: Program> Source<P::Real> for P {
     }
 }
 
-struct Sampling<'a, P: Program> {
+struct Sampling<'a, 'b, P: Program> {
     program: &'a P,
     body: u16,
     given: &'a Given<'a, Ball<P::Real>>,
-    batch: Batch<'a, P::Real>,
+    batch: &'a mut Batch<'b, P::Real>,
 }
 
-impl<P: Program> Task<P::Real> for &mut Sampling<'_, P> {
+impl<P: Program> Task<P::Real> for &mut Sampling<'_, '_, P> {
     type Output = ();
 
     #[inline(always)]

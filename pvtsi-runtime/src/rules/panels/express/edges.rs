@@ -1,6 +1,6 @@
 //! The first partition of the interval: its marks, rings around its dips, and where its tails begin.
 
-use super::super::Problem;
+use super::super::problem::Problem;
 use crate::number::Real;
 use crate::program::{Place, Point, Term};
 

@@ -11,7 +11,8 @@ mod room;
 mod series;
 mod weights;
 
-use super::Problem;
+use super::problem::Problem;
+use super::source::MAX_KNOWN;
 use super::stretch::UNIT_REACH;
 use crate::number::{Ball, Basis, Real, Scalar};
 use crate::program::tape::Form;
@@ -19,10 +20,8 @@ use crate::program::{Given, Integral, Parts, Point, Term};
 use crate::range::{FOLLOWED, Glance};
 use edges::{Edge, Edges, Rank};
 use panel::{Outcome, Work};
-use room::{CAPACITY, Plan, Room, Shape};
+use room::{Plan, Room, Shape};
 
-/// The most temporaries that a prologue may have here.
-pub const MAX_KNOWN: usize = 16;
 /// The most spans that are looked at.
 const MAX_SPANS: usize = 96;
 /// The most that wait their turn.
@@ -35,6 +34,8 @@ const TOO_LONG: f32 = 1.1;
 const NEAR_SHARE: f64 = 1.0 / 7.0;
 /// A panel at infinity starts this many times farther out than the pole.
 const BEYOND_POLE: f64 = 1.4;
+/// The share of its bound that an integral is presumed to reach. If it does not, the final test fails.
+const FORESIGHT: f64 = 1e-4;
 /// A bound of this many of the least floats is what a product with zero comes to.
 const VANISHED: f64 = 1024.0;
 /// For each m, the rounding that is usual, in units of ε times the size of the result or of the pole's own part.
@@ -51,13 +52,14 @@ struct Express<'a, R: Real, const PARTS: usize> {
     problem: &'a Problem<'a, R>,
     bases: &'a [Basis<'a, R>],
     room: Room<R, PARTS>,
-    spare: [R; CAPACITY],
     /// The prologue's results at each end of the span in hand.
     known: [[Ball<R>; MAX_KNOWN]; 2],
     value: Parts<R>,
     error: R,
     /// ∫|f|, with the pole counted as if it were a panel's width away.
     mass: R,
+    /// An error that is unlikely to matter, guessed from a bound before there is any mass.
+    floor: R,
     /// The size of what the pole itself contributes.
     pole_size: R,
     evaluations: usize,
@@ -75,11 +77,11 @@ pub fn attempt<R: Real>(problem: &Problem<R>) -> Option<Integral<R>> {
             problem,
             bases: R::lane_bases()?,
             room: Room::new(),
-            spare: [zero; CAPACITY],
             known: [[Ball::exact(0.0); MAX_KNOWN]; 2],
             value: [zero; 2],
             error: zero,
             mass: zero,
+            floor: zero,
             pole_size: zero,
             evaluations: 0,
             spans_left: MAX_SPANS,
@@ -190,7 +192,7 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
     /// The error that a panel may add without mattering.
     #[inline(always)]
     fn negligible(&self) -> R {
-        let invisible = self.mass * R::epsilon().times(0.25);
+        let invisible = (self.mass * R::epsilon().times(0.25)).max(self.floor);
         self.problem.tolerance.map_or(invisible, |tolerance| {
             invisible.max(tolerance.at(self.mass).times(1.0 / 256.0))
         })
@@ -206,12 +208,10 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
             side: Ball::given(side),
             t: Ball::given(self.problem.t),
         };
-        self.problem.source.glance(
-            form.compiled.unwrap_or_default(),
-            &given,
-            &mut self.known[slot],
-            cell,
-        )
+        self.problem
+            .source
+            .glance(form.compiled.unwrap_or_default(), &given, &mut self.known[slot], cell)
+            .fieldwise()
     }
 
     /// Integrates between two edges, splitting as needed.
@@ -337,23 +337,29 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
         width: R,
     ) -> Option<Option<Next<R>>> {
         let largest = self.bases[self.bases.len() - 1].nodes.len() as f32;
-        if glance.sharpness <= FOLLOWED
-            && self.nodes_for(glance.nodes) <= TOO_LONG * largest
-            && glance.low <= glance.high
-        {
-            return None;
-        }
+        let (m, bound) =
+            (self.problem.spec.order as i32, glance.largest() * width.abs().times(2.0));
         let gap = edges.map(|edge| edge.point.value - self.problem.t);
-        let nearest =
-            if gap[0] * gap[1] > R::zero() { gap[0].abs().min(gap[1].abs()) } else { R::zero() };
-        let mass = (0..self.problem.spec.order)
-            .fold(glance.largest() * width.abs().times(2.0), |mass, _| mass / nearest);
-        if is_whole && mass <= self.negligible() && !self.problem.spec.opaque {
-            self.error = self.error + mass;
-            return Some(Some(Next::Done));
-        } else if !glance.sharpness.is_finite() || glance.largest().is_nan() {
+        let is_bounded = is_whole && !self.problem.spec.opaque;
+        if is_bounded
+            && self.mass + self.floor > R::zero()
+            && (m == 0 || gap[0] * gap[1] > R::zero())
+        {
+            let mass = bound * gap[0].abs().min(gap[1].abs()).raised(-m);
+            if mass <= self.negligible() {
+                self.error = self.error + mass;
+                return Some(Some(Next::Done));
+            }
+        }
+        if !glance.sharpness.is_finite() || bound.is_nan() {
             let Some(left) = self.blind_splits_left.checked_sub(1) else { return Some(None) };
             self.blind_splits_left = left;
+        } else if glance.sharpness <= FOLLOWED && self.nodes_for(glance.nodes) <= TOO_LONG * largest
+        {
+            return None;
+        } else if is_bounded && self.mass + self.floor == R::zero() && bound.is_finite() {
+            let mass = bound * gap[0].abs().max(gap[1].abs()).raised(-m);
+            self.floor = mass * R::epsilon().times(FORESIGHT);
         }
         Some(Some(Next::Split(R::of(0.5))))
     }
@@ -414,12 +420,11 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
         let (mut nodes, mut may_divide) = (self.nodes_for(nodes), true);
         loop {
             let (problem, allowed) = (self.problem, self.negligible());
-            let Self { bases, room, spare, known, .. } = self;
+            let Self { bases, room, known, .. } = self;
             let mut work = Work {
                 problem,
                 bases,
                 room,
-                spare,
                 known,
                 plan,
                 nodes,

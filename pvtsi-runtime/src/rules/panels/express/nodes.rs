@@ -2,8 +2,8 @@
 
 use core::ops::Range;
 
-use super::super::Problem;
-use super::MAX_KNOWN;
+use super::super::problem::Problem;
+use super::super::source::MAX_KNOWN;
 use super::room::{CAPACITY, Plan, Room, Shape, Sizes, starts, vectors};
 use crate::number::{Ball, Basis, EDGE, Real, Scalar, Vector};
 use crate::program::{Batch, Given};

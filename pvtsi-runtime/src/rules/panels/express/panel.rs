@@ -1,9 +1,9 @@
 //! One panel of the first pass, from its nodes to its integral, in one function on vector lanes.
 
-use super::super::Problem;
 use super::super::fit::{transform_all, transform_tail};
 use super::super::moments::Complex;
-use super::MAX_KNOWN;
+use super::super::problem::Problem;
+use super::super::source::MAX_KNOWN;
 use super::nodes::Sampler;
 use super::room::{CAPACITY, Plan, Room, Shape, Sizes, starts, vectors};
 use super::series::Series;
@@ -32,12 +32,10 @@ pub enum Outcome<R> {
 }
 
 /// The work on one panel.
-pub struct Work<'a, R: Real, const PARTS: usize> {
+pub(super) struct Work<'a, R: Real, const PARTS: usize> {
     pub problem: &'a Problem<'a, R>,
     pub bases: &'a [Basis<'a, R>],
     pub room: &'a mut Room<R, PARTS>,
-    /// Room for weights that no table has.
-    pub spare: &'a mut [R; CAPACITY],
     /// The prologue's results at each end.
     pub known: &'a [[Ball<R>; MAX_KNOWN]; 2],
     pub plan: &'a Plan<'a, R>,
@@ -135,10 +133,10 @@ impl<R: Real, const PARTS: usize> Task<R> for &mut Work<'_, R, PARTS> {
             return Some(self.refusal(n, last, sizes.tail / sizes.mass, target / sizes.mass));
         }
         let halves = if let Shape::Roots { halves, .. } = plan.shape { halves } else { [0; 2] };
-        let (mut pole_size, room) = (R::zero(), &mut *self.room);
+        let (mut pole_size, room, mut spare) = (R::zero(), &mut *self.room, None);
         let weights = match pole {
             Pole::Moments => None,
-            _ => plan.weights(zero, basis, &mut self.spare[..n]),
+            _ => plan.weights(zero, basis, &mut spare),
         };
         let sum = match (pole, weights) {
             (Pole::Sampled, Some(weights)) => room.weighted_sum(zero, weights, &sizes),
@@ -171,8 +169,15 @@ impl<R: Real, const PARTS: usize> Task<R> for &mut Work<'_, R, PARTS> {
         } else {
             gaps[0].0.abs().max(gaps[1].0.abs()).max(R::one())
         };
+        let mass = match plan.shape {
+            // The samples may be largest where the weight is small.
+            Shape::Weighted { power, .. } if power.value > R::zero() => {
+                sum.value[0].abs() + sum.value[1].abs()
+            }
+            _ => sizes.mass / distance,
+        };
         let [error, mass, pole_size] =
-            [sum.error, sizes.mass / distance, pole_size].map(|size| size * unit.abs());
+            [sum.error * unit.abs(), mass * unit.abs(), pole_size * unit.abs()];
         Some(Outcome::Resolved { value: sum.value.map(|part| part * unit), error, mass, pole_size })
     }
 }

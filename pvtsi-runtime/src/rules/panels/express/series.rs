@@ -1,7 +1,7 @@
 //! Sums through the series and its moments, for the poles and weights that no table has.
 
-use super::super::Problem;
 use super::super::moments::{self, Complex, PoleIntegrals};
+use super::super::problem::Problem;
 use super::room::{CAPACITY, Plan, Room, Shape, Sizes, Sum, starts};
 use crate::number::basis::{Table, moment};
 use crate::number::{Real, Vector};

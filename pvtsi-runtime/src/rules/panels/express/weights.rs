@@ -14,17 +14,26 @@ impl<R: Real> Plan<'_, R> {
         &self,
         zero: V,
         basis: &Basis<'a, R>,
-        spare: &'a mut [R],
+        spare: &'a mut Option<[R; CAPACITY]>,
     ) -> Option<&'a [R]> {
+        let n = basis.nodes.len();
         let halves = match self.shape {
             Shape::Roots { halves: [near, 0], .. } => near,
             // Those of v^±½ (1 − v)^±½ are Chebyshev's times a polynomial.
             Shape::Roots { halves, .. } => {
-                let plain = zero.lift(R::half_turn() / R::count(spare.len()));
-                let places = vectors::<V>(basis.nodes).zip(vectors::<V>(basis.complements));
-                for (weight, (v, rest)) in spare.chunks_exact_mut(V::LANES).zip(places) {
-                    let near = if halves[0] > 0 { plain * zero.load(v) } else { plain };
-                    (if halves[1] > 0 { near * zero.load(rest) } else { near }).store(weight);
+                let (plain, spare) = (
+                    zero.lift(R::half_turn() / R::count(n)),
+                    &mut spare.insert([R::zero(); CAPACITY])[..n],
+                );
+                for j in starts::<V>(n) {
+                    let near =
+                        if halves[0] > 0 { plain * zero.load(&basis.nodes[j..]) } else { plain };
+                    let weight = if halves[1] > 0 {
+                        near * zero.load(&basis.complements[j..])
+                    } else {
+                        near
+                    };
+                    weight.store(&mut spare[j..]);
                 }
                 return Some(spare);
             }
@@ -33,10 +42,10 @@ impl<R: Real> Plan<'_, R> {
             // ln d is ln v plus the logarithm of the width.
             Shape::Weighted { power, logs: 1 } if power.value.is_zero() => {
                 let scale = zero.lift(self.width.abs().ln());
-                let tables =
-                    vectors::<V>(basis.weights).zip(vectors::<V>(basis.singular_weights[2]));
-                for (weight, (plain, log)) in spare.chunks_exact_mut(V::LANES).zip(tables) {
-                    zero.load(plain).mul_add(scale, zero.load(log)).store(weight);
+                let spare = &mut spare.insert([R::zero(); CAPACITY])[..n];
+                for j in starts::<V>(n) {
+                    let log = zero.load(&basis.singular_weights[2][j..]);
+                    zero.load(&basis.weights[j..]).mul_add(scale, log).store(&mut spare[j..]);
                 }
                 return Some(spare);
             }
@@ -114,15 +123,14 @@ impl<R: Real, const PARTS: usize> Room<R, PARTS> {
         let nearest = self.samples[0][if is_mirrored { n - 1 - index } else { index } % CAPACITY];
         let (mut plain, mut pole, mut top, mut bottom) = (zero, zero, zero, zero);
         let (own, truncation) = (zero.lift(R::epsilon()), zero.lift(sizes.tail.times(0.75)));
-        let tables = vectors::<V>(weights).zip(vectors::<V>(basis.barycentric));
-        for ((j, place), (weight, factor)) in
-            starts::<V>(CAPACITY).zip(vectors::<V>(places)).zip(tables.clone())
-        {
+        // Equal lengths leave one bounds check in each loop.
+        let (places, barycentric) = (&places[..n], &basis.barycentric[..n]);
+        for j in starts::<V>(n) {
             let reciprocal =
-                zero.splat(1.0) / zero.load(place).mul_add(zero.lift(sign), zero.lift(gap));
+                zero.splat(1.0) / zero.load(&places[j..]).mul_add(zero.lift(sign), zero.lift(gap));
             let sample = zero.load(&self.samples[0][j..]);
             let rest = (sample - zero.lift(nearest)) * reciprocal;
-            let (weight, factor) = (zero.load(weight), zero.load(factor));
+            let (weight, factor) = (zero.load(&weights[j..]), zero.load(&barycentric[j..]));
             (plain, pole) = (rest.mul_add(weight, plain), weight.mul_add(reciprocal, pole));
             (top, bottom) = (rest.mul_add(factor, top), factor.mul_add(reciprocal, bottom));
             let errors = &mut self.series[0][j..];
@@ -144,16 +152,18 @@ impl<R: Real, const PARTS: usize> Room<R, PARTS> {
                     / bottom.abs();
                 let (factor, doubt) = if is_outside {
                     let most = exact.abs().max(pole.abs()).times(1.25) / scale;
-                    (factor.max(-most).min(most), (most + most).min(doubt))
+                    // This order also takes care of 0/0.
+                    ((-most).max(factor).min(most), (most + most).min(doubt))
                 } else {
                     (factor, doubt)
                 };
                 (exact, factor, top.abs() * doubt)
             };
         let mut rounding = zero;
-        for (doubt, (weight, barycentric)) in vectors::<V>(&self.series[0]).zip(tables) {
-            let weight = zero.load(barycentric).mul_add(zero.lift(factor), zero.load(weight));
-            rounding = rounding + (weight * zero.load(doubt)).abs();
+        for j in starts::<V>(n) {
+            let weight =
+                zero.load(&barycentric[j..]).mul_add(zero.lift(factor), zero.load(&weights[j..]));
+            rounding = rounding + (weight * zero.load(&self.series[0][j..])).abs();
         }
         // A pole feels an uncertain edge in proportion to its nearness, unless a square root shelters it.
         let is_sheltered = halves[usize::from(is_mirrored)] != 0 && !is_outside;
