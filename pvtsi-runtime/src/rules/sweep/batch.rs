@@ -161,7 +161,7 @@ impl<P: Program, L: Line<P>, C: Crew<P, L>> Job<'_, P, L, C> {
             parts: height.map_or(P::SPEC.parts, |_| 2),
             count: self.poles.len(),
         };
-        super::run(&problem, &mut self);
+        super::cover::run(&problem, &mut self);
     }
 }
 

@@ -3,7 +3,7 @@
 //! Between marks a and b, z is linear in u = ln((t − a)/(b − t)). Powers and logarithms at the marks
 //! are entire in u, so one series reaches across decades of distance from them.
 
-use crate::number::{Number, Real, Vector};
+use crate::number::{Number, Real, Task, Vector};
 
 /// The powers of the distances from the two marks that a series is fitted with. They level out a
 /// pole at a mark, or a decay away from it.
@@ -112,4 +112,20 @@ impl<R: Real> Chart<R> {
             _ => self.t(super::series::node(index, degree)).max(self.span[0]).min(self.span[1]),
         }
     }
+}
+
+/// Replaces each t by its z. The length is a multiple of [`PADDING`](super::series::PADDING).
+#[inline(never)]
+pub fn to_chart<R: Real>(chart: &Chart<R>, places: &mut [R]) {
+    struct Mapping<'a, R>(&'a Chart<R>, &'a mut [R]);
+    impl<R: Real> Task<R> for Mapping<'_, R> {
+        type Output = ();
+        #[inline(always)]
+        fn run<V: Vector<Real = R>>(self, zero: V) {
+            for place in self.1.chunks_exact_mut(V::LANES) {
+                self.0.z(zero.load(place)).store(place);
+            }
+        }
+    }
+    R::dispatch(Mapping(chart, places));
 }

@@ -2,7 +2,7 @@
 
 use super::Sweep;
 use super::atlas::Fitted;
-use super::chart::{Chart, Weight};
+use super::chart::{self, Chart, Weight};
 use super::profile::degree_within;
 use super::samples::{Extremes, Samples};
 use super::series::{self, DEGREE};
@@ -54,7 +54,7 @@ fn interpolate<R: Real>(
     series: &mut [[R; DEGREE + 1]],
 ) -> Convergence<R> {
     let (degree, mut zs, mut weighted) = (samples.degree, samples.ts, [R::zero(); DEGREE + 1]);
-    series::to_chart(chart, &mut zs[..(degree + 1).next_multiple_of(series::PADDING)]);
+    chart::to_chart(chart, &mut zs[..(degree + 1).next_multiple_of(series::PADDING)]);
     let [mut miss, mut tail, mut late, mut halfway] = [R::zero(); 4];
     for (values, series) in samples.values.iter().zip(series) {
         for index in 0..=degree {
@@ -172,7 +172,7 @@ impl<R: Real> Sweep<'_, R> {
         self.batch.integrate(&ts, &mut integrals, effort);
         let (mut zs, mut values) = ([ts[0]; 8], [R::zero(); 8]);
         zs[1] = ts[1];
-        series::to_chart(chart, &mut zs);
+        chart::to_chart(chart, &mut zs);
         for (part, series) in series.iter().enumerate().take(self.problem.parts) {
             series::evaluate(series, &zs, &mut values);
             for ((&value, integral), t) in values.iter().zip(integrals).zip(ts) {

@@ -1,7 +1,7 @@
 //! What the integrand's own values along x = t say about a piece. They cost far less than integrals.
 
 use super::Sweep;
-use super::chart::Chart;
+use super::chart::{self, Chart};
 use super::series::{self, DEGREE, PADDING, ROOM};
 use super::vouch::run;
 use crate::number::{Number, Real};
@@ -39,7 +39,7 @@ impl<R: Real> Sweep<'_, R> {
                 }
             });
         });
-        series::to_chart(chart, &mut places[..(degree + 1).next_multiple_of(PADDING)]);
+        chart::to_chart(chart, &mut places[..(degree + 1).next_multiple_of(PADDING)]);
         series::interpolate(&places, values, series);
         values.iter().fold(R::zero(), |size, value| size.max(value.abs()))
     }

@@ -1,7 +1,6 @@
 //! Chebyshev series through the extrema of Tₙ, which include the ends and nest as n doubles.
 
 use super::IS_ROOMY;
-use super::chart::Chart;
 use crate::number::{Real, Task, Vector, cosine};
 
 /// The highest degree.
@@ -26,22 +25,6 @@ static NODES: [f64; DEGREE + 1] = {
 #[inline(always)]
 pub fn node<R: Real>(index: usize, degree: usize) -> R {
     R::of(NODES[index * (DEGREE / degree)])
-}
-
-/// Replaces each t by its z. The length is a multiple of [`PADDING`].
-#[inline(never)]
-pub fn to_chart<R: Real>(chart: &Chart<R>, places: &mut [R]) {
-    struct Mapping<'a, R>(&'a Chart<R>, &'a mut [R]);
-    impl<R: Real> Task<R> for Mapping<'_, R> {
-        type Output = ();
-        #[inline(always)]
-        fn run<V: Vector<Real = R>>(self, zero: V) {
-            for place in self.1.chunks_exact_mut(V::LANES) {
-                self.0.z(zero.load(place)).store(place);
-            }
-        }
-    }
-    R::dispatch(Mapping(chart, places));
 }
 
 /// The series at each z. The length is a multiple of [`PADDING`].
