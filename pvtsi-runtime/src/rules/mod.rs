@@ -16,7 +16,7 @@ pub fn integrate<P: Program>(program: &P, t: P::Real) -> Result<Integral<P::Real
     program.shortcut(t).map_or_else(|| panels::integrate(program, t, None), Ok)
 }
 
-/// The value of [`integrate`], or NaN.
+/// The value of `integrate`, or NaN.
 #[inline(always)]
 pub fn adaptive_eval<P: Program>(program: &P, t: P::Real) -> Parts<P::Real> {
     integrate(program, t).map_or([P::Real::nan(); 2], |integral| integral.value)

@@ -76,7 +76,7 @@ pub(super) fn recurrence<N: Number>(
     [current, previous]
 }
 
-/// [`recurrence`] on plain floats.
+/// `recurrence` on plain floats.
 #[inline(always)]
 pub fn polynomial<V: Vector>(z: V, family: Family, degree: i32, derivative: u32) -> [V; 2] {
     recurrence(z, family, degree, derivative, V::Real::whole, V::mul_add)

@@ -7,7 +7,7 @@ use crate::number::{Ball, Real, Scalar};
 use crate::program::{Layout, Point, Spec, Tolerance};
 
 /// One integral to be done.
-pub(super) struct Problem<'a, R> {
+pub struct Problem<'a, R> {
     pub spec: &'a Spec,
     pub layout: &'a Layout,
     pub source: &'a dyn Source<R>,
