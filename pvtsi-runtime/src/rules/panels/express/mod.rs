@@ -7,20 +7,21 @@
 mod edges;
 mod nodes;
 mod panel;
+mod room;
 mod series;
 mod weights;
 
-use super::Problem;
+use super::problem::Problem;
+use super::source::MAX_KNOWN;
 use super::stretch::UNIT_REACH;
 use crate::number::{Ball, Basis, Real, Scalar};
 use crate::program::tape::Form;
 use crate::program::{Given, Integral, Parts, Point, Term};
 use crate::range::{FOLLOWED, Glance};
 use edges::{Edge, Edges, Rank};
-use panel::{Outcome, Plan, Room, Shape};
+use panel::{Outcome, Work};
+use room::{Plan, Room, Shape};
 
-/// The most temporaries that a prologue may have here.
-pub const MAX_KNOWN: usize = 16;
 /// The most spans that are looked at.
 const MAX_SPANS: usize = 96;
 /// The most that wait their turn.
@@ -33,6 +34,8 @@ const TOO_LONG: f32 = 1.1;
 const NEAR_SHARE: f64 = 1.0 / 7.0;
 /// A panel at infinity starts this many times farther out than the pole.
 const BEYOND_POLE: f64 = 1.4;
+/// The share of its bound that an integral is presumed to reach. If it does not, the final test fails.
+const FORESIGHT: f64 = 1e-4;
 /// A bound of this many of the least floats is what a product with zero comes to.
 const VANISHED: f64 = 1024.0;
 /// For each m, the rounding that is usual, in units of ε times the size of the result or of the pole's own part.
@@ -55,6 +58,8 @@ struct Express<'a, R: Real, const PARTS: usize> {
     error: R,
     /// ∫|f|, with the pole counted as if it were a panel's width away.
     mass: R,
+    /// An error that is unlikely to matter, guessed from a bound before there is any mass.
+    floor: R,
     /// The size of what the pole itself contributes.
     pole_size: R,
     evaluations: usize,
@@ -76,6 +81,7 @@ pub fn attempt<R: Real>(problem: &Problem<R>) -> Option<Integral<R>> {
             value: [zero; 2],
             error: zero,
             mass: zero,
+            floor: zero,
             pole_size: zero,
             evaluations: 0,
             spans_left: MAX_SPANS,
@@ -103,7 +109,7 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
             (problem.layout, limits[0].value.is_finite() && limits[1].value.is_finite());
         match problem.spec.breaks + layout.locals.len() {
             0 if is_finite && layout.dips == 0 => {
-                self.cover(Edge::limit(limits[0]), Edge::limit(limits[1]))
+                self.cover(&Edge::limit(limits[0]), &Edge::limit(limits[1]))
             }
             0..=2 if layout.dips == 0 => self.cover_all::<5>(limits),
             _ => self.cover_all::<14>(limits),
@@ -153,7 +159,7 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
             edges.add_plain(self.problem, borders, &dips)?;
         }
         for pair in edges.list().windows(2) {
-            self.cover(pair[0], pair[1])?;
+            self.cover(&pair[0], &pair[1])?;
         }
         borders.into_iter().flatten().try_for_each(|border| self.cover_tail(border))
     }
@@ -166,7 +172,7 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
         let glance = self.glance(
             0,
             problem.layout.main,
-            Edge::plain(R::zero()),
+            &Edge::plain(R::zero()),
             Glance::variable(side * reach, side * reach, -2),
         );
         if glance.fading > 0.0 {
@@ -186,7 +192,7 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
     /// The error that a panel may add without mattering.
     #[inline(always)]
     fn negligible(&self) -> R {
-        let invisible = self.mass * R::epsilon().times(0.25);
+        let invisible = (self.mass * R::epsilon().times(0.25)).max(self.floor);
         self.problem.tolerance.map_or(invisible, |tolerance| {
             invisible.max(tolerance.at(self.mass).times(1.0 / 256.0))
         })
@@ -194,7 +200,7 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
 
     /// Runs a form's prologue at an edge, into one of the two slots, and looks at a cell from there.
     #[inline(always)]
-    fn glance(&mut self, slot: usize, form: &Form, edge: Edge<R>, cell: Glance<R>) -> Glance<R> {
+    fn glance(&mut self, slot: usize, form: &Form, edge: &Edge<R>, cell: Glance<R>) -> Glance<R> {
         let side = if cell.low < R::zero() { -R::one() } else { R::one() };
         let given = Given {
             known: &[],
@@ -202,21 +208,27 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
             side: Ball::given(side),
             t: Ball::given(self.problem.t),
         };
-        self.problem.source.glance(
-            form.compiled.unwrap_or_default(),
-            &given,
-            &mut self.known[slot],
-            cell,
-        )
+        self.problem
+            .source
+            .glance(form.compiled.unwrap_or_default(), &given, &mut self.known[slot], cell)
+            .fieldwise()
     }
 
     /// Integrates between two edges, splitting as needed.
+    #[inline(always)]
+    fn cover(&mut self, left: &Edge<R>, right: &Edge<R>) -> Option<()> {
+        match self.try_span(left, right)? {
+            Next::Done => Some(()),
+            split => self.bisect(*left, *right, split),
+        }
+    }
+
+    /// Goes on with a span that was not done at once.
     #[inline(never)]
-    fn cover(&mut self, mut left: Edge<R>, last: Edge<R>) -> Option<()> {
+    fn bisect(&mut self, mut left: Edge<R>, last: Edge<R>, mut next: Next<R>) -> Option<()> {
         let (mut pending, mut count, mut right) = ([R::zero(); MAX_PENDING], 0, last);
         loop {
-            self.spans_left = self.spans_left.checked_sub(1)?;
-            match self.try_span(left, right)? {
+            match next {
                 Next::Done if count == 0 => return Some(()),
                 Next::Done => {
                     count -= 1;
@@ -235,11 +247,13 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
                     (count, right) = (count + 1, Edge::plain(x));
                 }
             }
+            self.spans_left = self.spans_left.checked_sub(1)?;
+            next = self.try_span(&left, &right)?;
         }
     }
 
-    #[inline(always)]
-    fn try_span(&mut self, left: Edge<R>, right: Edge<R>) -> Option<Next<R>> {
+    #[inline(never)]
+    fn try_span(&mut self, left: &Edge<R>, right: &Edge<R>) -> Option<Next<R>> {
         let (form, half) = (self.problem.layout.main, R::of(0.5));
         let width = (right.point.value - left.point.value) + (right.point.rest - left.point.rest);
         match (left.terms, right.terms) {
@@ -319,27 +333,33 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
         &mut self,
         glance: Glance<R>,
         is_whole: bool,
-        edges: [Edge<R>; 2],
+        edges: [&Edge<R>; 2],
         width: R,
     ) -> Option<Option<Next<R>>> {
         let largest = self.bases[self.bases.len() - 1].nodes.len() as f32;
-        if glance.sharpness <= FOLLOWED
-            && self.nodes_for(glance.nodes) <= TOO_LONG * largest
-            && glance.low <= glance.high
-        {
-            return None;
-        }
+        let (m, bound) =
+            (self.problem.spec.order as i32, glance.largest() * width.abs().times(2.0));
         let gap = edges.map(|edge| edge.point.value - self.problem.t);
-        let nearest =
-            if gap[0] * gap[1] > R::zero() { gap[0].abs().min(gap[1].abs()) } else { R::zero() };
-        let mass = (0..self.problem.spec.order)
-            .fold(glance.largest() * width.abs().times(2.0), |mass, _| mass / nearest);
-        if is_whole && mass <= self.negligible() && !self.problem.spec.opaque {
-            self.error = self.error + mass;
-            return Some(Some(Next::Done));
-        } else if !glance.sharpness.is_finite() || glance.largest().is_nan() {
+        let is_bounded = is_whole && !self.problem.spec.opaque;
+        if is_bounded
+            && self.mass + self.floor > R::zero()
+            && (m == 0 || gap[0] * gap[1] > R::zero())
+        {
+            let mass = bound * gap[0].abs().min(gap[1].abs()).raised(-m);
+            if mass <= self.negligible() {
+                self.error = self.error + mass;
+                return Some(Some(Next::Done));
+            }
+        }
+        if !glance.sharpness.is_finite() || bound.is_nan() {
             let Some(left) = self.blind_splits_left.checked_sub(1) else { return Some(None) };
             self.blind_splits_left = left;
+        } else if glance.sharpness <= FOLLOWED && self.nodes_for(glance.nodes) <= TOO_LONG * largest
+        {
+            return None;
+        } else if is_bounded && self.mass + self.floor == R::zero() && bound.is_finite() {
+            let mass = bound * gap[0].abs().max(gap[1].abs()).raised(-m);
+            self.floor = mass * R::epsilon().times(FORESIGHT);
         }
         Some(Some(Next::Split(R::of(0.5))))
     }
@@ -352,7 +372,7 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
 
     /// Tries a span whose first edge has a local form, term by term.
     #[inline(never)]
-    fn try_terms(&mut self, terms: &[Term], edges: [Edge<R>; 2], width: R) -> Option<Next<R>> {
+    fn try_terms(&mut self, terms: &[Term], edges: [&Edge<R>; 2], width: R) -> Option<Next<R>> {
         let saved = (self.value, self.error, self.mass);
         for term in terms {
             let glance = self.glance(0, term.form, edges[0], Glance::variable(width, width, 2));
@@ -400,16 +420,20 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
         let (mut nodes, mut may_divide) = (self.nodes_for(nodes), true);
         loop {
             let (problem, allowed) = (self.problem, self.negligible());
-            let (outcome, used) = panel::integrate(
+            let Self { bases, room, known, .. } = self;
+            let mut work = Work {
                 problem,
-                self.bases,
-                &mut self.room,
-                &self.known,
+                bases,
+                room,
+                known,
                 plan,
-                (nodes, may_divide),
+                nodes,
+                may_divide,
                 allowed,
-            )?;
-            self.evaluations += used;
+                evaluations: 0,
+            };
+            let outcome = R::on_lanes(&mut work)??;
+            self.evaluations += work.evaluations;
             match outcome {
                 Outcome::Resolved { value, error, mass, pole_size } => {
                     self.value = [self.value[0] + value[0], self.value[1] + value[1]];
@@ -435,7 +459,7 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
     /// Integrates from a point to infinity, away from zero.
     #[inline(never)]
     fn cover_tail(&mut self, mut border: R) -> Option<()> {
-        let (problem, origin) = (self.problem, Edge::plain(R::zero()));
+        let (problem, origin) = (self.problem, &Edge::plain(R::zero()));
         let (m, height) =
             (problem.spec.order, problem.height.map_or(R::zero(), |(height, _)| height));
         loop {
@@ -491,7 +515,7 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
                 border * factor,
                 (border * (factor - R::one())).abs(),
             );
-            self.cover(Edge::plain(border.min(next)), Edge::plain(border.max(next)))?;
+            self.cover(&Edge::plain(border.min(next)), &Edge::plain(border.max(next)))?;
             border = next;
         }
     }
