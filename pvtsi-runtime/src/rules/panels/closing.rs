@@ -28,16 +28,26 @@ const BEHIND_POLE: f64 = 0.5;
 const MISMATCH: f64 = 0.577;
 
 /// What came of trying to reach an end.
-pub enum Closing<R: Real> {
+#[derive(Clone, Copy)]
+pub enum Closing<R> {
     Done,
     /// The pole is too near. It is this far from the mark, or from zero.
     Pole(R),
     /// Something could hide.
-    Hidden(Survey<R>),
+    Hidden(Unseen<R>),
     /// The series did not converge.
     Unresolved,
     /// The integrand is not one power times a series. Says whether its ∫|f| has a bound.
     Irregular(bool),
+}
+
+/// What the next ring needs of a [`Survey`] that was not clear, and of its range.
+#[derive(Clone, Copy)]
+pub struct Unseen<R> {
+    pub mass: R,
+    pub hidden: R,
+    pub power: R,
+    pub hidden_power: f32,
 }
 
 /// The closing panel to try, with the index of its basis, or else the [`Closing`] that rules one out.
@@ -45,9 +55,7 @@ enum Plan<R> {
     /// The weight is the distance to the power of this many halves.
     Plain(usize, i32),
     Weighted(usize, Weight<R>),
-    Pole(R),
-    Hidden,
-    Irregular,
+    Settled(Closing<R>),
 }
 
 /// The terms that a finite part drops at a pole, mixed with weights that are all but independent.
@@ -163,16 +171,15 @@ impl<R: Real> Run<'_, R> {
         may_sample: bool,
         dropped: &mut Dropped<R>,
     ) -> Outcome<Closing<R>, R> {
-        let factor = Factor { power: self.exponent().value, logs: term.logs };
-        let survey = self.survey(end.cell(reach), factor, end.is_stubborn)?;
-        if survey.mass <= self.tally.negligible() {
-            self.tally.skip(survey.mass);
-            return Ok(Closing::Done);
-        }
-        let trial = match &self.plan(end, term, reach, may_sample, &survey)? {
-            Plan::Hidden => return Ok(Closing::Hidden(survey)),
-            Plan::Pole(distance) => return Ok(Closing::Pole(*distance)),
-            Plan::Irregular => return Ok(Closing::Irregular(survey.mass.is_finite())),
+        let mut hidden = R::zero();
+        let plan = apart(|| {
+            let factor = Factor { power: self.exponent().value, logs: term.logs };
+            let survey = self.survey(end.cell(reach), factor, end.is_stubborn)?;
+            hidden = survey.hidden;
+            self.plan(end, term, reach, may_sample, &survey)
+        });
+        let trial = match plan.as_ref().map_err(|stop| *stop)? {
+            Plan::Settled(closing) => return Ok(*closing),
             &Plan::Plain(size, halves) => apart(|| {
                 self.try_span(&Span {
                     halves: [halves, 0],
@@ -186,7 +193,7 @@ impl<R: Real> Run<'_, R> {
         };
         Ok(match trial {
             Trial::Resolved(_) => {
-                self.tally.skip(survey.hidden);
+                self.tally.skip(hidden);
                 Closing::Done
             }
             Trial::Overshadowed => Closing::Pole(self.frame.gap.value.abs()),
@@ -204,7 +211,11 @@ impl<R: Real> Run<'_, R> {
         reach: R,
         may_sample: bool,
         survey: &Survey<R>,
-    ) -> Result<Plan<R>, Error> {
+    ) -> Outcome<Plan<R>, R> {
+        if survey.mass <= self.tally.negligible() {
+            self.tally.skip(survey.mass);
+            return Ok(Plan::Settled(Closing::Done));
+        }
         let (cell, exponent) = (end.cell(reach), self.exponent());
         let factor = Factor { power: exponent.value, logs: term.logs };
         let (range, added) = (&survey.range, self.added_order(cell));
@@ -222,11 +233,18 @@ impl<R: Real> Run<'_, R> {
                         || (order.is_zero() && range.logs + f32::from(term.logs) >= -1.0))
             };
             if diverges(range) || diverges(&self.leading_range(cell)) {
-                return Err(self.divergence(end, order));
+                return Err(self.divergence(end, order).into());
             }
         }
         if !survey.is_clear {
-            return Ok(Plan::Hidden);
+            let (&Survey { mass, hidden, .. }, &Range { power, hidden_power, .. }) =
+                (survey, range);
+            return Ok(Plan::Settled(Closing::Hidden(Unseen {
+                mass,
+                hidden,
+                power,
+                hidden_power,
+            })));
         }
         // A local form's factor is meant to be smooth, even where its range cannot show that.
         let is_local = term.form.power.is_some();
@@ -249,7 +267,7 @@ impl<R: Real> Run<'_, R> {
             {
                 Plan::Plain(size, halves)
             } else if let Some(distance) = self.pole_in_the_way(end, reach) {
-                Plan::Pole(distance)
+                Plan::Settled(Closing::Pole(distance))
             } else if is_regular {
                 let rounding = if halves(range.power).is_some() {
                     R::zero()
@@ -272,7 +290,7 @@ impl<R: Real> Run<'_, R> {
                 };
                 Plan::Weighted(size, weight)
             } else {
-                Plan::Irregular
+                Plan::Settled(Closing::Irregular(survey.mass.is_finite()))
             },
         )
     }
@@ -302,30 +320,35 @@ impl<R: Real> Run<'_, R> {
         weight: &Weight<R>,
         dropped: &mut Dropped<R>,
     ) -> Outcome<Trial<R>, R> {
-        let map = match (end.is_infinite, weight.root.to_f32() as i32) {
-            (false, 1) => Map::Linear { from: R::zero(), width: reach },
-            (is_infinite, root) => {
-                Map::Power { reach, exponent: if is_infinite { -root } else { root } }
-            }
-        };
-        let power = weight.power.value();
-        let tilt =
-            Exponent::of([weight.factor.power * weight.root, -power], weight.doubt + R::epsilon())
-                .value();
-        let unit = if weight.factor.power.is_zero() {
-            R::one()
-        } else {
-            end.distance(reach).pow(weight.factor.power)
-        };
-        let logs = (weight.scale.abs() + R::one()).raised(weight.factor.logs.into());
-        let is_finite_part = power <= -R::one();
-        let allowed = if is_finite_part {
-            R::tiny()
-        } else {
-            self.tally.negligible() * (power + R::one()) / (unit * logs).times(8.0)
-        };
-        let is_plain = power.is_zero() && weight.factor.logs == 0;
-        let trial = self.fit(&mut Panel { tilt, ..Panel::new(map, size) }, allowed, !is_plain)?;
+        let (mut panel, unit, logs, allowed) = apart(|| {
+            let map = match (end.is_infinite, weight.root.to_f32() as i32) {
+                (false, 1) => Map::Linear { from: R::zero(), width: reach },
+                (is_infinite, root) => {
+                    Map::Power { reach, exponent: if is_infinite { -root } else { root } }
+                }
+            };
+            let power = weight.power.value();
+            let tilt = Exponent::of(
+                [weight.factor.power * weight.root, -power],
+                weight.doubt + R::epsilon(),
+            )
+            .value();
+            let unit = if weight.factor.power.is_zero() {
+                R::one()
+            } else {
+                end.distance(reach).pow(weight.factor.power)
+            };
+            let logs = (weight.scale.abs() + R::one()).raised(weight.factor.logs.into());
+            let is_finite_part = power <= -R::one();
+            let allowed = if is_finite_part {
+                R::tiny()
+            } else {
+                self.tally.negligible() * (power + R::one()) / (unit * logs).times(8.0)
+            };
+            (Panel { tilt, ..Panel::new(map, size) }, unit, logs, allowed)
+        });
+        let is_plain = weight.power.value().is_zero() && weight.factor.logs == 0;
+        let trial = self.fit(&mut panel, allowed, !is_plain)?;
         let Trial::Resolved(fit) = &trial else { return Ok(trial) };
         apart(|| {
             let gap = if end.is_infinite {
@@ -376,7 +399,9 @@ impl<R: Real> Run<'_, R> {
         for k in 0..=logs {
             let moments = &mut self.buffers.samples[0][..count];
             let mut nearest = R::of(0.5);
-            moments::of_weight(moments, weight.power.plus(R::count(divisions)).value(), k);
+            apart(|| {
+                moments::of_weight(moments, weight.power.plus(R::count(divisions)).value(), k)
+            });
             for j in (1..=divisions).rev() {
                 let order = weight.power.plus(R::count(j)).value();
                 let first = match (order.is_zero(), k) {
@@ -388,7 +413,7 @@ impl<R: Real> Run<'_, R> {
                     }
                 };
                 nearest = if order.is_zero() { nearest } else { nearest.min(order.abs()) };
-                moments::divide(moments, -R::one(), first);
+                apart(|| moments::divide(moments, -R::one(), first));
             }
             let product = self.product(count, 0);
             let share = binomial * weight.scale.raised((logs - k) as i32) * root.raised(k as i32);

@@ -39,17 +39,17 @@ pub enum Bridge {
 impl<R: Real> Run<'_, R> {
     /// Integrates over at most `room` on each side of a mark, and says how far. `distance` is the pole's.
     #[inline(never)]
-    pub(super) fn cross(&mut self, mark: Point<R>, mut room: R, distance: R) -> Outcome<R, R> {
+    pub(super) fn cross(&mut self, mark: &Point<R>, mut room: R, distance: R) -> Outcome<R, R> {
         let saved = self.tally.sum;
         loop {
             self.ends = [mark.value - room, mark.value + room];
             self.crossed = mark.value;
             self.is_wary = true;
-            match self.cross_within(mark, room, distance) {
+            match self.cross_within(*mark, room, distance) {
                 // Another mark is left to the stretch that it lies in.
                 Err(Stop::Found(other)) => {
                     self.tally.restore(saved);
-                    let gap = apart(|| other.beyond(mark).value.abs());
+                    let gap = apart(|| other.beyond(*mark).value.abs());
                     room = gap.min(room).times(0.5);
                 }
                 outcome => return outcome,
@@ -60,35 +60,37 @@ impl<R: Real> Run<'_, R> {
     fn cross_within(&mut self, mark: Point<R>, room: R, distance: R) -> Outcome<R, R> {
         let mut end = self.end_at(mark, R::one());
         end.is_two_sided = true;
-        let (mut radius, mut failures) = (room, 0);
-        let attempts = if end.terms.is_some() { FOLDS } else { ATTEMPTS };
-        while failures < attempts
-            && distance <= radius.times(NEAR_MARK)
-            && !self.is_past_floor(&end, radius, false)
-        {
-            let outcome = match end.terms {
-                None => self.bridge(&end, radius, failures >= DOUBTFUL)?,
-                Some(terms) if distance.is_zero() && !self.problem.spec.opaque => {
-                    self.fold(&end, terms, radius)?
+        let covered = apart(|| {
+            let (mut radius, mut failures) = (room, 0);
+            let attempts = if end.terms.is_some() { FOLDS } else { ATTEMPTS };
+            while failures < attempts
+                && distance <= radius.times(NEAR_MARK)
+                && !self.is_past_floor(&end, radius, false)
+            {
+                let outcome = match end.terms {
+                    None => self.bridge(&end, radius, failures >= DOUBTFUL)?,
+                    Some(terms) if distance.is_zero() && !self.problem.spec.opaque => {
+                        self.fold(&end, terms, radius)?
+                    }
+                    Some(_) => break,
+                };
+                match outcome {
+                    Bridge::Done => return Ok(Some(radius)),
+                    Bridge::Hidden => end.is_stubborn = radius < room.times(STUBBORN_RADIUS),
+                    Bridge::Unresolved => failures += 1,
+                    Bridge::Impossible => break,
                 }
-                Some(_) => break,
-            };
-            match outcome {
-                Bridge::Done => return Ok(radius),
-                Bridge::Hidden => end.is_stubborn = radius < room.times(STUBBORN_RADIUS),
-                Bridge::Unresolved => failures += 1,
-                Bridge::Impossible => break,
+                radius = radius / R::of(3.0);
             }
-            radius = radius / R::of(3.0);
-        }
-        if !distance.is_zero() {
-            return Ok(R::zero());
+            Ok::<_, Stop<R>>(None)
+        })?;
+        if covered.is_some() || !distance.is_zero() {
+            return Ok(covered.unwrap_or(R::zero()));
         }
         self.approach(&mut end, &Position { point: mark, offset: room }).map(|()| room)
     }
 
     /// Tries one panel that is centred on the mark.
-    #[cfg_attr(not(feature = "std"), inline(never))]
     fn bridge(&mut self, end: &End<R>, radius: R, is_doubtful: bool) -> Outcome<Bridge, R> {
         let (spec, is_numerator) = (self.problem.spec, self.problem.layout.is_numerator);
         self.enter(end.form, end.point, R::one(), true);

@@ -3,12 +3,11 @@
 //! The *reach* is how far the closing panel extends from the mark, or where it starts if the end is at
 //! infinity. A *ring* is what lies between two reaches, on one side of the mark or on both.
 
-use super::closing::{BEYOND_POLE, Closing};
+use super::closing::{BEYOND_POLE, Closing, Unseen};
 use super::endpoint::End;
 use super::frame::Position;
 use super::march::Course;
 use super::remainder::Descent;
-use super::survey::Survey;
 use super::{Outcome, Run, Stop};
 use crate::number::Real;
 use crate::program::error::Error;
@@ -102,7 +101,7 @@ impl<R: Real> Run<'_, R> {
                 }
                 Closing::Hidden(survey) => {
                     if end.is_infinite
-                        && survey.range.power < R::of(FAST_DECAY)
+                        && survey.power < R::of(FAST_DECAY)
                         && self.sum_waves(end, reach)?
                     {
                         break;
@@ -152,8 +151,8 @@ impl<R: Real> Run<'_, R> {
 
     /// How much nearer to go. An exponential tail says by its order how soon it will be negligible.
     #[cfg_attr(not(feature = "std"), inline(never))]
-    fn ring_for(&self, end: &End<R>, survey: &Survey<R>) -> R {
-        let order = R::of(survey.range.hidden_power.into());
+    fn ring_for(&self, end: &End<R>, survey: &Unseen<R>) -> R {
+        let order = R::of(survey.hidden_power.into());
         if !(end.is_infinite && order >= R::one() && survey.hidden.is_finite()) {
             return R::of(if end.is_infinite { TAIL_RING } else { RING });
         }

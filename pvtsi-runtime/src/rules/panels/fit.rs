@@ -75,7 +75,13 @@ impl<R: Real> Task<R> for Analysis<'_, '_, R> {
     #[inline(always)]
     fn run<V: Vector<Real = R>>(self, zero: V) -> Fit<R> {
         let Self { panel, setting, basis, buffers, needs_series } = self;
-        let (sums, n) = (weigh_all(zero, panel, setting, basis, buffers), basis.nodes.len());
+        let (sums, n) = (
+            apart(
+                #[inline(always)]
+                || weigh_all(zero, panel, setting, basis, buffers),
+            ),
+            basis.nodes.len(),
+        );
         let mut tail = R::zero();
         for (samples, series) in buffers
             .samples

@@ -70,7 +70,8 @@ pub fn with_scratch<T: Copy>(count: usize, fill: T, work: &mut dyn FnMut(&mut [T
         return work(&mut std::vec![fill; count]);
     }
     match count {
-        0..=4 => sized::<T, 4>(&fill, work),
+        0..=2 => sized::<T, 2>(&fill, work),
+        3..=4 => sized::<T, 4>(&fill, work),
         5..=8 => sized::<T, 8>(&fill, work),
         9..=16 => sized::<T, 16>(&fill, work),
         17..=64 => sized::<T, 64>(&fill, work),

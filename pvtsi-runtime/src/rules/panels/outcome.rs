@@ -4,6 +4,7 @@ use crate::program::Point;
 use crate::program::error::Error;
 
 /// Why a part of the work ended early.
+#[derive(Clone, Copy)]
 pub(super) enum Stop<R> {
     /// The integral is refused.
     Failed(Error),

@@ -84,7 +84,8 @@ impl<R: Real> Fit<R> {
 impl<R: Real> Run<'_, R> {
     /// How many coefficients stand clear of the noise, and a few more. Moments grow with the degree,
     /// so the rest would only add rounding, and so would those of the few that are no larger than the tail.
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn degree(&mut self, fit: &Fit<R>) -> usize {
         let noise = (fit.sums.noise + fit.sums.mass * R::epsilon()).times(NOISE_SHARE);
         let last = |series: &&mut [R]| {
@@ -103,7 +104,8 @@ impl<R: Real> Run<'_, R> {
     }
 
     /// The first `count` coefficients against the moments in one of the sample buffers.
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn product(&self, count: usize, moments: usize) -> Product<R> {
         let moments = &self.buffers.samples[moments][..count];
         let (mut value, mut terms) = ([R::zero(); 2], R::zero());
@@ -195,8 +197,7 @@ impl<R: Real> Run<'_, R> {
 
     /// Interpolates the numerator alone, and leaves the pole to the moments. `None` if the pole is
     /// too far outside for their recurrence.
-    #[cfg_attr(feature = "std", inline(always))]
-    #[cfg_attr(not(feature = "std"), inline(never))]
+    #[inline(always)]
     pub(super) fn try_with_pole(
         &mut self,
         panel: &mut Panel<R>,

@@ -3,7 +3,7 @@
 use super::buffers::Buffers;
 use super::frame::{Frame, plain_inputs, with_scratch, with_wide_inputs};
 use super::{Problem, Run};
-use crate::number::{Ball, Basis, Extended, Number, Real, Scalar, Task, Vector};
+use crate::number::{Ball, Basis, Extended, HAS_LANES, Number, Real, Scalar, Task, Vector};
 use crate::program::tape::Form;
 use crate::program::{Batch, Given, Parts, Point};
 use crate::range::halves;
@@ -319,23 +319,24 @@ impl<R: Real> Run<'_, R> {
     /// Fills the buffers with the expression's values and errors at the nodes.
     #[inline(always)]
     pub(super) fn evaluate(&mut self, panel: &Panel<R>, is_wide: bool) {
-        let (basis, home) = (&self.bases[panel.size], self.frame);
+        let basis = &self.bases[panel.size];
         let n = basis.nodes.len();
         R::dispatch(Place { panel, basis, offsets: &mut self.buffers.samples[0][..n] });
         self.tally.spend(n, if is_wide { 64 * n } else { n });
         match panel.far {
             None if matches!(panel.kernel, Kernel::Folded { .. }) => {
                 for (side, nodes) in [(-R::one(), 0..n / 2), (R::one(), n / 2..n)] {
-                    self.enter(home.form, home.anchor, side, true);
+                    self.enter(self.frame.form, self.frame.anchor, side, true);
                     self.evaluate_part(nodes, is_wide);
                 }
             }
             None => self.evaluate_part(0..n, is_wide),
             Some((far, _)) => {
+                let Frame { form, anchor, side, is_mark, .. } = self.frame;
                 self.evaluate_part(0..Panel::<R>::near_nodes(n), is_wide);
-                self.enter(home.form, far, -home.side, true);
+                self.enter(form, far, -side, true);
                 self.evaluate_part(Panel::<R>::near_nodes(n)..n, is_wide);
-                self.enter(home.form, home.anchor, home.side, home.is_mark);
+                self.enter(form, anchor, side, is_mark);
             }
         }
     }
@@ -347,8 +348,10 @@ impl<R: Real> Run<'_, R> {
         let errors = &mut self.buffers.series[0][nodes.clone()];
         let (real, imaginary) =
             (&mut real[nodes.clone()], imaginary.get_mut(nodes).unwrap_or_default());
-        if let Some(body) =
-            frame.form.compiled.filter(|_| !is_wide && real.len().is_multiple_of(BLOCK))
+        if let Some(body) = frame
+            .form
+            .compiled
+            .filter(|_| HAS_LANES && !is_wide && real.len().is_multiple_of(BLOCK))
         {
             let (anchor, side, t) =
                 (frame.anchor.ball(), Ball::given(frame.side), Ball::given(problem.t));

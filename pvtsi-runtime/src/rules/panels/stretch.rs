@@ -62,33 +62,38 @@ impl<R: Real> Run<'_, R> {
         while let Some(mut mark) = next {
             next = apart(|| marks.after_point(mark.point));
             let mut after = next.map(|next| next.point);
-            if let Some(tables) = self.tables {
-                let mut leg = Leg { from: left.point, covered: left.covered, to: mark, after };
-                if tables.advance(self, &mut leg)? {
-                    left = Boundary::at(mark.point);
-                    continue;
-                }
-                if leg.from.value != left.point.value {
-                    left = Boundary::at(leg.from);
-                }
-                if leg.to.point.value != mark.point.value {
-                    next = Some(mark);
-                }
-                (mark, after) = (leg.to, leg.after);
+            if let Some(tables) = self.tables
+                && apart(|| {
+                    let mut leg = Leg { from: left.point, covered: left.covered, to: mark, after };
+                    if tables.advance(self, &mut leg)? {
+                        return Ok(true);
+                    }
+                    if leg.from.value != left.point.value {
+                        left = Boundary::at(leg.from);
+                    }
+                    if leg.to.point.value != mark.point.value {
+                        next = Some(mark);
+                    }
+                    (mark, after) = (leg.to, leg.after);
+                    Ok::<_, Error>(false)
+                })?
+            {
+                left = Boundary::at(mark.point);
+                continue;
             }
             self.tally.grant(WORK_PER_MARK);
             // A mark that is found on the way is reached first, and then this one is tried again.
             let (mut goal, mut is_wary) = (mark.point, false);
             loop {
                 let (saved, is_declared) = (self.tally.sum, goal.value == mark.point.value);
-                let beyond = if is_declared { after } else { Some(mark.point) };
+                let beyond = if is_declared { after.as_ref() } else { Some(&mark.point) };
                 let mut right = Boundary::at(goal);
                 match self.reach(&left, &mut right, beyond, is_declared && mark.is_pole, is_wary) {
                     Ok(()) if is_declared => break left = right,
                     Ok(()) => (left, goal, is_wary) = (right, mark.point, false),
                     Err(Stop::Found(point)) => {
                         self.tally.restore(saved);
-                        if self.is_an_end(point) {
+                        if apart(|| self.is_an_end(point)) {
                             is_wary = true
                         } else {
                             (goal, is_wary) = (point, false)
@@ -131,7 +136,7 @@ impl<R: Real> Run<'_, R> {
         &mut self,
         left: &Boundary<R>,
         right: &mut Boundary<R>,
-        beyond: Option<Point<R>>,
+        beyond: Option<&Point<R>>,
         is_pole: bool,
         is_wary: bool,
     ) -> Outcome<(), R> {
@@ -147,9 +152,9 @@ impl<R: Real> Run<'_, R> {
             });
             // For m = 1 the two sides cancel only a logarithm.
             if distance.is_zero() || self.problem.order() > 1 {
-                let room = self.room(left, right.point, beyond);
+                let room = self.room(left, &right.point, beyond);
                 if distance <= room.times(NEAR_MARK) {
-                    right.covered = self.cross(right.point, room, distance)?;
+                    right.covered = self.cross(&right.point, room, distance)?;
                 }
             }
         }
@@ -158,30 +163,30 @@ impl<R: Real> Run<'_, R> {
             && self.problem.order() == 0
             && apart(|| self.is_strong(&self.end_at(right.point, R::one())))
         {
-            let room = self.room(left, right.point, beyond);
-            right.covered = self.cross(right.point, room, R::zero())?;
+            let room = self.room(left, &right.point, beyond);
+            right.covered = self.cross(&right.point, room, R::zero())?;
         }
         (self.ends, self.is_wary, self.crossed) =
             ([left.point.value, right.point.value], is_wary, R::nan());
         match (left.point.value.is_finite(), right.point.value.is_finite()) {
             (true, true) => self.finite_stretch(left, right),
-            (true, false) => self.infinite_stretch(left, right.point),
-            (false, _) => self.infinite_stretch(right, left.point),
+            (true, false) => self.infinite_stretch(left, &right.point),
+            (false, _) => self.infinite_stretch(right, &left.point),
         }
     }
 
     /// How far a panel across a mark may reach: halfway to its neighbours.
     #[inline(never)]
-    fn room(&mut self, left: &Boundary<R>, mark: Point<R>, beyond: Point<R>) -> R {
+    fn room(&mut self, left: &Boundary<R>, mark: &Point<R>, beyond: &Point<R>) -> R {
         let distance = |other: Point<R>| R::infinity().min(mark.beyond(other).value.abs());
         let room = distance(left.point)
-            .min(distance(beyond))
+            .min(distance(*beyond))
             .times(0.5)
             .min(distance(left.point) - left.covered);
         if room.is_finite() {
             room
         } else {
-            self.scale(mark, R::one()).min(self.scale(mark, -R::one())).times(0.5)
+            self.scale(*mark, R::one()).min(self.scale(*mark, -R::one())).times(0.5)
         }
     }
 
@@ -229,22 +234,24 @@ impl<R: Real> Run<'_, R> {
     }
 
     #[inline(never)]
-    fn infinite_stretch(&mut self, start: &Boundary<R>, infinity: Point<R>) -> Outcome<(), R> {
+    fn infinite_stretch(&mut self, start: &Boundary<R>, infinity: &Point<R>) -> Outcome<(), R> {
         let side = if infinity.value < R::zero() { -R::one() } else { R::one() };
-        let mut length = self.scale(start.point, side).max(start.covered.times(2.0));
-        self.enter(self.problem.layout.main, start.point, side, true);
-        if self.clear_of_pole(R::zero(), side * length).abs() < length {
-            length = self.frame.gap.value.abs().times(1.5);
-        }
-        let border = Boundary {
-            may_be_singular: false,
-            ..Boundary::at(Point::exact(start.point.value + side * length))
-        };
+        let border = apart(|| {
+            let mut length = self.scale(start.point, side).max(start.covered.times(2.0));
+            self.enter(self.problem.layout.main, start.point, side, true);
+            if self.clear_of_pole(R::zero(), side * length).abs() < length {
+                length = self.frame.gap.value.abs().times(1.5);
+            }
+            Boundary {
+                may_be_singular: false,
+                ..Boundary::at(Point::exact(start.point.value + side * length))
+            }
+        });
         let is_wary = self.is_wary;
         self.finite_stretch(start, &border)?;
         self.is_wary = is_wary;
         let outer = Position { point: Point::exact(R::zero()), offset: border.point.value };
-        self.approach(&mut self.end_at(infinity, side), &outer)
+        self.approach(&mut self.end_at(*infinity, side), &outer)
     }
 
     /// The end at a boundary, if something vanishes there or is known to be singular.
@@ -268,7 +275,7 @@ impl<R: Real> Run<'_, R> {
     /// Integrates between two finite boundaries, in either order.
     #[inline(never)]
     fn finite_stretch(&mut self, a: &Boundary<R>, b: &Boundary<R>) -> Outcome<(), R> {
-        let length = b.point.beyond(a.point).value;
+        let length = apart(|| b.point.beyond(a.point).value);
         let side = if length < R::zero() { -R::one() } else { R::one() };
         let [from, to] = [
             Position { point: a.point, offset: side * a.covered },

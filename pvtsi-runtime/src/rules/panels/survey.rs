@@ -67,14 +67,15 @@ fn range_of<S: Scalar, E: Endpoint<Real = S::Real>>(
     cell: Cell<S::Real>,
     measured: &[Measured<S::Real>],
 ) -> Range<S::Real> {
-    let offset = match cell {
+    // The offset, and in the end the result.
+    let mut range = match cell {
         Cell::Between(a, b) => Range::variable(E::given(a), E::given(b)),
         Cell::Near(reach) => Range::monomial(E::given(reach), 1.0),
         Cell::Far(reach) => Range::monomial(E::given(reach), -1.0),
     };
-    let (form, mut result) = (inputs.frame.form, offset);
-    with_scratch(form.body.temps.into(), offset, &mut |temps| {
-        let (mut machine, mut done) = (Surveyor { inputs, offset: &offset, convert }, 0);
+    let form = inputs.frame.form;
+    with_scratch(form.body.temps.into(), range, &mut |temps| {
+        let (mut machine, mut done) = (Surveyor { inputs, offset: &range, convert }, 0);
         for index in 0..=measured.len() {
             let until = measured.get(index).map_or(form.body.steps.len(), |measured| measured.step);
             tape::run_part(&mut machine, form.body.steps, done..until, temps);
@@ -86,14 +87,15 @@ fn range_of<S: Scalar, E: Endpoint<Real = S::Real>>(
             }
             done = until;
         }
-        apart(|| {
-            result = tape::read(&machine, temps, form.parts[0]);
+        range = apart(|| {
+            let mut result = tape::read(&machine, temps, form.parts[0]);
             if let Some(&slot) = form.parts.get(1) {
                 result = result.beside(tape::read(&machine, temps, slot));
             }
+            result
         });
     });
-    result.narrowed()
+    range.narrowed()
 }
 
 #[inline(never)]
