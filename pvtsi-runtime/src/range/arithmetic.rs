@@ -4,7 +4,7 @@ use core::ops::{Add, Div, Mul, Neg, Sub};
 
 use super::{LOG_POWER, Range, crest, fact, halves, larger, number, product, smaller};
 use crate::number::{Endpoint, Number, Real, special};
-use crate::stack::{apart, operation};
+use crate::stack::operation;
 
 /// An exponential that sweeps this many factors of e counts as one unit of sharpness.
 pub const FOLDS_PER_UNIT: f32 = 5.0;
@@ -172,45 +172,38 @@ impl<E: Endpoint> Range<E> {
 
 impl<E: Endpoint> Add for Range<E> {
     type Output = Self;
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn add(self, other: Self) -> Self {
+        let is_aligned = self.power == other.power && self.logs == other.logs;
+        let [a, b] = if is_aligned { [self, other] } else { self.aligned(&other) };
         operation(
             #[inline(always)]
-            || self.sum(&other),
+            || Self::aligned_sum(&a, &b),
         )
     }
 }
 
 impl<E: Endpoint> Range<E> {
     #[inline(always)]
-    fn sum(&self, other: &Self) -> Self {
-        let is_aligned = self.power == other.power && self.logs == other.logs;
-        let [a, b] = if is_aligned { [*self, *other] } else { self.aligned(other) };
-        apart(
-            #[inline(always)]
-            || {
-                // Widened, so that a sum which has lost its digits does not pass for a narrow one.
-                let rounding = if a.has(fact::VARIES) || b.has(fact::VARIES) {
-                    E::slack()
-                } else {
-                    number(0.0)
-                };
-                let slack = |x: E, y: E| (x.abs() + y.abs()) * rounding;
-                let (low, high) =
-                    (a.low + b.low - slack(a.low, b.low), a.high + b.high + slack(a.high, b.high));
-                let mut sum = a.joined(&b, low, high);
-                if sum.has(fact::OPAQUE) {
-                    (sum.low, sum.high) = (number(1.0), number(1.0));
-                } else if a.either_is_counted(&b) {
-                    sum.spread = a.spread_of_sum(&b);
-                }
-                if larger(a.hidden, b.hidden) > number(0.0) {
-                    sum.hide(a.hidden, a.hidden_power);
-                    sum.hide(b.hidden, b.hidden_power);
-                }
-                sum.settled()
-            },
-        )
+    fn aligned_sum(a: &Self, b: &Self) -> Self {
+        // Widened, so that a sum which has lost its digits does not pass for a narrow one.
+        let rounding =
+            if a.has(fact::VARIES) || b.has(fact::VARIES) { E::slack() } else { number(0.0) };
+        let slack = |x: E, y: E| (x.abs() + y.abs()) * rounding;
+        let (low, high) =
+            (a.low + b.low - slack(a.low, b.low), a.high + b.high + slack(a.high, b.high));
+        let mut sum = a.joined(b, low, high);
+        if sum.has(fact::OPAQUE) {
+            (sum.low, sum.high) = (number(1.0), number(1.0));
+        } else if a.either_is_counted(b) {
+            sum.spread = a.spread_of_sum(b);
+        }
+        if larger(a.hidden, b.hidden) > number(0.0) {
+            sum.hide(a.hidden, a.hidden_power);
+            sum.hide(b.hidden, b.hidden_power);
+        }
+        sum.settled()
     }
 
     #[inline(never)]

@@ -28,6 +28,12 @@ const ERF_LINEAR: f64 = 1e-9;
 /// Below this, ln(1 + u) is bounded as a logarithm, which follows the zero of 1 + u.
 const LOG1P_NEAR_POLE: f64 = -0.5;
 
+/// One copy of [`Number::apply`], which is large when the function is not a constant.
+#[cfg_attr(not(feature = "std"), inline(never))]
+fn applied<E: Endpoint>(x: E, function: Function) -> E {
+    x.apply(function)
+}
+
 impl<E: Endpoint> Range<E> {
     pub(super) fn point(value: f64) -> Self {
         Self::between(number(value), number(value))
@@ -39,7 +45,7 @@ impl<E: Endpoint> Range<E> {
 
     pub(super) fn image(self, function: Function) -> Self {
         use Function::*;
-        let f = |x: E| x.apply(function);
+        let f = |x: E| applied(x, function);
         let vanishes = self.power > Real::zero();
         match function {
             Abs | Sign if self.straddles_zero() => self.kink(function),
@@ -177,7 +183,7 @@ impl<E: Endpoint> Range<E> {
                 let turns = |x: E::Real| (x / turn - Real::of(phase)).floor();
                 turns(from) != turns(to)
             };
-            let [a, b] = self.ends(|x| x.apply(function));
+            let [a, b] = self.ends(|x| applied(x, function));
             low = if passes(crest + 0.5) { low } else { smaller(a, b) };
             high = if passes(crest) { high } else { larger(a, b) };
         }
@@ -197,7 +203,7 @@ impl<E: Endpoint> Range<E> {
         // The poles of tanh are nearer than anything that an exponential has.
         let sharpening = x.sweep() / if function == Function::Tanh { 2.0 } else { 1.0 };
         if x.sharpness * sharpening <= super::FOLLOWED || x.smallest() < number(1.0) {
-            let result = x.mapped_flat(x.ends(|x| x.apply(function)), sharpening);
+            let result = x.mapped_flat(x.ends(|x| applied(x, function)), sharpening);
             return if function == Function::Erfc {
                 Self { spread: 1.0, ..result }.unflushed()
             } else {

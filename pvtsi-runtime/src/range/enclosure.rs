@@ -60,7 +60,7 @@ pub(super) fn smaller<E: PartialOrd>(a: E, b: E) -> E {
 }
 
 /// A product in which zero beats infinity, since an infinite bound is never reached.
-#[inline(always)]
+#[cfg_attr(feature = "std", inline(always))]
 pub(super) fn product<E: Endpoint>(a: E, b: E) -> E {
     let zero = number(0.0);
     if a == zero || b == zero { zero } else { a * b }
@@ -91,7 +91,7 @@ fn grain<R: Real>(power: R, logs: f32) -> u16 {
 
 impl<E: Endpoint> Range<E> {
     /// The numbers between two.
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
     pub fn between(a: E, b: E) -> Self {
         let (low, high) = if b < a { (b, a) } else { (a, b) };
         Self {
@@ -249,7 +249,7 @@ impl<E: Endpoint> Range<E> {
     }
 
     /// The same values, with the factor sᵖ ℓᵏ taken into the bounds.
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
     pub(super) fn flattened(self) -> Self {
         if self.is_flat() { self } else { self.absorb_factor() }
     }

@@ -15,6 +15,12 @@ const DEGREES_PER_UNIT: f32 = 1.8;
 /// From this argument on, a function is bounded by its form at infinity. Up to it, by its form at zero.
 const FAR: f64 = 2.0;
 
+/// One copy of [`Number::special`], which is large when the family is not a constant.
+#[inline(never)]
+fn member<E: Endpoint>(z: E, family: Family, order: E, derivative: u32) -> E {
+    z.special(family, order, derivative)
+}
+
 impl<E: Endpoint> Range<E> {
     /// The bounds of a slowly varying function from nine samples, widened unless they are monotone.
     #[cfg_attr(not(feature = "std"), inline(never))]
@@ -64,17 +70,25 @@ impl<E: Endpoint> Range<E> {
         )
     }
 
+    #[inline(always)]
     pub(super) fn special_image(self, family: Family, order: E, derivative: u32) -> Self {
+        if family.is_polynomial() {
+            let degree = rough(order.abs()) - derivative as f32;
+            self.polynomial(family, |z| member(z, family, order, derivative), degree)
+        } else {
+            self.transcendental(family, order, derivative)
+        }
+    }
+
+    #[inline(never)]
+    fn transcendental(self, family: Family, order: E, derivative: u32) -> Self {
         use Family::*;
-        let f = |z: E| z.special(family, order, derivative);
+        let f = |z: E| member(z, family, order, derivative);
         let degree = rough(order.abs());
         let x = self.flattened();
         let is_far = self.grows() && x.smallest() >= number(FAR);
         let at_zero = self.power > Real::zero() && derivative == 0;
         match family {
-            ChebyshevT | ChebyshevU | Legendre => {
-                self.polynomial(family, f, degree - derivative as f32)
-            }
             Digamma => x.between_poles(f, 1.0),
             BesselJ | BesselI | ScaledBesselI
                 if at_zero && degree > 0.0 && x.largest() <= number(FAR) =>
@@ -95,19 +109,19 @@ impl<E: Endpoint> Range<E> {
                 x.non_negative().unbounded().with(x.blame())
             }
             BesselI if is_far => apart(|| {
-                self.magnitude().exponential() * self.special_image(ScaledBesselI, order, 0)
+                self.magnitude().exponential() * self.transcendental(ScaledBesselI, order, 0)
             }),
             BesselK if is_far => {
-                apart(|| (-self).exponential() * self.special_image(ScaledBesselK, order, 0))
+                apart(|| (-self).exponential() * self.transcendental(ScaledBesselK, order, 0))
             }
             ScaledBesselI | ScaledBesselK | BesselP | BesselQ if is_far => {
                 self.asymptotic(f, degree)
             }
             EllipK1 if is_far => {
-                apart(|| self.reciprocal().special_image(family, order, 0) / self.sqrt())
+                apart(|| self.reciprocal().transcendental(family, order, 0) / self.sqrt())
             }
             EllipE1 if is_far => {
-                apart(|| self.reciprocal().special_image(family, order, 0) * self.sqrt())
+                apart(|| self.reciprocal().transcendental(family, order, 0) * self.sqrt())
             }
             EllipE1 if at_zero => apart(|| {
                 x.mapped_flat(x.ends(f), Number::sqrt(x.sweep())).with(fact::MIXED | fact::KINKED)

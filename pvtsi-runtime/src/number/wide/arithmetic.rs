@@ -42,7 +42,7 @@ impl Long {
         Self { mantissa: Pair::of(value), exponent: 0, error: Size::ZERO, precision: PhantomData }
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
     pub(super) fn new(mantissa: Pair, exponent: i64, error: Size) -> Self {
         let number = Self { mantissa, exponent, error, precision: PhantomData };
         let is_normal = is_moderate(mantissa.high) && exponent.unsigned_abs() <= LIMIT as u64;
@@ -197,7 +197,7 @@ impl Long {
 
     /// The error in the units of the mantissa, or NaN if it is far from them. In these units the
     /// usual operation needs only plain floats.
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
     pub(super) fn plain_error(&self) -> f64 {
         match self.error.exponent.wrapping_sub(self.exponent) {
             0 => self.error.mantissa,
@@ -208,7 +208,7 @@ impl Long {
     }
 
     /// A result from plain floats, unless it needs rescaling or its error is NaN.
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
     fn usual(mantissa: Pair, exponent: i64, error: f64) -> Option<Self> {
         let is_usual = is_moderate(mantissa.high) && exponent.abs() <= LIMIT && !error.is_nan();
         is_usual.then(|| Self {
@@ -220,31 +220,31 @@ impl Long {
     }
 
     #[inline(never)]
-    fn plus(self, other: Self) -> Self {
+    fn plus(&self, other: &Self) -> Self {
         let (sum, lost) = self.mantissa.plus(other.mantissa);
         Self::usual(sum, self.exponent, self.plain_error() + other.plain_error() + lost)
             .filter(|_| self.exponent == other.exponent)
-            .unwrap_or_else(|| self.unusual_sum(other))
+            .unwrap_or_else(|| self.unusual_sum(*other))
     }
 
     #[inline(never)]
-    fn times(self, other: Self) -> Self {
+    fn times(&self, other: &Self) -> Self {
         let (product, lost) = self.mantissa.times(other.mantissa);
         let [a, b] = [self.plain_error(), other.plain_error()];
         let error = self.high().abs() * b + (other.high().abs() + b) * a + lost;
         Self::usual(product, self.exponent + other.exponent, error)
-            .unwrap_or_else(|| self.unusual_product(other))
+            .unwrap_or_else(|| self.unusual_product(*other))
     }
 
     #[inline(never)]
-    fn over(self, other: Self) -> Self {
+    fn over(&self, other: &Self) -> Self {
         let (quotient, lost) = self.mantissa.over(other.mantissa);
         let [a, b] = [self.plain_error(), other.plain_error()];
         let least = other.high().abs() - b;
         let error = (a + quotient.high.abs() * b) / least + lost;
         Self::usual(quotient, self.exponent - other.exponent, error)
             .filter(|_| least > 0.0)
-            .unwrap_or_else(|| self.unusual_quotient(other))
+            .unwrap_or_else(|| self.unusual_quotient(*other))
     }
 
     #[inline(never)]
@@ -340,10 +340,10 @@ macro_rules! operators {
 }
 
 operators! {
-    Add add: |a, b| a.plus(b);
-    Sub sub: |a, b| a.plus(-b);
-    Mul mul: |a, b| a.times(b);
-    Div div: |a, b| a.over(b);
+    Add add: |a, b| a.plus(&b);
+    Sub sub: |a, b| a.plus(&-b);
+    Mul mul: |a, b| a.times(&b);
+    Div div: |a, b| a.over(&b);
 }
 
 impl<R> Neg for Wide<R> {

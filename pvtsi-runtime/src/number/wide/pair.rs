@@ -31,7 +31,7 @@ impl Pair {
     }
 
     /// The exact sum (Knuth).
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
     pub const fn sum(a: f64, b: f64) -> Self {
         let high = a + b;
         let taken = high - a;

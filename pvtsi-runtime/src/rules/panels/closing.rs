@@ -174,9 +174,10 @@ impl<R: Real> Run<'_, R> {
         let mut hidden = R::zero();
         let plan = apart(|| {
             let factor = Factor { power: self.exponent().value, logs: term.logs };
-            let survey = self.survey(end.cell(reach), factor, end.is_stubborn)?;
+            let survey = self.survey(end.cell(reach), factor, end.is_stubborn);
+            let survey = survey.as_ref().map_err(|stop| *stop)?;
             hidden = survey.hidden;
-            self.plan(end, term, reach, may_sample, &survey)
+            self.plan(end, term, reach, may_sample, survey)
         });
         let trial = match plan.as_ref().map_err(|stop| *stop)? {
             Plan::Settled(closing) => return Ok(*closing),

@@ -75,13 +75,7 @@ impl<R: Real> Task<R> for Analysis<'_, '_, R> {
     #[inline(always)]
     fn run<V: Vector<Real = R>>(self, zero: V) -> Fit<R> {
         let Self { panel, setting, basis, buffers, needs_series } = self;
-        let (sums, n) = (
-            apart(
-                #[inline(always)]
-                || weigh_all(zero, panel, setting, basis, buffers),
-            ),
-            basis.nodes.len(),
-        );
+        let (sums, n) = (weigh_all(zero, panel, setting, basis, buffers), basis.nodes.len());
         let mut tail = R::zero();
         for (samples, series) in buffers
             .samples
@@ -366,7 +360,7 @@ impl<R: Real> Run<'_, R> {
         [[near, R::one() - near], [R::one() - near, near]].into_iter().all(|[v, rest]| {
             let [re, im] = self.value_at(apart(|| Ball::nearest(panel.map.at(v)[0])));
             let (mut values, mut error) = ([re.value, im.value], re.error + im.error);
-            apart(|| self.setting(panel).weigh(panel, tilt, [v, rest], &mut values, &mut error));
+            self.setting(panel).weigh(panel, tilt, [v, rest], &mut values, &mut error);
             let series = self.buffers.series.iter().filter_map(|series| series.get(..fit.n));
             // A function that is not finite so near an edge says nothing either way.
             let miss = series.zip(values).fold(R::zero(), |miss, (series, value)| {

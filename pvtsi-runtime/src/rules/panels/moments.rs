@@ -54,7 +54,7 @@ pub fn of_two_roots<R: Real>(moments: &mut [R], signs: [i32; 2]) {
 }
 
 /// Divides the weight by v − σ once more. `centre` is 2σ − 1, and `first` the new moment of T₀.
-#[inline(always)]
+#[cfg_attr(feature = "std", inline(always))]
 pub fn divide<R: Real>(moments: &mut [R], centre: R, first: R) {
     divide_repeatedly(moments, centre, [first]);
 }

@@ -141,7 +141,8 @@ pub struct Setting<R> {
 
 impl<R: Real> Setting<R> {
     /// The expression's values and their error at `v`, times everything else. `rest` is 1 − v.
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub fn weigh<V: Vector<Real = R>>(
         &self,
         panel: &Panel<R>,

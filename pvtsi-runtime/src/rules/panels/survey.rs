@@ -174,14 +174,15 @@ impl<R: Real> Run<'_, R> {
     ///
     /// Stops if it is not real there, or if something that matters is caused by a zero. One that
     /// does not change sign is slow to find, and is sought only with `is_stubborn`.
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn survey(
         &mut self,
         cell: Cell<R>,
         factor: Factor<R>,
         is_stubborn: bool,
     ) -> Outcome<Survey<R>, R> {
-        let mut survey = apart(|| self.weighed(self.range(cell, &[]), cell, factor));
+        let mut survey = self.weighed(self.range(cell, &[]), cell, factor);
         self.tally.spend(0, 32);
         if survey.range.has(fact::UNREAL) || !survey.is_clear {
             self.look_closer(&mut survey, cell, factor, is_stubborn)?;
