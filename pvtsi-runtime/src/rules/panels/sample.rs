@@ -61,6 +61,16 @@ pub enum Kernel {
     Folded { is_odd: bool },
 }
 
+/// (2k choose k)/4ᵏ in pairs, as far as a taper in `f64` needs them. All but the last few are exact.
+const CENTRAL_BINOMIALS: [[f64; 2]; 17] = {
+    let (mut table, mut k) = ([[1.0; 2]; 17], 1);
+    while k < 2 * table.len() {
+        table[k / 2][k % 2] = table[(k - 1) / 2][(k - 1) % 2] * (2 * k - 1) as f64 / (2 * k) as f64;
+        k += 1;
+    }
+    table
+};
+
 /// Fades an oscillation out smoothly, as |x|^`power` goes from its value at `start` to `1 + span` times that.
 #[derive(Clone, Copy)]
 pub struct Taper<R> {
@@ -79,8 +89,19 @@ impl<R: Real> Taper<R> {
         let ratio = if self.power == R::one() { ratio } else { ratio.pow(x.lift(self.power)) };
         let z = (ratio - one).mul_add(x.lift(R::of(2.0) / self.span), -one);
         let (arch, mut sum) = ((one - z) * (one + z), one);
-        for k in (1..=self.flatness).rev() {
-            sum = sum.mul_add(arch * x.lift(R::count(2 * k - 1) / R::count(2 * k)), one);
+        if let Some(terms) =
+            CENTRAL_BINOMIALS.get(..=self.flatness / 2).filter(|_| R::BITS <= f64::MANTISSA_DIGITS)
+        {
+            let (square, mut sums) = (arch * arch, [x.splat(0.0); 2]);
+            for &[even, odd] in terms.iter().rev() {
+                sums =
+                    [sums[0].mul_add(square, x.splat(even)), sums[1].mul_add(square, x.splat(odd))];
+            }
+            sum = sums[1].mul_add(arch, sums[0]);
+        } else {
+            for k in (1..=self.flatness).rev() {
+                sum = sum.mul_add(arch * x.lift(R::count(2 * k - 1) / R::count(2 * k)), one);
+            }
         }
         (-z).mul_add(sum, one) * x.splat(0.5)
     }

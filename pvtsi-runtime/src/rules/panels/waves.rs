@@ -31,6 +31,7 @@ const STEADY_PHASE: f32 = 1.3;
 const FIRST_PERIOD: f64 = 6.0;
 
 /// How a component of the tail behaves beyond some reach.
+#[derive(Clone, Copy)]
 enum Behaviour<R> {
     /// It is too soon to say.
     Unsettled,
@@ -50,8 +51,10 @@ impl<R: Real> Run<'_, R> {
             return Ok(false);
         }
         let (bits, mut fastest) = (R::count(R::BITS as usize), R::zero());
+        let mut last = Behaviour::Unsettled;
         for wave in waves {
-            match self.behaviour(wave, end, reach)? {
+            last = self.behaviour(wave, end, reach)?;
+            match last {
                 Behaviour::Unsettled => return Ok(false),
                 Behaviour::Oscillating { phase, .. } => fastest = fastest.max(phase),
                 Behaviour::Steady => {}
@@ -61,8 +64,10 @@ impl<R: Real> Run<'_, R> {
             return Ok(false);
         }
         let at = |reach: R| Position { point: end.point, offset: end.side * reach };
-        for wave in waves {
-            let Behaviour::Oscillating { phase, power } = self.behaviour(wave, end, reach)? else {
+        for (index, wave) in waves.iter().enumerate() {
+            let behaviour =
+                if index + 1 == waves.len() { last } else { self.behaviour(wave, end, reach)? };
+            let Behaviour::Oscillating { phase, power } = behaviour else {
                 self.approach(End { form: wave.value, terms: None, ..*end }, at(reach))?;
                 continue;
             };

@@ -6,6 +6,7 @@
 
 mod edges;
 mod nodes;
+mod off_axis;
 mod panel;
 mod room;
 mod series;

@@ -53,7 +53,7 @@ pub(super) struct Work<'a, R: Real, const PARTS: usize> {
 enum Pole {
     /// There is none, or the samples are multiplied by it.
     Sampled,
-    /// A simple real pole modifies the weights.
+    /// A simple pole modifies the weights of real samples.
     Weights,
     /// Any other modifies the moments.
     Moments,
@@ -140,6 +140,14 @@ impl<R: Real, const PARTS: usize> Task<R> for &mut Work<'_, R, PARTS> {
         };
         let sum = match (pole, weights) {
             (Pole::Sampled, Some(weights)) => room.weighted_sum(zero, weights, &sizes),
+            (_, Some(weights)) if PARTS == 2 => {
+                let mut sum = room.cauchy(zero, basis, (weights, halves), gaps, &sizes);
+                if problem.height.is_some_and(|(_, is_above)| is_above != (plan.width > R::zero()))
+                {
+                    sum.value[1] = -sum.value[1];
+                }
+                sum
+            }
             (_, Some(weights)) => {
                 room.principal_value(zero, basis, (weights, halves), [gaps[0].0, gaps[1].0], &sizes)
             }
@@ -218,6 +226,9 @@ impl<R: Real, const PARTS: usize> Work<'_, R, PARTS> {
                         if !can_divide || needed <= self.nodes.max(scale * 32.0) + 16.0 =>
                     {
                         (Pole::Sampled, self.nodes.max(needed))
+                    }
+                    _ if can_divide && m == 1 && self.problem.spec.parts == 1 => {
+                        (Pole::Weights, self.nodes)
                     }
                     _ if can_divide => (Pole::Moments, self.nodes),
                     _ => return Err(usize::from(sizes[0] >= sizes[1])),

@@ -64,7 +64,7 @@ impl<R: Real> Plan<'_, R> {
 
 /// The node that is nearest to v ≤ ½, or its neighbour if v is about halfway between them.
 #[inline(always)]
-fn node_near(v: f32, n: usize) -> usize {
+pub fn node_near(v: f32, n: usize) -> usize {
     // Node j is at sin²((j + ½)π/2n). This arcsine is right to a tenth of a step.
     let v = if v > 0.0 { v } else { 0.0 };
     let angle = Number::sqrt(v) * (1.0 + v * (1.0 / 6.0 + v * (0.075 + v * 0.08)));
