@@ -4,16 +4,38 @@
 //! runs. Without `std` the target is taken for a microcontroller, where that room matters more than
 //! a call. So work that is inlined for speed on a host gets a frame of its own there.
 
-/// Does `work`, in a frame of its own if the stack is small.
-#[inline(always)]
-pub fn apart<T>(work: impl FnOnce() -> T) -> T {
-    if cfg!(feature = "std") { work() } else { outlined(work) }
+/// Calls a closure, in a frame of its own if the stack is small. A macro can mark it for inlining.
+macro_rules! apart {
+    (|| $work:expr $(,)?) => {
+        $crate::stack::call::<false, _>(
+            #[inline(always)]
+            || $work,
+        )
+    };
 }
 
 /// [`apart`] for arithmetic. That of large numbers is slow, and inlining it anywhere only adds code.
+macro_rules! operation {
+    (|| $work:expr $(,)?) => {
+        $crate::stack::call::<true, _>(
+            #[inline(always)]
+            || $work,
+        )
+    };
+}
+
+pub(crate) use {apart, operation};
+
+/// The most bytes of a number whose arithmetic is worth inlining. A range of `f64` fits.
+const SMALL_NUMBER: usize = 64;
+
 #[inline(always)]
-pub fn operation<N>(work: impl FnOnce() -> N) -> N {
-    if const { size_of::<N>() > 64 } { outlined(work) } else { apart(work) }
+pub fn call<const IS_ARITHMETIC: bool, T>(work: impl FnOnce() -> T) -> T {
+    if const { !cfg!(feature = "std") || (IS_ARITHMETIC && size_of::<T>() > SMALL_NUMBER) } {
+        outlined(work)
+    } else {
+        work()
+    }
 }
 
 #[inline(never)]

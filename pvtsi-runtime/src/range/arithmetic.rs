@@ -177,10 +177,7 @@ impl<E: Endpoint> Add for Range<E> {
     fn add(self, other: Self) -> Self {
         let is_aligned = self.power == other.power && self.logs == other.logs;
         let [a, b] = if is_aligned { [self, other] } else { self.aligned(&other) };
-        operation(
-            #[inline(always)]
-            || Self::aligned_sum(&a, &b),
-        )
+        operation!(|| Self::aligned_sum(&a, &b),)
     }
 }
 
@@ -241,10 +238,7 @@ impl<E: Endpoint> Mul for Range<E> {
     type Output = Self;
     #[inline(always)]
     fn mul(self, other: Self) -> Self {
-        operation(
-            #[inline(always)]
-            || self.times(&other),
-        )
+        operation!(|| self.times(&other),)
     }
 }
 

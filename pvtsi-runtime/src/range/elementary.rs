@@ -49,18 +49,18 @@ impl<E: Endpoint> Range<E> {
         let vanishes = self.power > Real::zero();
         match function {
             Abs | Sign if self.straddles_zero() => self.kink(function),
-            Abs => apart(|| self.magnitude().with(self.kink_at_end())),
-            Sign => apart(|| {
+            Abs => apart!(|| self.magnitude().with(self.kink_at_end())),
+            Sign => apart!(|| {
                 Self::between(f(self.low + self.high), f(self.low + self.high))
                     .with(self.kink_at_end() | self.facts & fact::UNREAL)
             }),
-            Sqrt => apart(|| {
+            Sqrt => apart!(|| {
                 self.non_negative().fractional(self.non_negative().ends(E::sqrt), Real::of(0.5))
             }),
-            Cbrt => apart(|| self.fractional(self.ends(f), E::Real::one() / Real::of(3.0))),
+            Cbrt => apart!(|| self.fractional(self.ends(f), E::Real::one() / Real::of(3.0))),
             Exp => self.exponential(),
             Ln => self.logarithm(),
-            Sin | Sinh | Tanh | Atan | Asinh | Erf | Expm1 | Log1p if vanishes => apart(|| {
+            Sin | Sinh | Tanh | Atan | Asinh | Erf | Expm1 | Log1p if vanishes => apart!(|| {
                 // Where the ratio is not followed, the plain bounds are the tighter ones.
                 let ratio = self.ratio_image(function);
                 if ratio.hides() && !self.hides() {
@@ -69,13 +69,13 @@ impl<E: Endpoint> Range<E> {
                     self * ratio
                 }
             }),
-            Sin | Cos => apart(|| self.flattened().wave(function)),
-            Expm1 | Sinh | Cosh if self.grows() => apart(|| match function {
+            Sin | Cos => apart!(|| self.flattened().wave(function)),
+            Expm1 | Sinh | Cosh if self.grows() => apart!(|| match function {
                 Expm1 => self.exponential() - Self::point(1.0),
                 Sinh => (self.exponential() - (-self).exponential()) * Self::point(0.5),
                 _ => (self.exponential() + (-self).exponential()) * Self::point(0.5),
             }),
-            Expm1 | Sinh | Cosh => apart(|| {
+            Expm1 | Sinh | Cosh => apart!(|| {
                 let x =
                     if function == Cosh { self.flattened().magnitude() } else { self.flattened() };
                 let result = x.mapped_flat(x.ends(f), self.flattened().sweep() / FOLDS_PER_UNIT);
@@ -84,17 +84,17 @@ impl<E: Endpoint> Range<E> {
             }),
             Tanh | Erf | Erfc => self.sigmoid(function),
             Log1p if self.grows() || self.flattened().low < number(LOG1P_NEAR_POLE) => {
-                apart(|| (self + Self::point(1.0)).logarithm())
+                apart!(|| (self + Self::point(1.0)).logarithm())
             }
-            Asinh if self.grows() && !self.straddles_zero() => apart(|| {
+            Asinh if self.grows() && !self.straddles_zero() => apart!(|| {
                 let size = self.magnitude();
                 (size + (size.powi(2) + Self::point(1.0)).sqrt()).logarithm() * self.image(Sign)
             }),
-            Atan if self.grows() && !self.straddles_zero() => apart(|| {
+            Atan if self.grows() && !self.straddles_zero() => apart!(|| {
                 Self::between(E::pi(), E::pi()) * Self::point(0.5) * self.image(Sign)
                     - self.reciprocal().image(Atan)
             }),
-            Log1p | Atan | Asinh => apart(|| {
+            Log1p | Atan | Asinh => apart!(|| {
                 let x = self.flattened();
                 // The poles at ±i are as far away, in units of the sweep, as this says.
                 let reach = rough(x.width() / (x.smallest() + number(1.0)));

@@ -108,30 +108,30 @@ impl<E: Endpoint> Range<E> {
             {
                 x.non_negative().unbounded().with(x.blame())
             }
-            BesselI if is_far => apart(|| {
+            BesselI if is_far => apart!(|| {
                 self.magnitude().exponential() * self.transcendental(ScaledBesselI, order, 0)
             }),
             BesselK if is_far => {
-                apart(|| (-self).exponential() * self.transcendental(ScaledBesselK, order, 0))
+                apart!(|| (-self).exponential() * self.transcendental(ScaledBesselK, order, 0))
             }
             ScaledBesselI | ScaledBesselK | BesselP | BesselQ if is_far => {
                 self.asymptotic(f, degree)
             }
             EllipK1 if is_far => {
-                apart(|| self.reciprocal().transcendental(family, order, 0) / self.sqrt())
+                apart!(|| self.reciprocal().transcendental(family, order, 0) / self.sqrt())
             }
             EllipE1 if is_far => {
-                apart(|| self.reciprocal().transcendental(family, order, 0) * self.sqrt())
+                apart!(|| self.reciprocal().transcendental(family, order, 0) * self.sqrt())
             }
-            EllipE1 if at_zero => apart(|| {
+            EllipE1 if at_zero => apart!(|| {
                 x.mapped_flat(x.ends(f), Number::sqrt(x.sweep())).with(fact::MIXED | fact::KINKED)
             }),
-            EllipK1 | EllipE1 => apart(|| {
+            EllipK1 | EllipE1 => apart!(|| {
                 x.non_negative().mapped_singular(x.non_negative().ends(f), (Real::zero(), 0.0))
             }),
             BesselJ | BesselY => self.cylinder(f, degree, family == BesselY),
-            _ if self.grows() => apart(|| x.unbounded()),
-            _ => apart(|| {
+            _ if self.grows() => apart!(|| x.unbounded()),
+            _ => apart!(|| {
                 let is_singular = !matches!(family, BesselI | ScaledBesselI);
                 let is_scaled = !matches!(family, BesselI | BesselK);
                 let folds = if is_scaled { 0.0 } else { x.sweep() };

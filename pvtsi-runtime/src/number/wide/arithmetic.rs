@@ -364,6 +364,11 @@ impl<R: Copy> PartialEq for Wide<R> {
 impl<R: Copy> PartialOrd for Wide<R> {
     #[inline]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        // The usual case is worth its code where flash is plentiful.
+        if cfg!(feature = "std") && self.exponent == other.exponent {
+            let (a, b) = (self.mantissa, other.mantissa);
+            return (a.high, a.low).partial_cmp(&(b.high, b.low));
+        }
         Long::compare(&self.cast(), &other.cast())
     }
 }

@@ -172,7 +172,7 @@ impl<R: Real> Run<'_, R> {
         dropped: &mut Dropped<R>,
     ) -> Outcome<Closing<R>, R> {
         let mut hidden = R::zero();
-        let plan = apart(|| {
+        let plan = apart!(|| {
             let factor = Factor { power: self.exponent().value, logs: term.logs };
             let survey = self.survey(end.cell(reach), factor, end.is_stubborn);
             let survey = survey.as_ref().map_err(|stop| *stop)?;
@@ -181,7 +181,7 @@ impl<R: Real> Run<'_, R> {
         });
         let trial = match plan.as_ref().map_err(|stop| *stop)? {
             Plan::Settled(closing) => return Ok(*closing),
-            &Plan::Plain(size, halves) => apart(|| {
+            &Plan::Plain(size, halves) => apart!(|| {
                 self.try_span(&Span {
                     halves: [halves, 0],
                     edge: Some(end.outer).filter(|_| !end.is_two_sided),
@@ -321,7 +321,7 @@ impl<R: Real> Run<'_, R> {
         weight: &Weight<R>,
         dropped: &mut Dropped<R>,
     ) -> Outcome<Trial<R>, R> {
-        let (mut panel, unit, logs, allowed) = apart(|| {
+        let (mut panel, unit, logs, allowed) = apart!(|| {
             let map = match (end.is_infinite, weight.root.to_f32() as i32) {
                 (false, 1) => Map::Linear { from: R::zero(), width: reach },
                 (is_infinite, root) => {
@@ -351,7 +351,7 @@ impl<R: Real> Run<'_, R> {
         let is_plain = weight.power.value().is_zero() && weight.factor.logs == 0;
         let trial = self.fit(&mut panel, allowed, !is_plain)?;
         let Trial::Resolved(fit) = &trial else { return Ok(trial) };
-        apart(|| {
+        apart!(|| {
             let gap = if end.is_infinite {
                 R::infinity()
             } else {
@@ -400,7 +400,7 @@ impl<R: Real> Run<'_, R> {
         for k in 0..=logs {
             let moments = &mut self.buffers.samples[0][..count];
             let mut nearest = R::of(0.5);
-            apart(|| {
+            apart!(|| {
                 moments::of_weight(moments, weight.power.plus(R::count(divisions)).value(), k)
             });
             for j in (1..=divisions).rev() {
@@ -414,7 +414,7 @@ impl<R: Real> Run<'_, R> {
                     }
                 };
                 nearest = if order.is_zero() { nearest } else { nearest.min(order.abs()) };
-                apart(|| moments::divide(moments, -R::one(), first));
+                apart!(|| moments::divide(moments, -R::one(), first));
             }
             let product = self.product(count, 0);
             let share = binomial * weight.scale.raised((logs - k) as i32) * root.raised(k as i32);

@@ -49,7 +49,7 @@ impl<R: Real> Run<'_, R> {
                 // Another mark is left to the stretch that it lies in.
                 Err(Stop::Found(other)) => {
                     self.tally.restore(saved);
-                    let gap = apart(|| other.beyond(*mark).value.abs());
+                    let gap = apart!(|| other.beyond(*mark).value.abs());
                     room = gap.min(room).times(0.5);
                 }
                 outcome => return outcome,
@@ -60,7 +60,7 @@ impl<R: Real> Run<'_, R> {
     fn cross_within(&mut self, mark: Point<R>, room: R, distance: R) -> Outcome<R, R> {
         let mut end = self.end_at(mark, R::one());
         end.is_two_sided = true;
-        let covered = apart(|| {
+        let covered = apart!(|| {
             let (mut radius, mut failures) = (room, 0);
             let attempts = if end.terms.is_some() { FOLDS } else { ATTEMPTS };
             while failures < attempts

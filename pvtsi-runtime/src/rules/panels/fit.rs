@@ -230,7 +230,7 @@ impl<R: Real> Run<'_, R> {
         let is_opaque = self.problem.spec.opaque;
         let (mut is_wide, mut first_rounding) = (false, R::infinity());
         loop {
-            self.tally.check_work(apart(|| self.frame.x(panel.map.at(R::of(0.5))[0])))?;
+            self.tally.check_work(apart!(|| self.frame.x(panel.map.at(R::of(0.5))[0])))?;
             let mut fit = self.analyse(panel, needs_series || is_opaque, is_wide);
             if !(fit.sums.mass + fit.sums.rounding + fit.tail).is_finite() {
                 if is_wide {
@@ -358,7 +358,7 @@ impl<R: Real> Run<'_, R> {
         };
         self.tally.spend(2, 16);
         [[near, R::one() - near], [R::one() - near, near]].into_iter().all(|[v, rest]| {
-            let [re, im] = self.value_at(apart(|| Ball::nearest(panel.map.at(v)[0])));
+            let [re, im] = self.value_at(apart!(|| Ball::nearest(panel.map.at(v)[0])));
             let (mut values, mut error) = ([re.value, im.value], re.error + im.error);
             self.setting(panel).weigh(panel, tilt, [v, rest], &mut values, &mut error);
             let series = self.buffers.series.iter().filter_map(|series| series.get(..fit.n));

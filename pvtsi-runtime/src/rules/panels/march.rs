@@ -77,14 +77,14 @@ impl<R: Real> Run<'_, R> {
         start: &Position<R>,
         goal: &Position<R>,
     ) -> Outcome<(), R> {
-        let (mut from, mut end) = (start.offset, apart(|| goal.from(start.point)));
+        let (mut from, mut end) = (start.offset, apart!(|| goal.from(start.point)));
         let direction = if end < from { -R::one() } else { R::one() };
         let mut width = (end - from).abs().min(course.width);
         let mut memory = Memory { clear: None, refusals: 0, pole_refusals: 0 };
         self.enter(course.form, start.point, direction, true);
         while (end - from) * direction > R::zero() {
             if width.times(ADRIFT) < from.abs() && self.may_leave_anchor(from, width) {
-                apart(|| {
+                apart!(|| {
                     let (here, anchor) = (
                         Position { point: self.frame.anchor, offset: from },
                         Point::exact(self.frame.x(from)),

@@ -153,7 +153,7 @@ impl<R: Real> Run<'_, R> {
         let (mut gap, mut is_near) = (R::infinity(), false);
         if m > 0 {
             let gaps = self.pole_gaps(span);
-            let reach = apart(|| gaps[0].size() + gaps[1].size());
+            let reach = apart!(|| gaps[0].size() + gaps[1].size());
             let is_large = span.size + 1 == self.bases.len() && self.bases.len() > 2;
             (gap, is_near) = (reach * width.abs(), reach < R::of(DISTANT));
             if is_near && !(is_large && reach >= R::of(APART)) {
@@ -172,7 +172,7 @@ impl<R: Real> Run<'_, R> {
         let has_roots = span.halves[0] != 0;
         let trial = self.fit(&mut panel, self.tally.negligible().times(0.25), has_roots)?;
         if let Trial::Resolved(fit) = &trial {
-            apart(|| {
+            apart!(|| {
                 let (mut value, mut error) = (fit.sums.value, fit.error());
                 if has_roots {
                     let count = self.degree(fit);
@@ -205,7 +205,7 @@ impl<R: Real> Run<'_, R> {
         gaps: &[Complex<R>; 2],
     ) -> Outcome<Option<Trial<R>>, R> {
         let (width, m) = (span.to - span.from, self.problem.spec.order);
-        let (unit, nearest, allowed) = apart(|| {
+        let (unit, nearest, allowed) = apart!(|| {
             let scaled = |size: R| match panel.kernel {
                 Kernel::Removed => size * width.abs(),
                 _ => (1..m)
@@ -219,7 +219,7 @@ impl<R: Real> Run<'_, R> {
         });
         let trial = self.fit(panel, allowed, true)?;
         let Trial::Resolved(fit) = &trial else { return Ok(Some(trial)) };
-        Ok(apart(|| {
+        Ok(apart!(|| {
             let count = self.degree(fit);
             let instability = self.instability(count, *gaps, fit)?;
             let is_overshadowed = m > 1

@@ -40,7 +40,7 @@ fn solve_fully<R: Real>(
         });
     }
     let point = |index| problem.source.point(problem.t, index);
-    let marks = apart(|| {
+    let marks = apart!(|| {
         Marks::new(problem.spec, problem.t, problem.limits, point)
             .map(|marks| marks.for_panels(!problem.layout.is_numerator))
     });
@@ -50,7 +50,7 @@ fn solve_fully<R: Real>(
         let room = 2 * problem.parts() * bases[bases.len() - 1].nodes.len();
         with_scratch(room, R::zero(), &mut |samples| {
             with_scratch(problem.layout.known.into(), Ball::exact(0.0), &mut |known| {
-                let mut run = apart(|| Run {
+                let mut run = apart!(|| Run {
                     problem,
                     tables,
                     bases,

@@ -53,17 +53,17 @@ impl<R: Real> Run<'_, R> {
         marks: &Marks<R, impl Fn(usize) -> Point<R>>,
     ) -> Result<(), Error> {
         let mut left = Boundary::at(marks.limits[0]);
-        let mut next = apart(|| marks.after_point(left.point));
+        let mut next = apart!(|| marks.after_point(left.point));
         if let Some(last) =
             next.filter(|next| !next.point.value.is_finite() && !left.point.value.is_finite())
         {
             next = Some(Mark { point: Point::exact(R::zero()), ..last });
         }
         while let Some(mut mark) = next {
-            next = apart(|| marks.after_point(mark.point));
+            next = apart!(|| marks.after_point(mark.point));
             let mut after = next.map(|next| next.point);
             if let Some(tables) = self.tables
-                && apart(|| {
+                && apart!(|| {
                     let mut leg = Leg { from: left.point, covered: left.covered, to: mark, after };
                     if tables.advance(self, &mut leg)? {
                         return Ok(true);
@@ -93,7 +93,7 @@ impl<R: Real> Run<'_, R> {
                     Ok(()) => (left, goal, is_wary) = (right, mark.point, false),
                     Err(Stop::Found(point)) => {
                         self.tally.restore(saved);
-                        if apart(|| self.is_an_end(point)) {
+                        if apart!(|| self.is_an_end(point)) {
                             is_wary = true
                         } else {
                             (goal, is_wary) = (point, false)
@@ -141,7 +141,7 @@ impl<R: Real> Run<'_, R> {
         is_wary: bool,
     ) -> Outcome<(), R> {
         if let Some(beyond) = beyond.filter(|_| is_pole || self.problem.order() > 0) {
-            let distance = apart(|| {
+            let distance = apart!(|| {
                 let height = self.problem.height.map_or(R::zero(), |(height, _)| height);
                 let along = if is_pole {
                     R::zero()
@@ -161,7 +161,7 @@ impl<R: Real> Run<'_, R> {
         if let Some(beyond) =
             beyond.filter(|_| self.problem.spec.hadamard && right.covered.is_zero())
             && self.problem.order() == 0
-            && apart(|| self.is_strong(&self.end_at(right.point, R::one())))
+            && apart!(|| self.is_strong(&self.end_at(right.point, R::one())))
         {
             let room = self.room(left, &right.point, beyond);
             right.covered = self.cross(&right.point, room, R::zero())?;
@@ -236,7 +236,7 @@ impl<R: Real> Run<'_, R> {
     #[inline(never)]
     fn infinite_stretch(&mut self, start: &Boundary<R>, infinity: &Point<R>) -> Outcome<(), R> {
         let side = if infinity.value < R::zero() { -R::one() } else { R::one() };
-        let border = apart(|| {
+        let border = apart!(|| {
             let mut length = self.scale(start.point, side).max(start.covered.times(2.0));
             self.enter(self.problem.layout.main, start.point, side, true);
             if self.clear_of_pole(R::zero(), side * length).abs() < length {
@@ -275,7 +275,7 @@ impl<R: Real> Run<'_, R> {
     /// Integrates between two finite boundaries, in either order.
     #[inline(never)]
     fn finite_stretch(&mut self, a: &Boundary<R>, b: &Boundary<R>) -> Outcome<(), R> {
-        let length = apart(|| b.point.beyond(a.point).value);
+        let length = apart!(|| b.point.beyond(a.point).value);
         let side = if length < R::zero() { -R::one() } else { R::one() };
         let [from, to] = [
             Position { point: a.point, offset: side * a.covered },
@@ -291,7 +291,7 @@ impl<R: Real> Run<'_, R> {
                 return Ok(());
             }
             self.is_wary = true;
-            apart(|| (first, second) = (self.singular_end(a, side), self.singular_end(b, -side)));
+            apart!(|| (first, second) = (self.singular_end(a, side), self.singular_end(b, -side)));
         }
         match [&mut first, &mut second] {
             [None, None] => self.march(&Course::new(self.problem.layout.main), &from, &to)?,
@@ -302,7 +302,7 @@ impl<R: Real> Run<'_, R> {
                 self.enter(first.form, first.point, side, true);
                 let middle = Position {
                     point: a.point,
-                    offset: apart(|| self.clear_of_pole(R::zero(), length.times(0.5))),
+                    offset: apart!(|| self.clear_of_pole(R::zero(), length.times(0.5))),
                 };
                 self.approach(first, &middle)?;
                 self.approach(second, &middle)?;

@@ -83,11 +83,11 @@ fn range_of<S: Scalar, E: Endpoint<Real = S::Real>>(
                 (measured.get(index), form.critical(until))
             {
                 let temp = &mut temps[usize::from(slot)];
-                apart(|| *temp = temp.measured(measured.bounds.map(E::given), measured.power));
+                apart!(|| *temp = temp.measured(measured.bounds.map(E::given), measured.power));
             }
             done = until;
         }
-        range = apart(|| {
+        range = apart!(|| {
             let mut result = tape::read(&machine, temps, form.parts[0]);
             if let Some(&slot) = form.parts.get(1) {
                 result = result.beside(tape::read(&machine, temps, slot));
@@ -223,7 +223,7 @@ impl<R: Real> Run<'_, R> {
         let mut is_wide = false;
         if needs_width(survey) {
             self.tally.spend(0, 256);
-            apart(|| {
+            apart!(|| {
                 *survey =
                     self.weighed(wide_range(self.problem, &self.frame, cell, &[]), cell, factor)
             });
@@ -233,7 +233,7 @@ impl<R: Real> Run<'_, R> {
             let (Cell::Between(_, offset) | Cell::Near(offset) | Cell::Far(offset)) = cell;
             return Err(Error::NotReal { at: self.frame.x(offset).to_f64() }.into());
         }
-        apart(|| {
+        apart!(|| {
             if let Some(form) = self.frame.form.balanced.filter(|_| !survey.is_clear) {
                 let frame = Frame { form, ..self.frame };
                 let mut other =
@@ -267,7 +267,7 @@ impl<R: Real> Run<'_, R> {
             measured[count] = found;
             measured[..=count].sort_unstable_by_key(|measured| measured.step);
             let measured = &measured[..=count];
-            apart(|| {
+            apart!(|| {
                 let range = if is_wide {
                     wide_range(self.problem, &self.frame, cell, measured)
                 } else {
