@@ -112,3 +112,15 @@ fn every_knot_of_a_table_is_a_break() {
     let curved = pvtsi!(g = interp(ln(x), xs, ys)^2/x, m = 0, x = 1..exp(3), precision = 200);
     assert_digits(&curved.eval(big(0.0)), &big(4.0), 55);
 }
+
+#[test]
+#[rustfmt::skip]
+fn any_power_and_a_pole_off_the_axis() {
+    let fractional = pvtsi!(g = abs(x-t)^-1.5, m = 0, hadamard = [t], precision = 200);
+    assert_digits(&fractional.eval(big(0.5)), &(big(2.0).sqrt() * -4), 55);
+    // The integral of 1/(x − i) over 0..1 is ln(1 + i).
+    let z = pvtsi::Complex { re: big(0.0), im: big(1.0) };
+    let value = pvtsi!(g = 1, m = 1, precision = 200).cauchy(z).unwrap().value;
+    assert_digits(&value.re, &(big(2.0).ln() / 2), 55);
+    assert_digits(&value.im, &big(1.0).atan(), 55);
+}

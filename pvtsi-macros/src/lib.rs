@@ -74,4 +74,17 @@ mod tests {
             assert!(!rich.contains(word) && !plain.contains(word), "{word}");
         }
     }
+
+    #[test]
+    fn local_forms_waves_and_tables_are_emitted_only_where_needed() {
+        let plain = expansion("g = exp(k*x), m = 1");
+        for (part, options) in [
+            ("rt :: Local", "g = exp(x)/abs(x-t)^s, m = 0, hadamard = [t]"),
+            ("rt :: Term", "g = exp(x)/x^s, m = 0, hadamard = [0]"),
+            ("rt :: Wave", "g = sin(x)/x, m = 0, x = 0..inf"),
+            ("rt :: Lookup", "g = interp(x, xs, ys), m = 1"),
+        ] {
+            assert!(expansion(options).contains(part) && !plain.contains(part), "{part}");
+        }
+    }
 }

@@ -136,3 +136,19 @@ fn each_of_several_poles_beside_its_own_limit() {
         assert_integral(&captured, t, exact, 1e-13);
     }
 }
+
+#[test]
+fn hadamard_with_the_other_options() {
+    let exact = |t: f64| -2.0 * (t.powf(-0.5) + (1.0 - t).powf(-0.5));
+    let s = 1.5;
+    assert_close(pvtsi!(g = abs(x-t)^-s, m = 0, hadamard = [t], n = 32).eval(0.3), exact(0.3), 1e-13);
+    let single = pvtsi!(g = abs(x-t)^-1.5, m = 0, hadamard = [t], precision = f32);
+    assert_close(single.eval(0.25), exact(0.25), 1e-5);
+    let complex = pvtsi!(g = (1+i*x)/x^s, m = 0, hadamard = [0]);
+    assert_close(complex.eval(0.0), pvtsi::Complex::new(-2.0, 2.0), 1e-14);
+
+    let poles: Vec<_> = (0..200).map(|j| 0.1 + 0.004 * f64::from(j)).collect();
+    let mut values = vec![0.0; poles.len()];
+    pvtsi!(g = abs(x-t)^-s, m = 0, hadamard = [t]).eval_into(&poles, &mut values).unwrap();
+    poles.iter().zip(values).for_each(|(&t, value)| assert_close(value, exact(t), 1e-13));
+}

@@ -10,6 +10,8 @@ mod combinations;
 #[rustfmt::skip]
 mod errors;
 #[rustfmt::skip]
+mod first_pass;
+#[rustfmt::skip]
 mod functions;
 #[rustfmt::skip]
 mod horizons;
