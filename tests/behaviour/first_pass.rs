@@ -22,6 +22,15 @@ fn a_pole_at_any_distance_from_an_end() {
 }
 
 #[test]
+fn a_nearly_constant_numerator_beside_the_pole() {
+    let k = 1e-13;
+    for t in [-0.003_f64, -0.02, -0.1, 1.05] {
+        let exact = (1.0 + k * t) * ((1.0 - t) / -t).ln() + k;
+        assert_integral(&pvtsi!(g = {|x: f64| 1.0 + k * x}(x), m = 1), t, exact, 1e-13);
+    }
+}
+
+#[test]
 fn a_pole_on_or_beside_a_node() {
     let k = 0.7;
     for (n, j) in [(24.0, 0.0), (24.0, 7.0), (32.0, 0.0), (32.0, 15.0), (32.0, 16.0), (32.0, 31.0)] {

@@ -9,6 +9,8 @@ use crate::program::error::Error;
 use crate::range::halves;
 use crate::stack::apart;
 
+/// In a series that is known to be analytic, all that follows the tail is less than this share of it.
+pub const BEYOND_TAIL: f64 = 0.25;
 /// A plain sum converges faster than its series, whose tail may therefore be this many roundings.
 const SLACK: f64 = 64.0;
 /// Rounding of more than this many units is cancellation, which twice the precision may cure.

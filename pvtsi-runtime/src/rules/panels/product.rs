@@ -1,6 +1,6 @@
 //! One panel on a linear map: its plain sum, or its series against a pole and square roots at its ends.
 
-use super::fit::{Fit, Trial};
+use super::fit::{BEYOND_TAIL, Fit, Trial};
 use super::frame::Position;
 use super::moments::{self, Complex, PoleIntegrals};
 use super::sample::{Kernel, Map, Panel, Taper};
@@ -173,7 +173,9 @@ impl<R: Real> Run<'_, R> {
         let trial = self.fit(&mut panel, self.tally.negligible().times(0.25), has_roots)?;
         if let Trial::Resolved(fit) = &trial {
             apart!(|| {
-                let (mut value, mut error) = (fit.sums.value, fit.error());
+                let share = if self.problem.spec.opaque { 1.0 } else { BEYOND_TAIL };
+                let (mut value, mut error) =
+                    (fit.sums.value, Fit { tail: fit.tail.times(share), ..*fit }.error());
                 if has_roots {
                     let count = self.degree(fit);
                     self.root_moments(span, count);

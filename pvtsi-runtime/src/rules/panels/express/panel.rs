@@ -1,6 +1,6 @@
 //! One panel of the first pass, from its nodes to its integral, in one function on vector lanes.
 
-use super::super::fit::{transform_all, transform_tail};
+use super::super::fit::{BEYOND_TAIL, transform_all, transform_tail};
 use super::super::moments::Complex;
 use super::super::problem::Problem;
 use super::super::source::MAX_KNOWN;
@@ -138,6 +138,9 @@ impl<R: Real, const PARTS: usize> Task<R> for &mut Work<'_, R, PARTS> {
             Pole::Moments => None,
             _ => plan.weights(zero, basis, &mut spare),
         };
+        if weights.is_some() && !problem.spec.opaque {
+            sizes.tail = sizes.tail.times(BEYOND_TAIL);
+        }
         let sum = match (pole, weights) {
             (Pole::Sampled, Some(weights)) => room.weighted_sum(zero, weights, &sizes),
             (_, Some(weights)) if PARTS == 2 => {

@@ -100,6 +100,7 @@ impl<R: Real, const PARTS: usize> Series<'_, R, PARTS> {
         zero: V,
         count: usize,
         buffer: usize,
+        [slope, knee]: [R; 2],
     ) -> (Parts<R>, [R; 2]) {
         let whole = count.next_multiple_of(V::LANES).min(CAPACITY);
         let (mut value, mut terms, mut squares) = ([zero; 2], zero, zero);
@@ -111,8 +112,9 @@ impl<R: Real, const PARTS: usize> Series<'_, R, PARTS> {
                 zero.load(&self.room.samples[buffer][j..]),
                 zero,
             );
-            // The recurrence leaves more rounding in the later moments.
-            let growth = (degrees * degrees).mul_add(zero.splat(1.0 / 16.0), zero.splat(1.0));
+            // The recurrence's rounding grows as the square of the degree up to the knee, and linearly beyond.
+            let rate = degrees.if_less(zero.lift(knee), degrees, zero.lift(knee));
+            let growth = (degrees * rate).mul_add(zero.lift(slope), zero.splat(1.0));
             squares = moment.mul_add(moment, squares);
             for (value, series) in value.iter_mut().zip(&self.room.series) {
                 let term = zero.load(&series[j..]) * moment;
@@ -137,6 +139,8 @@ impl<R: Real, const PARTS: usize> Series<'_, R, PARTS> {
         );
         let (count, reach) = (self.degree(), distances[0] + distances[1]);
         let growth = self.instability(count, reach, self.sizes.mass)?;
+        // The knee is 1/sin θ, where the pole is at cos θ.
+        let law = [R::of(0.25), R::of(0.5) / (distances[0] * distances[1]).sqrt()];
         self.root_moments(count, halves);
         let mut integrals =
             PoleIntegrals::new(gaps, halves, PARTS == 1 || self.problem.height.is_none());
@@ -152,7 +156,7 @@ impl<R: Real, const PARTS: usize> Series<'_, R, PARTS> {
                 );
             }
             let ((real, a), (imaginary, b)) =
-                (self.product(zero, count, 0), self.product(zero, count, PARTS - 1));
+                (self.product(zero, count, 0, law), self.product(zero, count, PARTS - 1, law));
             let [re, im] = imaginary
                 .map(|part| if is_above == (self.plan.width > R::zero()) { part } else { -part });
             ([real[0] - im, real[1] + re], [a[0] + b[0], a[1] + b[1]])
@@ -168,7 +172,7 @@ impl<R: Real, const PARTS: usize> Series<'_, R, PARTS> {
             if m % 2 == 1 {
                 moments::divide(moments, centre.0, integrals.next().0);
             }
-            self.product(zero, count, 0)
+            self.product(zero, count, 0, law)
         };
         let nearer = usize::from(distances[1] < distances[0]);
         let is_sheltered =
@@ -196,8 +200,10 @@ impl<R: Real, const PARTS: usize> Series<'_, R, PARTS> {
         // ln d is the scale + ln v, and its power is expanded.
         for k in 0..=logs {
             moments::of_weight(&mut self.room.samples[0][..count], power.value, k);
-            let ((value, product), share) =
-                (self.product(zero, count, 0), binomial * scale.raised((logs - k) as i32));
+            let ((value, product), share) = (
+                self.product(zero, count, 0, [R::of(1.0 / 16.0), R::infinity()]),
+                binomial * scale.raised((logs - k) as i32),
+            );
             sum.value = [0, 1].map(|part| sum.value[part] + value[part] * share);
             sum.error = sum.error + self.sizes.error_of(product, relative) * share.abs();
             binomial = binomial * R::count(logs - k) / R::count(k + 1);

@@ -141,10 +141,11 @@ impl<R: Real, const PARTS: usize> Room<R, PARTS> {
         let (is_outside, scale) = (distance < R::zero(), R::count(2 * n));
         // Beyond a few of the nodes' gaps from the edge, the plain sum has the size of the pole's integral.
         let is_clear = distance * scale * scale < R::of(-16.0);
-        // The plain sum errs by `top` times a factor. For a pole outside, that is at most its integral over 2n.
+        let whole = top + nearest * bottom;
+        // The plain sum errs by `whole` times a factor. For a pole outside, that is at most its integral over 2n.
         let (exact, factor, mut error) =
-            if is_clear && top.abs() <= (sizes.mass * R::epsilon() + sizes.tail) * scale {
-                (pole, R::zero(), (top * pole).abs() / scale)
+            if is_clear && whole.abs() <= (sizes.mass * R::epsilon() + sizes.tail) * scale {
+                (pole, R::zero(), (whole * pole).abs() / scale)
             } else {
                 let exact = PoleIntegrals::new(gaps.map(Complex::real), halves, true).next().0;
                 let factor = (exact - pole) / bottom;
