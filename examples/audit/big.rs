@@ -8,7 +8,7 @@ use pvtsi::rug::Float;
 use pvtsi::rug::float::Constant;
 
 /// A third derivative by differences can cost 360 of these.
-const BITS: u32 = 512;
+const BITS: u32 = 768;
 
 thread_local!(static NUMBERS: RefCell<Vec<[Float; 2]>> = const { RefCell::new(Vec::new()) });
 

@@ -37,6 +37,9 @@ const NEAR_SHARE: f64 = 1.0 / 7.0;
 const BEYOND_POLE: f64 = 1.4;
 /// The share of its bound that an integral is presumed to reach. If it does not, the final test fails.
 const FORESIGHT: f64 = 1e-4;
+/// A Rust function that had to be split may be singular at the pole. Its coefficients then fall so
+/// slowly that the error is up to this many times what their tail suggests.
+const SLOW_DECAY: f64 = 16.0;
 /// A bound of this many of the least floats is what a product with zero comes to.
 const VANISHED: f64 = 1024.0;
 /// For each m, the rounding that is usual, in units of ε times the size of the result or of the pole's own part.
@@ -436,7 +439,15 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
             let outcome = R::on_lanes(&mut work)??;
             self.evaluations += work.evaluations;
             match outcome {
-                Outcome::Resolved { value, error, mass, pole_size } => {
+                Outcome::Resolved { value, mut error, mass, pole_size } => {
+                    let is_near =
+                        |edge: &&Edge<R>| (edge.point.value - problem.t).abs() < plan.width.abs();
+                    let is_suspect = problem.spec.opaque
+                        && problem.spec.order > 0
+                        && self.spans_left < MAX_SPANS;
+                    if is_suspect && plan.edges.iter().any(is_near) {
+                        error = error.times(SLOW_DECAY);
+                    }
                     self.value = [self.value[0] + value[0], self.value[1] + value[1]];
                     self.error = self.error
                         + error
