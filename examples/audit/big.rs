@@ -7,7 +7,7 @@ use pvtsi::Complex;
 use pvtsi::rug::Float;
 use pvtsi::rug::float::Constant;
 
-/// A third derivative by differences can cost 360 of these.
+/// A third derivative by differences can cost 360 of these, and the series of a fast wave 580.
 const BITS: u32 = 768;
 
 thread_local!(static NUMBERS: RefCell<Vec<[Float; 2]>> = const { RefCell::new(Vec::new()) });

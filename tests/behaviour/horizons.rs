@@ -144,3 +144,14 @@ fn a_root_of_the_denominator_within_rounding_of_a_limit() {
 fn a_fixed_rule_names_a_pole_on_a_break() {
     assert_error!(pvtsi!(g = ln(abs(x-t)), m = 1).rule(0.3, 1, 64), Unsupported);
 }
+
+#[test]
+fn a_slow_tail_that_emerges_from_beneath_a_fast_one() {
+    let (a, v, b, w, h) = (323.291_f32, 9.055_969_f32, -9_674.116_f32, 12_652.439_f32, 7.383_909_f32);
+    let kernel = pvtsi!(
+        g = (1-abs((x-a)/v)/sqrt(((x-a)/v)^2+1))/v + h*(1/(exp((x-b)/w)+1)*(1-1/(exp((x-b)/w)+1)))/w,
+        m = 0, x = -inf..inf, precision = f32
+    );
+    let estimate = kernel.integrate(0.0).unwrap();
+    assert!((estimate.value - (2.0 + h)).abs() <= estimate.error && estimate.error < 1e-3, "{estimate:?}");
+}

@@ -227,7 +227,8 @@ impl<R: Real> Run<'_, R> {
         let doubt = R::of(WORST_DOUBT).min(drift + turning.times(4.0) + rounding);
         Remainder {
             value: last.map(|part| part.value / order),
-            error: size.value / order * doubt,
+            // An exponent that is still moving may belong to a fast term with a slow one beneath it.
+            error: size.value / order.min(R::one()) * doubt,
             order,
         }
     }
