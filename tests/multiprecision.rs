@@ -74,7 +74,9 @@ fn a_slow_end_that_a_loose_tolerance_leaves_out_counts_as_error() {
     let (p, q) = (0.986_643_433_570_861_8, 0.074_836_894_869_804_38);
     let kernel = pvtsi!(g = x^(-p)/(1+x)^q, m = 1, x = 0..inf, atol = 1e-2, precision = 113);
     let estimate = kernel.integrate(big(2.175_042_152_404_785)).unwrap();
-    assert!((estimate.value + 34.779_300_562_627_92_f64).abs() <= estimate.error);
+    // The reference has only the digits of an `f64`.
+    let exact = -34.779_300_562_627_92_f64;
+    assert!((estimate.value - exact).abs() <= estimate.error + exact.abs() * f64::EPSILON);
 }
 
 #[test]
