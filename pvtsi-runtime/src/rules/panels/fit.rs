@@ -18,7 +18,7 @@ const CANCELLED: f64 = 1024.0;
 /// After a second attempt that did not help, this many panels go without one.
 const WIDE_PAUSE: u8 = 32;
 /// A miss at an edge counts as much as a tail that is this many times smaller.
-const EDGE: f64 = 32.0;
+pub const MISS: f64 = 32.0;
 /// A tail above this share of the samples is never only their noise.
 const NOISIEST: f64 = 1e-3;
 /// The nodes for each bit of precision that a smooth integrand usually takes.
@@ -368,8 +368,8 @@ impl<R: Real> Run<'_, R> {
             let miss = series.zip(values).fold(R::zero(), |miss, (series, value)| {
                 miss.max((value - clenshaw(series, v - rest)).abs() - error.times(4.0))
             });
-            let holds = miss <= (target + fit.sums.noise + fit.tail).times(EDGE);
-            fit.tail = fit.tail + miss / R::of(EDGE);
+            let holds = miss <= (target + fit.sums.noise + fit.tail).times(MISS);
+            fit.tail = fit.tail + miss / R::of(MISS);
             holds
         })
     }

@@ -14,7 +14,7 @@ const DISTANT: f64 = 2.1;
 /// From this many widths on, the largest panels can interpolate it.
 pub const APART: f64 = 1.25;
 /// The recurrence for a pole outside may magnify the rounding of the coefficients this much.
-const STABLE: f64 = 32.0;
+pub const STABLE: f64 = 32.0;
 /// A numerator this small beside its mean over a panel is overshadowed.
 const SHADOW: f64 = 1.0 / 12.0;
 /// A finite part that is uncertain by this many times ε is worth a narrower panel, if one would help.

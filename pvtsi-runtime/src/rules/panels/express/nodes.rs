@@ -2,14 +2,12 @@
 
 use core::ops::Range;
 
+use super::super::fit::MISS;
 use super::super::problem::Problem;
 use super::super::source::MAX_KNOWN;
 use super::room::{CAPACITY, Plan, Room, Shape, Sizes, starts, vectors};
 use crate::number::{Ball, Basis, EDGE, Real, Scalar, Vector};
 use crate::program::{Batch, Given};
-
-/// A miss at an edge counts as much as a tail that is this many times smaller.
-const MISS: f64 = 32.0;
 
 /// Fills a room with the samples of a panel.
 pub struct Sampler<'a, R: Real, const PARTS: usize> {

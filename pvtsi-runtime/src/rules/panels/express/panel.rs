@@ -5,7 +5,7 @@ use super::super::moments::Complex;
 use super::super::problem::Problem;
 use super::super::source::MAX_KNOWN;
 use super::nodes::Sampler;
-use super::room::{CAPACITY, Plan, Room, Shape, Sizes, starts, vectors};
+use super::room::{CAPACITY, Plan, Room, Shape, Sizes, nodes_for, starts, vectors};
 use super::series::Series;
 use crate::number::{Ball, Basis, Real, TAIL, Task, Vector};
 use crate::program::Parts;
@@ -209,7 +209,7 @@ impl<R: Real, const PARTS: usize> Work<'_, R, PARTS> {
     /// How to treat the pole, and how many nodes to take. Or else where the pole is, if it is in the way.
     #[inline(always)]
     fn choose(&self, gaps: [Complex<R>; 2], depth: R) -> Result<(Pole, usize), usize> {
-        let (m, scale) = (self.problem.spec.order, if R::BITS < 53 { 0.66 } else { 1.0 });
+        let (m, scale) = (self.problem.spec.order, nodes_for::<R>(1.0));
         let (pole, nodes) = match self.plan.shape {
             _ if m == 0 => (Pole::Sampled, self.nodes),
             Shape::Roots { .. } if m == 1 && PARTS == 1 => (Pole::Weights, self.nodes),

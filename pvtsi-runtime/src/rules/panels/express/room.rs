@@ -79,3 +79,9 @@ pub fn starts<V: Vector>(n: usize) -> impl DoubleEndedIterator<Item = usize> {
 pub fn vectors<V: Vector>(table: &[V::Real]) -> ChunksExact<'_, V::Real> {
     table.chunks_exact(V::LANES)
 }
+
+/// Converts a number of nodes for `f64` to this precision.
+#[inline(always)]
+pub fn nodes_for<R: Real>(nodes: f32) -> f32 {
+    if R::BITS < 53 { 0.66 * nodes } else { nodes }
+}

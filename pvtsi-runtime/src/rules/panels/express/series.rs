@@ -2,13 +2,11 @@
 
 use super::super::moments::{self, Complex, PoleIntegrals};
 use super::super::problem::Problem;
+use super::super::product::STABLE;
 use super::room::{CAPACITY, Plan, Room, Shape, Sizes, Sum, starts};
 use crate::number::basis::{Table, moment};
 use crate::number::{Real, Vector};
 use crate::program::Parts;
-
-/// The recurrence for a pole outside may magnify the rounding of the coefficients this much.
-const STABLE: f64 = 32.0;
 
 /// The moments of v^(−½), 1 and v^½.
 static MOMENTS: [[f64; CAPACITY]; 3] = {

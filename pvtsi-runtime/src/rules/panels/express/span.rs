@@ -2,7 +2,7 @@
 
 use super::edges::{self, Edge, Rank};
 use super::panel::{Outcome, Work};
-use super::room::{Plan, Shape};
+use super::room::{Plan, Shape, nodes_for};
 use super::state::{Express, MAX_SPANS, Next};
 use crate::number::{Ball, Real};
 use crate::program::Term;
@@ -164,7 +164,7 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
         if !glance.sharpness.is_finite() || bound.is_nan() {
             let Some(left) = self.blind_splits_left.checked_sub(1) else { return Some(None) };
             self.blind_splits_left = left;
-        } else if glance.sharpness <= FOLLOWED && self.nodes_for(glance.nodes) <= TOO_LONG * largest
+        } else if glance.sharpness <= FOLLOWED && nodes_for::<R>(glance.nodes) <= TOO_LONG * largest
         {
             return None;
         } else if is_bounded && self.mass + self.floor == R::zero() && bound.is_finite() {
@@ -172,12 +172,6 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
             self.floor = mass * R::epsilon().times(FORESIGHT);
         }
         Some(Some(Next::Split(R::of(0.5))))
-    }
-
-    /// Converts a number of nodes for `f64` to this precision.
-    #[inline(always)]
-    fn nodes_for(&self, nodes: f32) -> f32 {
-        if R::BITS < 53 { 0.66 * nodes } else { nodes }
     }
 
     /// Tries a span whose first edge has a local form, term by term.
@@ -227,7 +221,7 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
     /// Samples a panel, with more nodes if that should do, and adds it if it is resolved.
     #[inline(always)]
     pub fn try_panel(&mut self, plan: &Plan<R>, nodes: f32) -> Option<Next<R>> {
-        let (mut nodes, mut may_divide) = (self.nodes_for(nodes), true);
+        let (mut nodes, mut may_divide) = (nodes_for::<R>(nodes), true);
         loop {
             let (problem, allowed) = (self.problem, self.negligible());
             let Self { bases, room, known, .. } = self;
