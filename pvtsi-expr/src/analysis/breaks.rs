@@ -10,12 +10,17 @@ use crate::dag::{Expr, Input, Op};
 ///
 /// A zero that turns out not to be real evaluates to NaN.
 pub fn kinks<'d>(roots: &[Expr<'d>]) -> Vec<Expr<'d>> {
+    zeros(tests(roots))
+}
+
+/// What changes sign at each `abs` and each change of branch.
+pub(super) fn tests<'d>(roots: &[Expr<'d>]) -> Vec<Expr<'d>> {
     let test = |node: Expr<'d>| match node.op() {
         Op::Apply(Function::Abs | Function::Sign) => Some(node.args()[0]),
         Op::Select => Some(node.args()[0] - node.args()[1]),
         _ => None,
     };
-    zeros(Expr::closure(roots).into_iter().filter_map(test).collect())
+    Expr::closure(roots).into_iter().filter_map(test).collect()
 }
 
 /// The coefficients of 1, x and x² in each node of `roots` that has no others.

@@ -2,20 +2,20 @@
 
 mod balance;
 mod breaks;
-mod dips;
 mod linear;
 mod local;
 mod motion;
 mod shift;
+mod singularities;
 mod table;
 mod waves;
 
 pub use balance::balanced;
 pub use breaks::kinks;
-pub use dips::dips;
 pub use local::{Place, Term, local_form, numerator};
 pub use motion::{Motion, motion};
 pub(crate) use shift::change_from_tau;
 pub use shift::{anchored, fitted, near};
+pub use singularities::singularities;
 pub use table::{split, windowed};
 pub use waves::{Wave, waves};

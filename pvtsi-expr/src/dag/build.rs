@@ -8,7 +8,7 @@ use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive, Zero};
 use pvtsi_runtime::__private::{Family, Function};
 
-use super::{Callee, Dag, Expr, MAX_DEGREE, NEGATIVE, ONE, Op, SCALED, ZERO};
+use super::{Callee, Dag, Expr, Input, MAX_DEGREE, NEGATIVE, ONE, Op, SCALED, ZERO};
 
 /// Constants are folded only up to this size, so that no input can make the compiler hang.
 const FOLD_BITS: u64 = 2200;
@@ -79,6 +79,19 @@ impl<'d> Expr<'d> {
         (is_product && self.arg(0).rational().is_some()).then(|| [self.arg(0), self.arg(1)])
     }
 
+    fn is_exponential(self) -> bool {
+        self.varies() && self.op() == Op::Apply(Function::Exp)
+    }
+
+    /// The reciprocal, if this is a quotient or a power of one, whose divisor may vanish.
+    fn inverted(self) -> Option<Self> {
+        match self.op() {
+            Op::Div if self.arg(1).varies() => Some(self.arg(1) / self.arg(0)),
+            Op::Powi(n) if self.arg(0).op() == Op::Div => Some(self.arg(0).inverted()?.powi(n)),
+            _ => None,
+        }
+    }
+
     /// n, if this is n right angles.
     fn right_angles(self) -> Option<i64> {
         match self.scaled() {
@@ -127,6 +140,7 @@ impl<'d> Expr<'d> {
             (Sin, _, Some(n), _) => int([0, 1, 0, -1][n.rem_euclid(4) as usize]),
             (Cos, _, Some(n), _) => int([1, 0, -1, 0][n.rem_euclid(4) as usize]),
             (Abs, .., Some(_)) => self,
+            (Abs, ..) if self.op() == Op::Input(Input::Side) => int(1),
             (Sign, .., Some(value)) => int((!value.is_zero()).into()),
             (Exp | Cos | Cosh | Erfc | Erfcx, ..) if self.is_zero() => int(1),
             (Ln, ..) if self.is_one() => int(0),
@@ -261,6 +275,8 @@ impl Sub for Expr<'_> {
             _ if self == other => self.dag.int(0),
             (_, Some(size)) => self + size,
             (Some(size), None) => -(size + other),
+            _ if other.is_one() && self.is_exponential() => self.arg(0).apply(Function::Expm1),
+            _ if self.is_one() && other.is_exponential() => -other.arg(0).apply(Function::Expm1),
             _ => self
                 .collected(other, |a, b| a - b)
                 .unwrap_or_else(|| self.dag.intern(Op::Sub, &[self, other])),
@@ -301,7 +317,11 @@ impl Div for Expr<'_> {
             _ if self.is_zero() => self,
             (_, Some(size), _) => -(size / other),
             (_, _, Some(size)) => -(self / size),
-            _ => self.dag.intern(Op::Div, &[self, other]),
+            // The zeros of a divisor's divisor, as in 1/tan, are no singularities.
+            _ => match other.inverted() {
+                Some(inverse) => self.mul(inverse),
+                None => self.dag.intern(Op::Div, &[self, other]),
+            },
         }
     }
 }

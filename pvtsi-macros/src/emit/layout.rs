@@ -54,12 +54,15 @@ pub fn layout(plan: &Plan) -> (TokenStream, TokenStream) {
         )
     }));
     let layout = tokens(&format!(
-        "rt::Layout {{ main: {main}, is_numerator: {}, oscillates: {}, locals: &{locals}, waves: &{waves}, lookups: {lookups}, dips: {}, is_express: {is_express}, known: {known}, watch: {watch} }}",
+        "rt::Layout {{ main: {main}, is_numerator: {}, oscillates: {}, locals: &{locals}, waves: &{waves}, lookups: {lookups}, is_algebraic: {}, singularities: {}, has_dips: {}, is_express: {is_express}, known: {known}, watch: {watch} }}",
         forms.is_numerator,
         forms.oscillates,
-        forms.dips.len(),
+        forms.is_algebraic,
+        forms.singularities.len(),
+        forms.singularities.iter().any(|[_, height]| !height.is_zero()),
     ));
-    let methods = [prologue(&writer.prologues[..express_bodies]), body(&writer.bodies), dip(plan)];
+    let methods =
+        [prologue(&writer.prologues[..express_bodies]), body(&writer.bodies), singularities(plan)];
     (quote!({ use rt::{Slot as S, Step as Op}; #layout }), quote!(#(#methods)*))
 }
 
@@ -97,17 +100,20 @@ fn body(bodies: &[TokenStream]) -> Option<TokenStream> {
     })
 }
 
-fn dip(plan: &Plan) -> Option<TokenStream> {
-    let block = |dip: &[Expr; 2]| {
-        let code = Code::scalar(dip, plan.options.precision);
-        let (statements, [centre, width]) = (code.statements(), dip.map(|root| code.result(root)));
-        quote!(#statements [#centre, #width])
-    };
-    let choice = choice(&plan.forms.dips.iter().map(block).collect::<Vec<_>>())?;
+fn singularities(plan: &Plan) -> Option<TokenStream> {
+    let points = Some(&plan.forms.singularities).filter(|points| !points.is_empty())?;
+    let code = Code::scalar(points.as_flattened(), plan.options.precision);
+    let statements = code.statements();
+    let assignments = points.iter().enumerate().map(|(index, point)| {
+        let (index, [re, im]) =
+            (Literal::usize_unsuffixed(index), point.map(|part| code.result(part)));
+        quote!(points[#index] = [#re, #im];)
+    });
     Some(quote! {
         #[inline(always)]
-        fn dip<S: rt::Scalar<Real = Real>>(&self, t: S, index: usize) -> [S; 2] {
-            #choice
+        fn singularities<S: rt::Scalar<Real = Real>>(&self, t: S, points: &mut [[S; 2]; rt::MAX_SINGULARITIES]) {
+            #statements
+            #(#assignments)*
         }
     })
 }

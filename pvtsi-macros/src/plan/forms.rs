@@ -1,7 +1,7 @@
 //! The forms of the integrand that the panels use: the main one, local ones, and the waves of a tail.
 
 use pvtsi_expr::{Expr, Input, Op, Place, Term};
-use pvtsi_runtime::__private::{Family, Function};
+use pvtsi_runtime::__private::{Family, Function, MAX_SINGULARITIES};
 
 use super::form::{Form, any_varying};
 use super::knots::{self, Lookups};
@@ -16,8 +16,6 @@ const MAX_COMPILED: usize = 8;
 
 /// The highest order of the first pass.
 const EXPRESS_ORDER: usize = 4;
-/// The most dips that it is told of.
-const MAX_DIPS: usize = 4;
 
 pub struct Local<'d> {
     pub place: Limit<'d>,
@@ -44,8 +42,9 @@ pub struct Forms<'d> {
     pub watch: Option<Watch<'d>>,
     /// Whether the runtime's first pass applies.
     pub is_express: bool,
-    /// For that pass, the centre and the half-width of each dip.
-    pub dips: Vec<[Expr<'d>; 2]>,
+    /// For that pass, the real and the imaginary part of each singularity that is in view.
+    pub singularities: Vec<[Expr<'d>; 2]>,
+    pub is_algebraic: bool,
     pub lookups: Lookups<'d>,
     /// Whether `main` calls something that the panels cannot see into.
     pub is_opaque: bool,
@@ -144,8 +143,7 @@ impl<'d> Forms<'d> {
             && problem.hadamard.is_empty()
             && problem.captures.tables.is_empty()
             && !problem.is_periodic();
-        let mut dips = if is_express { pvtsi_expr::dips(&parts) } else { Vec::new() };
-        dips.truncate(MAX_DIPS);
+        let singularities = if is_express { singularities(problem, &parts) } else { Vec::new() };
         Self {
             main,
             is_numerator,
@@ -154,12 +152,36 @@ impl<'d> Forms<'d> {
             landmarks,
             waves,
             is_express,
-            dips,
+            singularities,
+            is_algebraic: is_algebraic(&parts),
             lookups,
             is_opaque,
             watch,
         }
     }
+}
+
+/// Whether there are only arithmetic, pieces, roots, and logarithms of one kind or another.
+fn is_algebraic(parts: &[Expr]) -> bool {
+    use Function::*;
+    !any_varying(parts, |node| match node.op() {
+        Op::Apply(function) | Op::Ratio(function) => {
+            !matches!(function, Sqrt | Cbrt | Abs | Sign | Ln | Log1p | Atan | Asinh)
+        }
+        Op::Special(family, _) => !family.is_polynomial(),
+        Op::Pow => node.args()[1].varies(),
+        op => matches!(op, Op::Call(_)),
+    })
+}
+
+/// The first few singularities, unless all of them are the limits of a finite interval.
+fn singularities<'d>(problem: &Problem<'d>, parts: &[Expr<'d>]) -> Vec<[Expr<'d>; 2]> {
+    let mut points = pvtsi_expr::singularities(parts);
+    let is_limit =
+        |[re, im]: &[Expr<'d>; 2]| im.is_zero() && problem.limits.contains(&Limit::Finite(*re));
+    let is_finite = problem.limits.iter().all(|limit| limit.finite().is_some());
+    points.truncate(if is_finite && points.iter().all(is_limit) { 0 } else { MAX_SINGULARITIES });
+    points
 }
 
 /// The arguments of the logarithms, powers and other functions that branch at zero.
@@ -194,13 +216,19 @@ fn locals<'d>(
     if !is_long {
         let interior =
             problem.breaks.iter().copied().chain([t]).filter(|&point| is_singular_at(parts, point));
-        let logarithms = branch_arguments(parts, false);
+        let mut logarithms = branch_arguments(parts, false);
+        // A power of a quotient branches at the zeros of its divisor too.
+        let quotients = logarithms.iter().filter(|argument| argument.op() == Op::Div);
+        logarithms.extend(quotients.map(|quotient| quotient.args()[1]).collect::<Vec<_>>());
         let limits = problem.limits.iter().filter_map(|limit| limit.finite());
         places.extend(
             interior
                 .chain(limits.filter(|&limit| any_vanishes_at(&logarithms, limit)))
                 .map(Limit::Finite),
         );
+        if !logarithms.is_empty() && is_algebraic(parts) {
+            places.extend(problem.limits.iter().filter(|limit| limit.finite().is_none()));
+        }
     }
     // Where t falls on another point, its own form is the one to use.
     places.sort_by_key(|&place| place != Limit::Finite(t));

@@ -262,7 +262,9 @@ impl<R: Real> Scalar for Ball<R> {
         // So is a term that a sum absorbed whole, which leaves far less error than a rounding.
         let is_absorbed = self.error < scale.value.abs() * R::epsilon().times(1.0 / 256.0);
         let is_rounding = self.error > R::zero() && !is_absorbed && self.value.abs() < rounding;
-        if is_rounding && rounding.is_finite() { Self::exact(0.0) } else { self }
+        // An exact product or quotient still allows for underflow.
+        let is_zero = self.value.is_zero() && self.error <= R::underflow().times(8.0);
+        if (is_rounding && rounding.is_finite()) || is_zero { Self::exact(0.0) } else { self }
     }
 }
 

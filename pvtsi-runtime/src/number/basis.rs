@@ -15,14 +15,29 @@ pub struct Basis<'a, R> {
     pub cosines: &'a [R],
     /// For vectors: row j holds 2 Tₖ(2vⱼ − 1)/n for each k, for the first half of the nodes.
     pub transform: &'a [R],
-    /// For vectors: the same for the last few k and all the nodes, eight nodes at a time.
-    pub tail: &'a [R],
+    /// For vectors: the nodes again, with all that one sum over them reads.
+    pub blocks: &'a [Block<R>],
     /// For vectors: the weights for v^−½, v^½ and ln v.
     pub singular_weights: [&'a [R]; 3],
-    /// For vectors: the weights of the barycentric formula.
-    pub barycentric: &'a [R],
-    /// For vectors: the weights that interpolate at [`EDGE`], then those at one less that.
-    pub edges: &'a [R],
+}
+
+/// How many nodes a vector holds.
+pub const LANES: usize = 8;
+
+/// The tables of one vector of nodes. Side by side, they need one pointer and no bounds checks.
+#[derive(Clone, Copy)]
+#[repr(C, align(32))]
+pub struct Block<R> {
+    /// v, and 1 − v.
+    pub places: [[R; LANES]; 2],
+    /// Fejér's weights.
+    pub weights: [R; LANES],
+    /// The weights of the barycentric formula.
+    pub barycentric: [R; LANES],
+    /// 2 Tₖ(2v − 1)/n for the last few k.
+    pub tail: [[R; LANES]; TAIL],
+    /// The weights that interpolate at [`EDGE`], and at one less that.
+    pub edges: [[R; LANES]; 2],
 }
 
 /// How many of the last coefficients measure convergence.
@@ -62,12 +77,11 @@ pub enum Table {
     Weights,
     Cosines,
     Transform,
-    Tail,
     InverseRootWeights,
     RootWeights,
     LogarithmWeights,
     Barycentric,
-    Edges,
+    Edge,
 }
 
 /// The integral of Tₖ(2v − 1) over [0, 1], against the weight function of a table.
@@ -128,8 +142,7 @@ pub const fn entry(table: Table, n: usize, index: usize) -> f64 {
         Table::Barycentric => {
             cosine(2 * index + 1 + 3 * n, n) * if index.is_multiple_of(2) { 1.0 } else { -1.0 }
         }
-        Table::Edges if index >= n => entry(Table::Edges, n, 2 * n - 1 - index),
-        Table::Edges => {
+        Table::Edge => {
             // The barycentric sum is 2n/Tₙ, and Tₙ(1 − 2v) is 1 − 2n²v + ⅔ n²(n² − 1)v² so near the edge.
             let square = (n * n) as f64;
             let polynomial =
@@ -138,11 +151,6 @@ pub const fn entry(table: Table, n: usize, index: usize) -> f64 {
                 * polynomial
                 / (2 * n) as f64
         }
-        Table::Tail => entry(
-            Table::Transform,
-            n,
-            (index / (8 * TAIL) * 8 + index % 8) * n + n - TAIL + index / 8 % TAIL,
-        ),
         Table::Transform => {
             let (j, k) = (index / n, index % n);
             cosine(k * (2 * (n - j) - 1), n) * if k == 0 { 1.0 } else { 2.0 } / n as f64
@@ -159,16 +167,38 @@ macro_rules! bases {
             weights: bases!(@table $float, Weights, $n, $n),
             cosines: bases!(@table $float, Cosines, $n, 4 * $n),
             transform: bases!(@lanes $float, Transform, $n, $n * $n / 2),
-            tail: bases!(@lanes $float, Tail, $n, $crate::number::TAIL * $n),
+            blocks: bases!(@blocks $float, $n),
             singular_weights: [
                 bases!(@lanes $float, InverseRootWeights, $n, $n),
                 bases!(@lanes $float, RootWeights, $n, $n),
                 bases!(@lanes $float, LogarithmWeights, $n, $n),
             ],
-            barycentric: bases!(@lanes $float, Barycentric, $n, $n),
-            edges: bases!(@lanes $float, Edges, $n, 2 * $n),
         }),*]
     };
+    (@blocks $float:ident, $n:literal) => {{
+        use $crate::number::basis::{LANES, Block, HAS_LANES, TAIL, Table, entry};
+        static BLOCKS: [Block<$float>; if HAS_LANES { $n / LANES } else { 0 }] = {
+            let row = [0.0; LANES];
+            let empty = Block { places: [row; 2], weights: row, barycentric: row, tail: [row; TAIL], edges: [row; 2] };
+            let (mut blocks, mut j) = ([empty; if HAS_LANES { $n / LANES } else { 0 }], 0);
+            while j < LANES * blocks.len() {
+                let (block, lane, mut k) = (&mut blocks.as_mut_slice()[j / LANES], j % LANES, 0);
+                block.places[0][lane] = entry(Table::Nodes, $n, j) as $float;
+                block.places[1][lane] = entry(Table::Complements, $n, j) as $float;
+                block.weights[lane] = entry(Table::Weights, $n, j) as $float;
+                block.barycentric[lane] = entry(Table::Barycentric, $n, j) as $float;
+                block.edges[0][lane] = entry(Table::Edge, $n, j) as $float;
+                block.edges[1][lane] = entry(Table::Edge, $n, $n - 1 - j) as $float;
+                while k < TAIL {
+                    block.tail[k][lane] = entry(Table::Transform, $n, (j + 1) * $n - TAIL + k) as $float;
+                    k += 1;
+                }
+                j += 1;
+            }
+            blocks
+        };
+        &BLOCKS
+    }};
     (@lanes $float:ident, $table:ident, $n:literal, $length:expr) => {
         bases!(@table $float, $table, $n, if $crate::number::HAS_LANES { $length } else { 0 })
     };

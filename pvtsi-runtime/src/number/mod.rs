@@ -22,7 +22,7 @@ mod traits;
 mod wide;
 
 pub(crate) use basis::cosine;
-pub use basis::{Basis, EDGE, HAS_LANES, TAIL};
+pub use basis::{Basis, Block, EDGE, HAS_LANES, LANES, TAIL};
 pub use function::{Family, Function};
 #[cfg(feature = "mp")]
 pub use mp::{Mp, limbs};

@@ -2,7 +2,7 @@
 
 use super::error::Error;
 use super::table::Table;
-use super::{Given, Integral, Layout, Parts, Point, Series, Tolerance};
+use super::{Given, Integral, Layout, MAX_SINGULARITIES, Parts, Point, Series, Tolerance};
 use crate::number::{Ball, Number, Real, Scalar};
 
 /// Returns its argument. Stable Rust allows `#[inline]` on a closure only in a call.
@@ -123,10 +123,13 @@ pub trait Program: Sized {
     ) -> Parts<N> {
         [offset; 2]
     }
-    /// The centre and the half-width of a dip of some denominator. It is only a hint.
+    /// Writes the real and the imaginary part of some singularities. They are only hints.
     #[inline(always)]
-    fn dip<S: Scalar<Real = Self::Real>>(&self, t: S, _index: usize) -> [S; 2] {
-        [t; 2]
+    fn singularities<S: Scalar<Real = Self::Real>>(
+        &self,
+        _t: S,
+        _points: &mut [[S; 2]; MAX_SINGULARITIES],
+    ) {
     }
     /// Calls a Rust function or a table.
     #[inline(always)]

@@ -6,6 +6,8 @@ use crate::number::{Ball, Real, Vector};
 
 /// The most logarithms in one term of a local form.
 pub const MAX_LOGS: usize = 6;
+/// The most singularities that the first pass is told of.
+pub const MAX_SINGULARITIES: usize = 8;
 
 /// The integrand in every form that the panels use.
 #[derive(Debug)]
@@ -20,8 +22,12 @@ pub struct Layout {
     pub locals: &'static [Local],
     /// The expression at infinity, as a mean and waves. Empty if it does not oscillate there.
     pub waves: &'static [Wave],
-    /// How many dips [`Program::dip`](super::Program::dip) knows of.
-    pub dips: u8,
+    /// Whether it has only arithmetic, roots and logarithms, and so is as tame at infinity as anywhere.
+    pub is_algebraic: bool,
+    /// How many of the [singularities](super::Program::singularities) are known.
+    pub singularities: u8,
+    /// Whether any of them may be off the axis, which makes a dip.
+    pub has_dips: bool,
     /// Whether the first pass applies, and every form that it may use is compiled.
     pub is_express: bool,
     /// Where the expression reads tables, if it does.
@@ -96,11 +102,29 @@ pub struct Batch<'a, R> {
     pub imaginary: &'a mut [R],
     /// The rounding errors of both.
     pub errors: &'a mut [R],
+    /// The relative error of an offset, in roundings.
+    pub roundings: f64,
+    /// Single nodes more, which only a Rust function is asked for. The first entry of each is the
+    /// offset on entry. On exit they are the two parts and the error.
+    pub probes: &'a mut [[R; 3]],
 }
 
-impl<R: Real> Batch<'_, R> {
-    /// The relative error of a node's offset, in roundings.
-    pub const OFFSET_ROUNDINGS: f64 = 1.5;
+impl<'a, R: Real> Batch<'a, R> {
+    /// A batch whose offsets are nodes times a width.
+    #[inline(always)]
+    pub fn new(real: &'a mut [R], imaginary: &'a mut [R], errors: &'a mut [R]) -> Self {
+        Self { real, imaginary, errors, roundings: 1.5, probes: &mut [] }
+    }
+
+    /// Runs `body` on each probe.
+    #[inline(always)]
+    pub fn probe(&mut self, parts: usize, body: impl Fn(Ball<R>) -> Parts<Ball<R>>) {
+        for probe in &mut *self.probes {
+            let [re, im] = body(Ball::after(probe[0], R::zero(), self.roundings));
+            let im = if parts == 2 { im } else { Ball { value: R::zero(), error: R::zero() } };
+            *probe = [re.value, im.value, re.error + im.error];
+        }
+    }
 
     /// Runs `body` on each vector of offsets.
     #[inline(always)]
@@ -110,10 +134,11 @@ impl<R: Real> Batch<'_, R> {
         parts: usize,
         body: impl Fn(Ball<V>) -> Parts<Ball<V>>,
     ) {
+        let roundings = self.roundings;
         let chunks =
             self.real.chunks_exact_mut(V::LANES).zip(self.errors.chunks_exact_mut(V::LANES));
         for (index, (real, errors)) in chunks.enumerate() {
-            let [re, im] = body(Ball::after(zero.load(real), zero, Self::OFFSET_ROUNDINGS));
+            let [re, im] = body(Ball::after(zero.load(real), zero, roundings));
             re.value.store(real);
             if parts == 2 {
                 im.value.store(&mut self.imaginary[index * V::LANES..]);

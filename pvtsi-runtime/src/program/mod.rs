@@ -13,7 +13,9 @@ pub(crate) mod tape;
 
 pub use contract::{Array, Program, Site, Spec, Warped, check_inputs, closure};
 pub use integral::{Integral, Tolerance};
-pub use layout::{Batch, Given, Layout, Local, MAX_LOGS, Place, Term, Watch, Wave};
+pub use layout::{
+    Batch, Given, Layout, Local, MAX_LOGS, MAX_SINGULARITIES, Place, Term, Watch, Wave,
+};
 pub use lookup::{Argument, Cofactor, Lookup, Lookups, window};
 pub use parts::{MAX_POLE_ORDER, Parts, Series, real, series};
 pub use point::Point;

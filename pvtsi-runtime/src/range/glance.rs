@@ -8,7 +8,7 @@ use core::ops::{Add, Div, Mul, Neg, Sub};
 
 use super::arithmetic::FOLDS_PER_UNIT;
 use super::elementary::RADIANS_PER_UNIT;
-use super::{Range, fact, halves, larger, smaller};
+use super::{FOLLOWED, Range, fact, halves, larger, smaller};
 use crate::number::{Ball, Family, Function, Number, Real};
 
 /// An exponential is bounded by a power of at most this many halves.
@@ -57,6 +57,12 @@ impl<R: Real> Glance<R> {
     pub fn fieldwise(&self) -> Self {
         let Self { low, high, halves, sharpness, nodes, fading, is_counted } = *self;
         Self { low, high, halves, sharpness, nodes, fading, is_counted }
+    }
+
+    /// Whether it is bounded, and its power times a series that nodes can follow.
+    #[inline(always)]
+    pub fn is_smooth(&self) -> bool {
+        self.sharpness <= FOLLOWED && self.low <= self.high
     }
 
     /// The largest magnitude of the coefficient.
@@ -171,24 +177,65 @@ impl<R: Real> Glance<R> {
     }
 
     #[inline(never)]
-    fn exponential_at_infinity(self) -> Self {
-        let (least, unknown) = (self.smallest(), f32::INFINITY);
-        let order = smaller(least.to_f32() * -self.halves as f32, STEEPEST) as i32;
-        let (low, high, halves) = if self.high < R::zero() {
+    fn exponential_at_infinity(low: R, high: R, growth: i32) -> Self {
+        let (least, unknown) = (larger(larger(low, -high), R::zero()), f32::INFINITY);
+        let order = smaller(least.to_f32() * growth as f32, STEEPEST) as i32;
+        let (low, high, halves) = if high < R::zero() {
             (R::zero(), (-least).exp() + R::tiny(), order)
-        } else if self.low > R::zero() {
+        } else if low > R::zero() {
             (smaller(least.exp(), R::one() / R::tiny()), R::infinity(), -order)
         } else {
             (R::nan(), R::nan(), 0)
         };
         let folds = FOLDS_PER_BIT * R::BITS as f32 / least.to_f32();
-        let fading = match self.halves {
+        let fading = match growth {
             _ if !(low <= high) => 0.0,
-            -2 => folds,
-            -4 => Number::sqrt(folds),
-            halves => Number::pow(folds, -2.0 / halves as f32),
+            2 => folds,
+            4 => Number::sqrt(folds),
+            _ => Number::pow(folds, 2.0 / growth as f32),
         };
         Self { low, high, halves, sharpness: unknown, nodes: 0.0, fading, is_counted: false }
+    }
+
+    /// The functions that are an exponential times a factor between two bounds.
+    #[inline(always)]
+    fn hyperbolic(self, function: Function) -> Option<Self> {
+        let (one, size) = (R::one(), self.magnitude());
+        let times = |x: Self, low: R, high: R| Self { low: x.low * low, high: x.high * high, ..x };
+        match function {
+            Function::Cosh if self.halves < 0 => Some(times(size.exp(), R::of(0.5), one)),
+            Function::Cosh => {
+                let (x, cosh) = (self.flattened(), |x: R| (x.exp() + one / x.exp()).times(0.5));
+                Some(x.exponential_between([cosh(x.smallest()), cosh(x.largest())]))
+            }
+            Function::Expm1 if self.halves < 0 => {
+                Some(self.exp() - self.lift(Ball { value: one, error: R::zero() }))
+            }
+            Function::Expm1 if self.halves > 0 => {
+                // It is the argument times a mean of the exponential.
+                let x = self.flattened();
+                let mean = |x: R| if x.is_zero() { one } else { x.expm1() / x };
+                Some(self * x.exponential_between([mean(x.low), mean(x.high)]))
+            }
+            // Away from its zero, it has no ratio but that of the exponential.
+            Function::Expm1 => Some(Self {
+                is_counted: size.low > R::of(0.25),
+                ..self.exponential_between([self.low.expm1(), self.high.expm1()])
+            }),
+            Function::Sinh if self.halves < 0 && size.low > one => {
+                let x = times(size.exp(), R::of(0.4), R::of(0.5));
+                Some(if self.low < R::zero() { -x } else { x })
+            }
+            _ => None,
+        }
+    }
+
+    /// The result of a function that varies like an exponential of this, which has no power.
+    #[inline(always)]
+    fn exponential_between(self, bounds: [R; 2]) -> Self {
+        let sweep = (self.high - self.low).to_f32();
+        let nodes = 15.0 + if self.nodes > 0.0 { 6.3 } else { 5.2 } * Number::sqrt(sweep);
+        Self { is_counted: true, ..self.mapped(bounds, sweep / FOLDS_PER_UNIT, nodes) }
     }
 
     fn range(self) -> Range<R> {
@@ -313,9 +360,14 @@ impl<R: Real> Number for Glance<R> {
             is_counted: true,
         }
     }
-    #[inline(never)]
+    #[inline(always)]
     fn apply(self, function: Function) -> Self {
-        self.through(self.range().apply(function))
+        #[inline(never)]
+        fn any<R: Real>(x: &Glance<R>, function: Function) -> Glance<R> {
+            let x = x.fieldwise();
+            x.hyperbolic(function).unwrap_or_else(|| x.through(x.range().apply(function)))
+        }
+        any(&self.fieldwise(), function).fieldwise()
     }
     #[inline(always)]
     fn ratio(self, function: Function) -> Self {
@@ -325,7 +377,7 @@ impl<R: Real> Number for Glance<R> {
         }
         let (x, square) = (self.flattened(), (self.largest() / R::half_turn()).powi(2));
         if function != Function::Sin || self.halves < 0 || !(square < R::one()) {
-            return any(self, function);
+            return any(self, function).fieldwise();
         }
         // Redheffer's inequality.
         let least = (R::one() - square) / (R::one() + square);
@@ -414,19 +466,10 @@ impl<R: Real> Number for Glance<R> {
     #[inline(always)]
     fn exp(self) -> Self {
         if self.halves < 0 {
-            return self.exponential_at_infinity();
+            return Self::exponential_at_infinity(self.low, self.high, -self.halves).fieldwise();
         }
         let x = self.flattened();
-        let sweep = (x.high - x.low).to_f32();
-        let bounds = [x.low.exp(), x.high.exp() + R::tiny()];
-        Self {
-            is_counted: true,
-            ..x.mapped(
-                bounds,
-                sweep / FOLDS_PER_UNIT,
-                15.0 + if x.nodes > 0.0 { 6.3 } else { 5.2 } * Number::sqrt(sweep),
-            )
-        }
+        x.exponential_between([x.low.exp(), x.high.exp() + R::tiny()])
     }
     #[inline(always)]
     fn sin(self) -> Self {

@@ -117,10 +117,8 @@ impl<const BITS: u32, const LIMBS: usize, const WIDE: bool> Real for Mp<BITS, LI
             weights: &weights,
             cosines: &cosines,
             transform: &[],
-            tail: &[],
+            blocks: &[],
             singular_weights: [&[]; 3],
-            barycentric: &[],
-            edges: &[],
         }]);
     }
 }

@@ -10,7 +10,7 @@ use super::pole::{Frame, Pole, in_units, reciprocals};
 use super::{BLOCK, Grid, Tabulated};
 use crate::number::{Ball, Number, Real, Scalar, Task, Vector};
 use crate::program::{Integral, Parts, Series, Site};
-use crate::range::{FOLLOWED, Glance};
+use crate::range::Glance;
 
 /// A rest that would take more Chebyshev nodes than this is too much for the grids.
 const MOST_NODES: f32 = 40.0;
@@ -133,7 +133,7 @@ impl<P: CheckedGrids<K>, const K: usize> Checked<'_, P, K> {
         let [re, im] =
             self.0.tabulated(Ball::given(self.1))(site, [Glance::variable(one, one, 0); K]);
         let rest = if P::SPEC.parts == 2 { re.beside(im) } else { re };
-        rest.sharpness <= FOLLOWED && rest.nodes <= MOST_NODES && rest.low <= rest.high
+        rest.is_smooth() && rest.nodes <= MOST_NODES
     }
 
     #[inline(always)]

@@ -3,8 +3,7 @@
 use super::buffers::Buffers;
 use super::sample::{Kernel, Map, Panel, Setting, Sums, weigh_all};
 use super::{Outcome, Run};
-use crate::number::TAIL;
-use crate::number::{Ball, Basis, Real, Scalar, Task, Vector};
+use crate::number::{Ball, Basis, Block, LANES, Real, Scalar, TAIL, Task, Vector};
 use crate::program::error::Error;
 use crate::range::halves;
 use crate::stack::apart;
@@ -96,7 +95,8 @@ impl<R: Real> Task<R> for Analysis<'_, '_, R> {
             } else if needs_series {
                 transform_all(zero, basis, samples, series);
             } else {
-                transform_tail(zero, basis, samples, &mut series[n - TAIL..]);
+                let last = last_coefficients(zero, basis.blocks, samples.as_chunks().0);
+                series[n - TAIL..].copy_from_slice(&last);
             }
             tail = series[n - TAIL..].iter().fold(tail, |sum, coefficient| sum + coefficient.abs());
         }
@@ -126,9 +126,9 @@ pub fn transform_all<V: Vector>(
     series[0] = series[0] + middle;
 }
 
-/// `BLOCK` vectors of coefficients from `first` on, less the middle sample. Gives `BLOCK`.
+/// `COUNT` vectors of coefficients from `first` on, less the middle sample. Gives `COUNT`.
 #[inline(always)]
-fn transform<V: Vector, const BLOCK: usize>(
+fn transform<V: Vector, const COUNT: usize>(
     zero: V,
     basis: &Basis<V::Real>,
     samples: &[V::Real],
@@ -137,42 +137,40 @@ fn transform<V: Vector, const BLOCK: usize>(
 ) -> usize {
     let (n, middle) = (samples.len(), zero.lift(samples[samples.len() / 2]));
     let signs = zero.generate(|lane| Real::of(if lane % 2 == 0 { 1.0 } else { -1.0 }));
-    let (mut sums, offset) = ([zero; BLOCK], signs.mul_add(middle, middle));
-    assert!(first + BLOCK * V::LANES <= n);
+    let (mut sums, offset) = ([zero; COUNT], signs.mul_add(middle, middle));
+    assert!(first + COUNT * V::LANES <= n);
     for ((row, &sample), &mirror) in
         basis.transform.chunks_exact(n).zip(samples).zip(samples.iter().rev())
     {
         let folded = signs.mul_add(zero.lift(mirror), zero.lift(sample) - offset);
-        for (block, sum) in sums.iter_mut().enumerate() {
-            *sum = folded.mul_add(zero.load(&row[first + block * V::LANES..]), *sum);
+        for (vector, sum) in sums.iter_mut().enumerate() {
+            *sum = folded.mul_add(zero.load(&row[first + vector * V::LANES..]), *sum);
         }
     }
-    for (block, sum) in sums.into_iter().enumerate() {
-        sum.store(&mut series[first + block * V::LANES..]);
+    for (vector, sum) in sums.into_iter().enumerate() {
+        sum.store(&mut series[first + vector * V::LANES..]);
     }
-    BLOCK
+    COUNT
 }
 
 /// The last [`TAIL`] coefficients, on lanes.
 #[inline(always)]
-pub fn transform_tail<V: Vector>(
+pub fn last_coefficients<V: Vector>(
     zero: V,
-    basis: &Basis<V::Real>,
-    samples: &[V::Real],
-    series: &mut [V::Real],
-) {
-    let mut sums = [zero; TAIL];
-    for (samples, rows) in
-        samples.chunks_exact(V::LANES).zip(basis.tail.chunks_exact(TAIL * V::LANES))
-    {
+    blocks: &[Block<V::Real>],
+    samples: &[[V::Real; LANES]],
+) -> [V::Real; TAIL] {
+    let (mut sums, mut last) = ([zero; TAIL], [Real::zero(); TAIL]);
+    for (samples, block) in samples.iter().zip(blocks) {
         let samples = zero.load(samples);
-        for (k, sum) in sums.iter_mut().enumerate() {
-            *sum = samples.mul_add(zero.load(&rows[k * V::LANES..]), *sum);
+        for (sum, row) in sums.iter_mut().zip(&block.tail) {
+            *sum = samples.mul_add(zero.load(row), *sum);
         }
     }
-    for (coefficient, sum) in series.iter_mut().zip(sums) {
+    for (coefficient, sum) in last.iter_mut().zip(sums) {
         *coefficient = sum.sum();
     }
+    last
 }
 
 /// The coefficients from `first` on, with no table but the cosines.

@@ -118,8 +118,14 @@ impl<R: Real> Complex<R> {
 
     #[inline(always)]
     pub fn size(self) -> R {
+        if self.1.is_zero() { self.0.abs() } else { self.hypotenuse() }
+    }
+
+    /// Inlined, its division and its root would run for real numbers too.
+    #[inline(never)]
+    fn hypotenuse(self) -> R {
         let (large, small) = (self.0.abs().max(self.1.abs()), self.0.abs().min(self.1.abs()));
-        if small.is_zero() { large } else { large * (R::one() + (small / large).powi(2)).sqrt() }
+        large * (R::one() + (small / large).powi(2)).sqrt()
     }
 
     /// The angle below the positive real axis.

@@ -3,13 +3,10 @@
 use super::buffers::Buffers;
 use super::frame::{Frame, plain_inputs, with_scratch, with_wide_inputs};
 use super::{Problem, Run};
-use crate::number::{Ball, Basis, Extended, HAS_LANES, Number, Real, Scalar, Task, Vector};
+use crate::number::{Ball, Basis, Extended, HAS_LANES, LANES, Number, Real, Scalar, Task, Vector};
 use crate::program::tape::Form;
 use crate::program::{Batch, Given, Parts, Point};
 use crate::range::halves;
-
-/// How many nodes a vector holds.
-const BLOCK: usize = 8;
 
 /// How the offset from the anchor follows from v in [0, 1].
 #[derive(Clone, Copy)]
@@ -131,7 +128,7 @@ impl<R: Real> Panel<R> {
     /// How many of n nodes are measured from the near mark: about half, in whole vectors.
     #[inline(always)]
     fn near_nodes(n: usize) -> usize {
-        (n / 2).next_multiple_of(BLOCK).min(n)
+        (n / 2).next_multiple_of(LANES).min(n)
     }
 }
 
@@ -373,11 +370,11 @@ impl<R: Real> Run<'_, R> {
         if let Some(body) = frame
             .form
             .compiled
-            .filter(|_| HAS_LANES && !is_wide && real.len().is_multiple_of(BLOCK))
+            .filter(|_| HAS_LANES && !is_wide && real.len().is_multiple_of(LANES))
         {
             let (anchor, side, t) =
                 (frame.anchor.ball(), Ball::given(frame.side), Ball::given(problem.t));
-            let batch = Batch { real, imaginary, errors };
+            let batch = &mut Batch::new(real, imaginary, errors);
             if problem.source.sample(body, &Given { known: self.known, anchor, side, t }, batch) {
                 return;
             }
@@ -386,7 +383,7 @@ impl<R: Real> Run<'_, R> {
             problem,
             frame,
             (!is_wide).then_some(self.known),
-            Batch { real, imaginary, errors },
+            Batch::new(real, imaginary, errors),
         );
     }
 }
@@ -402,10 +399,10 @@ fn interpret<R: Real>(
     known: Option<&[Ball<R>]>,
     batch: Batch<R>,
 ) {
-    let (form, Batch { real, imaginary, errors }) = (frame.form, batch);
+    let (form, Batch { real, imaginary, errors, roundings, .. }) = (frame.form, batch);
     let mut fill = |evaluate: &mut dyn FnMut(Ball<R>) -> Parts<Ball<R>>| {
         for (j, (real, error)) in real.iter_mut().zip(&mut *errors).enumerate() {
-            let [re, im] = evaluate(Ball::after(*real, R::zero(), Batch::<R>::OFFSET_ROUNDINGS));
+            let [re, im] = evaluate(Ball::after(*real, R::zero(), roundings));
             (*real, *error) = (re.value, re.error + im.error);
             if let Some(imaginary) = imaginary.get_mut(j) {
                 *imaginary = im.value;

@@ -26,7 +26,7 @@ pub(super) fn solve_with<R: Real>(
     problem: &Problem<R>,
     tables: Option<&dyn Tables<R>>,
 ) -> Result<Integral<R>, Error> {
-    express::attempt(problem).map_or_else(|| solve_fully(problem, tables), Ok)
+    express::attempt(problem, || solve_fully(problem, tables))
 }
 
 #[inline(never)]

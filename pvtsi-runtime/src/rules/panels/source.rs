@@ -2,57 +2,55 @@
 
 use crate::number::{Ball, HAS_LANES, Real, Task, Vector};
 use crate::program::table::Table;
-use crate::program::{Batch, Given, Point, Program};
+use crate::program::{Batch, Given, MAX_SINGULARITIES, Point, Program};
 use crate::range::Glance;
 
 /// The most temporaries that a prologue may have in the first pass.
 pub const MAX_KNOWN: usize = 16;
 
+/// The results of a compiled prologue.
+pub type Known<R> = [Ball<R>; MAX_KNOWN];
+
 pub trait Source<R> {
     /// Runs a compiled body on vector lanes. Says whether the processor has any.
-    fn sample(&self, body: u16, given: &Given<Ball<R>>, batch: Batch<R>) -> bool;
-    /// The same one node at a time, for a kernel that calls a Rust function.
-    fn sample_singly(&self, body: u16, given: &Given<Ball<R>>, batch: Batch<R>);
-    /// Runs a compiled prologue into `known`, and its body on a cell.
+    fn sample(&self, body: u16, given: &Given<Ball<R>>, batch: &mut Batch<R>) -> bool;
+    /// Runs a compiled prologue into `known`, and replaces each cell with the body's glance at it.
     fn glance(
         &self,
         body: u16,
         given: &Given<Ball<R>>,
-        known: &mut [Ball<R>; MAX_KNOWN],
-        cell: Glance<R>,
-    ) -> Glance<R>;
-    fn dip(&self, t: R, index: usize) -> [R; 2];
+        known: &mut Known<R>,
+        cells: &mut [Glance<R>],
+    );
+    fn singularities(&self, t: R, points: &mut [[R; 2]; MAX_SINGULARITIES]);
     fn point(&self, t: R, index: usize) -> Point<R>;
     fn call(&self, function: u16, x: R) -> R;
     fn table(&self, index: u16) -> Option<&dyn Table<R>>;
 }
 
 impl<P: Program> Source<P::Real> for P {
-    fn sample(&self, body: u16, given: &Given<Ball<P::Real>>, mut batch: Batch<P::Real>) -> bool {
-        P::Real::on_lanes(&mut Sampling { program: self, body, given, batch: &mut batch }).is_some()
-    }
-    fn sample_singly(&self, body: u16, given: &Given<Ball<P::Real>>, mut batch: Batch<P::Real>) {
-        if const { P::SPEC.opaque && P::LAYOUT.is_express && HAS_LANES } {
-            (&mut Sampling { program: self, body, given, batch: &mut batch }).run(P::Real::zero());
-        }
+    fn sample(&self, body: u16, given: &Given<Ball<P::Real>>, batch: &mut Batch<P::Real>) -> bool {
+        P::Real::on_lanes(&mut Sampling { program: self, body, given, batch }).is_some()
     }
     fn glance(
         &self,
         body: u16,
         given: &Given<Ball<P::Real>>,
-        known: &mut [Ball<P::Real>; MAX_KNOWN],
-        cell: Glance<P::Real>,
-    ) -> Glance<P::Real> {
+        known: &mut Known<P::Real>,
+        cells: &mut [Glance<P::Real>],
+    ) {
         if const { P::LAYOUT.is_express && HAS_LANES } {
             self.prologue(body, given, known);
-            let [re, im] = self.body(body, &Given { known, ..*given }, cell);
-            if P::SPEC.parts == 2 { re.beside(im) } else { re }
-        } else {
-            cell
+            for cell in cells {
+                let [re, im] = self.body(body, &Given { known, ..*given }, cell.fieldwise());
+                *cell = if P::SPEC.parts == 2 { re.beside(im) } else { re };
+            }
         }
     }
-    fn dip(&self, t: P::Real, index: usize) -> [P::Real; 2] {
-        Program::dip(self, t, index)
+    fn singularities(&self, t: P::Real, points: &mut [[P::Real; 2]; MAX_SINGULARITIES]) {
+        if HAS_LANES {
+            Program::singularities(self, t, points);
+        }
     }
     fn point(&self, t: P::Real, index: usize) -> Point<P::Real> {
         Program::point(self, t, index)
@@ -84,5 +82,12 @@ impl<P: Program> Task<P::Real> for &mut Sampling<'_, '_, P> {
             #[inline(always)]
             |offset| program.body(body, given, offset),
         );
+        if const { P::SPEC.opaque && P::LAYOUT.is_express } {
+            self.batch.probe(
+                P::SPEC.parts,
+                #[inline(always)]
+                |offset| program.body(body, given, offset),
+            );
+        }
     }
 }

@@ -1,11 +1,12 @@
-//! The first partition of the interval: its marks, rings around its dips, and where its tails begin.
+//! The first partition of the interval, at its marks and its dips.
 
 use super::super::problem::Problem;
+use super::hints::Hints;
 use crate::number::Real;
 use crate::program::{Place, Point, Term};
 
-/// The first ring around a dip reaches this many of its widths, and each further one this many times as far.
-const RINGS: [f64; 2] = [5.0, 9.0];
+/// A dip gets an edge if the interval reaches this many of its half-widths from it.
+const NARROW: f64 = 3.0;
 
 /// How likely the integrand is to be singular at an edge.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -15,27 +16,49 @@ pub enum Rank {
     Break,
 }
 
-/// The centre and the half-width of each dip in the interval. Unused entries are NaN.
-pub type Dips<R> = [[R; 2]; 4];
-
 /// One end of a span.
 #[derive(Clone, Copy)]
 pub struct Edge<R> {
     pub point: Point<R>,
     pub rank: Rank,
-    /// Its local form there, if it has one.
-    pub terms: &'static [Term],
+    /// The index of its local form, if it has one.
+    pub local: Option<u8>,
 }
 
 impl<R: Real> Edge<R> {
     #[inline(always)]
     pub fn plain(x: R) -> Self {
-        Self { point: Point::exact(x), rank: Rank::Plain, terms: &[] }
+        Self { point: Point::exact(x), rank: Rank::Plain, local: None }
     }
 
     #[inline(always)]
-    pub fn limit(point: Point<R>) -> Self {
-        Self { point, rank: Rank::Limit, terms: &[] }
+    pub fn limit(point: &Point<R>) -> Self {
+        // A wider copy would stall on the stores that made the point.
+        let Point { value, rest, error } = *point;
+        Self { point: Point { value, rest, error }, rank: Rank::Limit, local: None }
+    }
+
+    #[inline(always)]
+    pub fn mark(point: Point<R>) -> Self {
+        Self { point, rank: Rank::Break, local: None }
+    }
+
+    #[inline(always)]
+    pub fn terms(&self, problem: &Problem<R>) -> &'static [Term] {
+        let local = self.local.and_then(|index| problem.layout.locals.get(usize::from(index)));
+        local.map_or(&[], |local| local.terms)
+    }
+
+    /// Whether a bent panel may end here.
+    #[inline(always)]
+    pub fn may_bend(&self, problem: &Problem<R>) -> bool {
+        problem.layout.is_algebraic && self.local.is_none()
+    }
+
+    /// The signed distance to another.
+    #[inline(always)]
+    pub fn to(&self, other: &Self) -> R {
+        (other.point.value - self.point.value) + other.point.rest - self.point.rest
     }
 }
 
@@ -66,7 +89,7 @@ pub fn clear_of_pole<R: Real>(problem: &Problem<R>, x: R, room: R) -> R {
 impl<R: Real, const CAPACITY: usize> Edges<R, CAPACITY> {
     /// Just the limits, in increasing order.
     #[inline(always)]
-    pub fn between(limits: [Point<R>; 2]) -> Self {
+    pub fn between(limits: [&Point<R>; 2]) -> Self {
         let mut list = [Edge::limit(limits[1]); CAPACITY];
         list[0] = Edge::limit(limits[0]);
         Self { list, count: 2 }
@@ -80,103 +103,69 @@ impl<R: Real, const CAPACITY: usize> Edges<R, CAPACITY> {
     /// Adds the breaks, and the points with a local form.
     #[inline(always)]
     pub fn add_marks(&mut self, problem: &Problem<R>) -> Option<()> {
-        let mark = |index, terms| Edge {
-            point: problem.source.point(problem.t, index),
-            rank: Rank::Break,
-            terms,
-        };
         for index in 0..problem.spec.breaks {
-            self.insert(mark(index, &[]))?;
+            self.insert(Edge::mark(problem.source.point(problem.t, index)))?;
         }
-        for local in problem.layout.locals {
-            let Place::Point(index) = local.place else { return None };
-            self.insert(mark(index, local.terms))?;
+        for (index, local) in problem.layout.locals.iter().enumerate() {
+            let point = match local.place {
+                Place::Point(index) => problem.source.point(problem.t, index),
+                Place::Left => Point::exact(-R::infinity()),
+                Place::Right => Point::exact(R::infinity()),
+            };
+            let local = Some(u8::try_from(index).ok()?).filter(|_| !local.terms.is_empty());
+            self.insert(Edge { local, ..Edge::mark(point) })?;
         }
         Some(())
     }
 
+    /// Adds the singularities on the axis, and an edge at each narrow dip that has none nearby.
     #[inline(always)]
-    pub fn dips(&self, problem: &Problem<R>) -> Dips<R> {
-        let (mut dips, limits) =
-            ([[R::nan(); 2]; 4], [self.list[0].point.value, self.list[self.count - 1].point.value]);
-        for (index, dip) in dips.iter_mut().enumerate().take(problem.layout.dips.into()) {
-            let found = problem.source.dip(problem.t, index);
-            if limits[0] <= found[0] && found[0] <= limits[1] {
-                *dip = found;
+    pub fn add_hints(&mut self, problem: &Problem<R>, hints: &Hints<R>) -> Option<()> {
+        let [first, last] = [self.list[0].point.value, self.list[self.count - 1].point.value];
+        let mut index = 1;
+        while index < self.count {
+            match hints.between([self.list[index - 1].point.value, self.list[index].point.value]) {
+                Some(point) if !self.list().iter().any(|edge| edge.point.coincides(point)) => {
+                    self.insert(Edge::mark(point))?
+                }
+                _ => index += 1,
             }
         }
-        dips
+        for &[centre, width] in hints.list() {
+            let is_narrow =
+                width > R::zero() && width.times(NARROW) < (last - centre).max(centre - first);
+            let is_near = |edge: &Edge<R>| (edge.point.value - centre).abs() < width;
+            if is_narrow && first < centre && centre < last && !self.list().iter().any(is_near) {
+                self.insert(Edge::plain(clear_of_pole(problem, centre, width.times(2.0))))?;
+            }
+        }
+        Some(())
     }
 
-    /// The first and the last of the finite edges, the dips and zero, and how far from zero they reach.
+    /// The first and the last of the finite edges and zero.
     #[inline(always)]
-    pub fn extent(&self, dips: &Dips<R>) -> ([R; 2], R) {
+    pub fn extent(&self) -> [R; 2] {
         let marks = self.list().iter().map(|edge| edge.point.value).filter(|x| x.is_finite());
-        let [first, last] = marks
-            .chain(dips.iter().map(|dip| dip[0]))
-            .fold([R::zero(); 2], |[first, last], x| [first.min(x), last.max(x)]);
-        ([first, last], last.max(-first))
-    }
-
-    /// Puts the borders of the tails in place of infinite limits, and adds the rings around the dips.
-    #[inline(always)]
-    pub fn add_plain(
-        &mut self,
-        problem: &Problem<R>,
-        borders: [Option<R>; 2],
-        dips: &Dips<R>,
-    ) -> Option<()> {
-        for (index, border) in [0, self.count - 1].into_iter().zip(borders) {
-            self.list[index] = border.map_or(self.list[index], Edge::plain);
-        }
-        for &[centre, width] in dips.iter().filter(|dip| !dip[0].is_nan()) {
-            self.surround(problem, centre, width)?;
-        }
-        if let (2, [Some(left), Some(right)]) = (self.count, borders) {
-            self.insert(Edge::plain(clear_of_pole(
-                problem,
-                R::zero(),
-                right.min(-left).times(0.25),
-            )))?;
-        }
-        Some(())
-    }
-
-    /// Adds an edge at a dip, and rings out to about halfway to the ends.
-    fn surround(&mut self, problem: &Problem<R>, centre: R, width: R) -> Option<()> {
-        let ends = [self.list[0], self.list[self.count - 1]].map(|edge| edge.point.value - centre);
-        if !(width.times(3.0) < ends[1].max(-ends[0]) && width > R::zero()) {
-            return Some(());
-        }
-        self.insert(Edge::plain(clear_of_pole(problem, centre, width.times(4.0))))?;
-        for end in ends {
-            let mut radius = width.times(RINGS[0]);
-            while radius.times(1.4) < end.abs() {
-                let x = if end < R::zero() { centre - radius } else { centre + radius };
-                self.insert(Edge::plain(clear_of_pole(problem, x, radius)))?;
-                radius = radius.times(RINGS[1]);
-            }
-        }
-        Some(())
+        marks.fold([R::zero(); 2], |[first, last], x| [first.min(x), last.max(x)])
     }
 
     /// Adds an edge unless it is outside. One that is there already only gains its local form.
     #[inline(always)]
-    fn insert(&mut self, edge: Edge<R>) -> Option<()> {
+    pub fn insert(&mut self, edge: Edge<R>) -> Option<()> {
         let mut index = 0;
         for own in &mut self.list[..self.count] {
             if own.point.coincides(edge.point) {
-                own.terms = if own.terms.is_empty() { edge.terms } else { own.terms };
+                own.local = own.local.or(edge.local);
                 return Some(());
             }
             index += usize::from(own.point.value < edge.point.value);
         }
         if 0 < index && index < self.count {
-            (self.count < CAPACITY).then_some(())?;
-            for moved in (index..self.count).rev() {
-                self.list[moved + 1] = self.list[moved];
+            let mut moved = edge;
+            for own in self.list.get_mut(index..=self.count)? {
+                core::mem::swap(own, &mut moved);
             }
-            (self.list[index], self.count) = (edge, self.count + 1);
+            self.count += 1;
         }
         Some(())
     }

@@ -2,240 +2,194 @@
 
 use core::ops::Range;
 
-use super::super::fit::MISS;
+use super::super::moments::Complex;
 use super::super::problem::Problem;
-use super::super::source::MAX_KNOWN;
-use super::room::{CAPACITY, Plan, Room, Shape, Sizes, starts, vectors};
-use crate::number::{Ball, Basis, EDGE, Real, Scalar, Vector};
+use super::super::source::Known;
+use super::function::inside;
+use super::plan::{Map, Plan, Shape};
+use super::room::Room;
+use crate::number::{Ball, Block, Real, Scalar, Vector};
 use crate::program::{Batch, Given};
 
+/// The relative error of an offset on a bent panel, in roundings.
+const BENT_ROUNDINGS: f64 = 3.0;
+
 /// Fills a room with the samples of a panel.
-pub struct Sampler<'a, R: Real, const PARTS: usize> {
+pub struct Sampler<'a, R: Real, const PARTS: usize, const VECTORS: usize> {
     pub problem: &'a Problem<'a, R>,
     pub plan: &'a Plan<'a, R>,
-    pub basis: &'a Basis<'a, R>,
-    pub known: &'a [[Ball<R>; MAX_KNOWN]; 2],
-    pub room: &'a mut Room<R, PARTS>,
+    pub blocks: &'a [Block<R>],
+    /// The prologue's results at the anchor.
+    pub known: &'a Known<R>,
+    pub room: &'a mut Room<R, PARTS, VECTORS>,
+    /// −σ and 1 − σ, if the samples are to be multiplied by the pole.
+    pub gaps: Option<[Complex<R>; 2]>,
+    /// For a Rust function, the two parts and their error just inside each edge.
+    pub probes: &'a mut [[R; 3]; 2],
 }
 
-impl<'a, R: Real, const PARTS: usize> Sampler<'a, R, PARTS> {
+/// The linear function with these `ends`, at v and 1 − v. It does not cancel if they have one sign.
+#[inline(always)]
+pub fn between<V: Vector>(ends: [V::Real; 2], [v, rest]: [V; 2]) -> V {
+    v.mul_add(v.lift(ends[1]), rest * v.lift(ends[0]))
+}
+
+#[inline(always)]
+fn places<V: Vector>(zero: V, block: &Block<V::Real>) -> [V; 2] {
+    [zero.load(&block.places[0]), zero.load(&block.places[1])]
+}
+
+impl<R: Real> Plan<'_, R> {
+    /// The offset from one `end`.
+    #[inline(always)]
+    fn offset<V: Vector<Real = R>>(&self, end: usize, place: [V; 2]) -> V {
+        match self.map {
+            Map::Bent(bend) => between(bend.tops, place) / between(bend.bottoms, place),
+            _ if end == 0 => place[0] * place[0].lift(self.width),
+            _ => place[1] * place[1].lift(-self.width),
+        }
+    }
+
+    /// What takes the weight out of a sample, and puts in what the bend adds to the jacobian and the pole.
+    #[inline(always)]
+    pub fn factor<V: Vector<Real = R>>(&self, [v, rest]: [V; 2]) -> V {
+        let one = v.splat(1.0);
+        let Shape::Roots(halves) = self.shape else { return one };
+        let roots = match halves {
+            [0, _] => one,
+            [1, 0] => (one / v).sqrt(),
+            [_, 0] => v.sqrt(),
+            [1, 1] => (one / (v * rest)).sqrt(),
+            [1, _] => (rest / v).sqrt(),
+            [_, 1] => (v / rest).sqrt(),
+            _ => (v * rest).sqrt(),
+        };
+        let Map::Bent(bend) = self.map else { return roots };
+        let bottom = between(bend.bottoms, [v, rest]);
+        match self.order {
+            0 => roots / (bottom * bottom),
+            1 => roots / bottom,
+            2 => roots,
+            m => roots * bottom.powi(m as u32 - 2),
+        }
+    }
+}
+
+impl<'a, R: Real, const PARTS: usize, const VECTORS: usize> Sampler<'a, R, PARTS, VECTORS> {
     #[inline(always)]
     fn given(&self, end: usize) -> Given<'a, Ball<R>> {
-        let side = if (self.plan.width < R::zero()) == (end == 0) { -1.0 } else { 1.0 };
-        let (known, anchor) =
-            (&self.known[(self.plan.slot ^ end) & 1], self.plan.edges[end].point.ball());
+        let reach = if let Map::Bent(bend) = self.plan.map {
+            bend.tops[0] + bend.tops[1]
+        } else {
+            self.plan.width
+        };
+        let side = if (reach < R::zero()) == (end == 0) { -1.0 } else { 1.0 };
+        let known = match self.plan.map {
+            Map::TwoEnded(known) if end == 1 => known,
+            _ => self.known,
+        };
+        let anchor = self.plan.edges[end].ball();
         Given { known, anchor, side: Ball::exact(side), t: Ball::given(self.problem.t) }
     }
 
-    /// The offset at v.
+    /// Fills the room with the samples and their errors.
     #[inline(always)]
-    fn offset<V: Vector<Real = R>>(&self, v: V) -> V {
-        match self.plan.shape {
-            Shape::Inverse { is_squared } => {
-                v.lift(self.plan.width) / if is_squared { v * v } else { v }
-            }
-            _ => v * v.lift(self.plan.width),
+    pub fn sample<V: Vector<Real = R>>(&mut self, zero: V) {
+        let (count, plan) = (self.blocks.len(), self.plan);
+        if let Map::TwoEnded(_) = plan.map {
+            self.evaluate(zero, 1, count.div_ceil(2)..count, 1..2);
         }
-    }
-
-    /// Fills the room with the form's values and their errors.
-    #[inline(always)]
-    pub fn sample<V: Vector<Real = R>>(&mut self, zero: V, n: usize) {
-        let (basis, width) = (self.basis, zero.lift(self.plan.width));
-        let offsets = self.room.samples[0].chunks_exact_mut(V::LANES);
-        let mut near = n;
-        if let Shape::Inverse { is_squared } = self.plan.shape {
-            for (offset, v) in offsets.zip(vectors::<V>(basis.nodes)) {
-                let v = zero.load(v);
-                (width / if is_squared { v * v } else { v }).store(offset);
-            }
-        } else {
-            for (offset, v) in offsets.zip(vectors::<V>(basis.nodes)) {
-                (zero.load(v) * width).store(offset);
-            }
-        }
-        if let Shape::Roots { is_two_ended: true, .. } = self.plan.shape {
-            near = (n / 2).next_multiple_of(V::LANES);
-            let offsets = self.room.samples[0][near..].chunks_exact_mut(V::LANES);
-            for (offset, rest) in offsets.zip(vectors::<V>(&basis.complements[near..])) {
-                (-zero.load(rest) * width).store(offset);
-            }
-            self.evaluate(1, near..n);
-        }
-        self.evaluate(0, 0..near);
+        let (near, edges) =
+            if let Map::TwoEnded(_) = plan.map { (count.div_ceil(2), 1) } else { (count, 2) };
+        self.evaluate(zero, 0, 0..near, 0..edges);
         if PARTS == 2 && self.problem.spec.parts == 1 {
-            starts::<V>(n).for_each(
-                #[inline(always)]
-                |j| zero.store(&mut self.room.samples[PARTS - 1][j..]),
-            );
+            for imaginary in &mut self.room.samples[PARTS - 1][..count] {
+                zero.store(imaginary);
+            }
+        }
+        let is_bent = matches!(plan.map, Map::Bent(_));
+        if matches!(plan.shape, Shape::Roots(halves) if halves[0] != 0 || (is_bent && plan.order != 2))
+        {
+            let relative = zero.lift(R::epsilon().times(if is_bent { 2.5 } else { 1.0 }));
+            for (j, block) in self.blocks.iter().enumerate() {
+                self.scale(j, plan.factor(places(zero, block)), relative);
+            }
+        }
+        if let Some(gaps) = self.gaps {
+            self.apply_pole(zero, gaps);
         }
     }
 
-    /// Replaces some of the offsets from one `end` with the form's values.
+    /// Evaluates the form at some vectors of nodes, and a Rust function inside some edges, all measured from one `end`.
     #[inline(always)]
-    fn evaluate(&mut self, end: usize, nodes: Range<usize>) {
+    fn evaluate<V: Vector<Real = R>>(
+        &mut self,
+        zero: V,
+        end: usize,
+        vectors: Range<usize>,
+        edges: Range<usize>,
+    ) {
+        for (offsets, block) in
+            self.room.samples[0][vectors.clone()].iter_mut().zip(&self.blocks[vectors.clone()])
+        {
+            self.plan.offset(end, places(zero, block)).store(offsets);
+        }
+        for edge in edges.clone() {
+            self.probes[edge][0] = self.plan.offset(end, inside::<R>(edge));
+        }
         let given = self.given(end);
         let (real, imaginary) = self.room.samples.split_at_mut(1);
-        let imaginary =
-            imaginary.first_mut().map_or(&mut [][..], |imaginary| &mut imaginary[nodes.clone()]);
-        let batch = Batch {
-            real: &mut real[0][nodes.clone()],
-            imaginary,
-            errors: &mut self.room.series[0][nodes],
-        };
-        self.problem.source.sample(self.plan.form.compiled.unwrap_or_default(), &given, batch);
+        let imaginary = imaginary
+            .first_mut()
+            .map_or(&mut [][..], |row| row[vectors.clone()].as_flattened_mut());
+        let errors = self.room.series[0][vectors.clone()].as_flattened_mut();
+        let mut batch = Batch::new(real[0][vectors].as_flattened_mut(), imaginary, errors);
+        batch.probes = &mut self.probes[edges];
+        if let Map::Bent(_) = self.plan.map {
+            batch.roundings = BENT_ROUNDINGS;
+        }
+        self.problem.source.sample(self.plan.form.compiled.unwrap_or_default(), &given, &mut batch);
     }
 
     /// Multiplies one vector of samples by a factor that has a `relative` error.
     #[inline(always)]
     fn scale<V: Vector<Real = R>>(&mut self, j: usize, factor: V, relative: V) {
-        let mut error = factor.load(&self.room.series[0][j..]) * factor.abs();
+        let mut error = factor.load(&self.room.series[0][j]) * factor.abs();
         for samples in &mut self.room.samples {
-            let value = factor.load(&samples[j..]) * factor;
+            let value = factor.load(&samples[j]) * factor;
             error = value.abs().mul_add(relative, error);
-            value.store(&mut samples[j..]);
+            value.store(&mut samples[j]);
         }
-        error.store(&mut self.room.series[0][j..]);
+        error.store(&mut self.room.series[0][j]);
     }
 
-    /// 1/(v^a (1 − v)^b) for a and b of these many halves.
+    /// Multiplies the samples by (v − σ)⁻ᵐ.
     #[inline(always)]
-    fn root_factor<V: Vector<Real = R>>([v, rest]: [V; 2], halves: [i32; 2]) -> V {
-        let one = v.splat(1.0);
-        match halves {
-            [0, _] => return one,
-            [1, 0] => one / v,
-            [_, 0] => v,
-            [1, 1] => one / (v * rest),
-            [1, _] => rest / v,
-            [_, 1] => v / rest,
-            _ => v * rest,
-        }
-        .sqrt()
-    }
-
-    #[inline(always)]
-    pub fn remove_roots<V: Vector<Real = R>>(&mut self, zero: V, halves: [i32; 2]) {
-        let places = vectors::<V>(self.basis.nodes).zip(vectors::<V>(self.basis.complements));
-        for (j, (v, rest)) in starts::<V>(CAPACITY).zip(places) {
-            let factor = Self::root_factor([zero.load(v), zero.load(rest)], halves);
-            self.scale(j, factor, zero.lift(R::epsilon()));
-        }
-    }
-
-    /// Multiplies the samples by the pole, and by the jacobian of a tail.
-    #[inline(always)]
-    pub fn apply_pole<V: Vector<Real = R>>(&mut self, zero: V, gap: R) {
-        let (m, one) = (self.problem.spec.order, zero.splat(1.0));
+    fn apply_pole<V: Vector<Real = R>>(&mut self, zero: V, [start, end]: [Complex<R>; 2]) {
+        let (m, one) = (self.plan.order, zero.splat(1.0));
         // The pole is at least an eighth of the width away, which bounds the rounding of each gap.
         let relative = zero.lift(R::epsilon() * R::count(2 + 3 * m));
-        let depth =
-            self.problem.height.map(|(height, is_above)| if is_above { height } else { -height });
-        for (j, v) in starts::<V>(CAPACITY).zip(vectors::<V>(self.basis.nodes)) {
-            let v = zero.load(v);
-            let (offset, mut factor) = (self.offset(v), one);
-            if let Shape::Inverse { is_squared } = self.plan.shape {
-                factor = (if is_squared { offset + offset } else { offset }).abs() / v;
+        for (j, block) in self.blocks.iter().enumerate() {
+            let gap = between([start.0, end.0], places(zero, block));
+            if PARTS == 1 || self.problem.height.is_none() {
+                self.scale(j, (one / gap).powi(m as u32), relative);
+                continue;
             }
-            let gap = offset + zero.lift(gap);
-            if let (Some(depth), 2) = (depth, PARTS) {
-                let depth = zero.lift(depth);
-                let inverse = one / gap.mul_add(gap, depth * depth);
-                let (re, im) = (gap * inverse, depth * inverse);
-                let mut value = [
-                    zero.load(&self.room.samples[0][j..]),
-                    zero.load(&self.room.samples[PARTS - 1][j..]),
-                ];
-                let mut error = zero.load(&self.room.series[0][j..]);
-                for _ in 0..m {
-                    value = [value[0] * re - value[1] * im, value[0].mul_add(im, value[1] * re)];
-                    error = error * (re.abs() + im.abs());
-                }
-                value[0].store(&mut self.room.samples[0][j..]);
-                value[1].store(&mut self.room.samples[PARTS - 1][j..]);
-                error.store(&mut self.room.series[0][j..]);
-            } else if m > 0 {
-                let inverse = one / gap;
-                factor = (0..m).fold(
-                    factor,
-                    #[inline(always)]
-                    |factor, _| factor * inverse,
-                );
+            let depth = between([start.1, end.1], places(zero, block));
+            let inverse = one / gap.mul_add(gap, depth * depth);
+            let (re, im) = (gap * inverse, -depth * inverse);
+            let mut value =
+                [zero.load(&self.room.samples[0][j]), zero.load(&self.room.samples[PARTS - 1][j])];
+            let mut error = zero.load(&self.room.series[0][j]);
+            for _ in 0..m {
+                value = [value[0] * re - value[1] * im, value[0].mul_add(im, value[1] * re)];
+                error = error * (re.abs() + im.abs());
             }
-            self.scale(j, factor, relative);
+            value[0].store(&mut self.room.samples[0][j]);
+            value[1].store(&mut self.room.samples[PARTS - 1][j]);
+            (value[0].abs() + value[1].abs())
+                .mul_add(relative, error)
+                .store(&mut self.room.series[0][j]);
         }
-    }
-
-    /// Allows for a Rust function's seeing x rounded, and samples it just inside the edges, where
-    /// nothing else vouches for it. What the series misses there adds to its tail.
-    ///
-    /// `gap` is the first edge less the pole, if the samples were multiplied by that.
-    #[inline(always)]
-    pub fn check_function<V: Vector<Real = R>>(
-        &mut self,
-        zero: V,
-        gap: Option<R>,
-        sizes: &mut Sizes<R>,
-    ) -> Option<()> {
-        let Shape::Roots { halves, is_two_ended } = self.plan.shape else { return None };
-        (gap.is_none() || self.problem.height.is_none()).then_some(())?;
-        let (near, width) = (R::of(EDGE).max(R::epsilon().times(2.0)), self.plan.width);
-        let (mut real, mut imaginary, mut errors) =
-            ([near * width, (R::one() - near) * width], [R::zero(); 2], [R::zero(); 2]);
-        let body = self.plan.form.compiled.unwrap_or_default();
-        if is_two_ended {
-            real[1] = -real[0];
-        }
-        for (end, nodes) in [0..2 - usize::from(is_two_ended), 1..2]
-            .into_iter()
-            .enumerate()
-            .take(1 + usize::from(is_two_ended))
-        {
-            let batch = Batch {
-                real: &mut real[nodes.clone()],
-                imaginary: &mut imaginary[nodes.clone()],
-                errors: &mut errors[nodes],
-            };
-            self.problem.source.sample_singly(body, &self.given(end), batch);
-        }
-        let (mut miss, mut variation, n) = (R::zero(), R::zero(), self.basis.nodes.len());
-        let (first, second) = self.basis.edges.split_at(n);
-        for (samples, values) in self.room.samples.iter().zip([real, imaginary]) {
-            let (mut ends, mut spread, middle) =
-                ([zero; 2], zero, zero.lift(samples[n / 2 % samples.len()]));
-            for (sample, (first, second)) in
-                vectors::<V>(samples).zip(vectors::<V>(first).zip(vectors::<V>(second)))
-            {
-                let sample = zero.load(sample);
-                ends = [
-                    sample.mul_add(zero.load(first), ends[0]),
-                    sample.mul_add(zero.load(second), ends[1]),
-                ];
-                spread = spread + (sample - middle).abs();
-            }
-            variation = variation + spread.sum();
-            for (end, place) in
-                [[near, R::one() - near], [R::one() - near, near]].into_iter().enumerate()
-            {
-                let pole = gap.map_or(R::one(), |gap| {
-                    (gap + place[0] * width).raised(-(self.problem.spec.order as i32))
-                });
-                let factor = Self::root_factor(place, halves) * pole;
-                miss = miss
-                    + ((values[end] * factor - ends[end].sum()).abs()
-                        - errors[end] * factor.abs().times(4.0))
-                    .max(R::zero());
-            }
-        }
-        // A series that n nodes resolve varies by no more than about this much.
-        let largest =
-            self.plan.edges[0].point.value.abs().max(self.plan.edges[1].point.value.abs());
-        let slip = variation * largest / width.abs() * R::roundoff();
-        for j in starts::<V>(n) {
-            (zero.load(&self.room.series[0][j..]) + zero.lift(slip))
-                .store(&mut self.room.series[0][j..]);
-        }
-        (sizes.noise, sizes.tail) = (sizes.noise + slip, sizes.tail + miss / R::of(MISS));
-        Some(())
     }
 }

@@ -1,48 +1,39 @@
 //! The sum for a simple pole off the axis and real samples, by the formula of a principal value.
 
 use super::super::moments::{Complex, PoleIntegrals};
-use super::room::{CAPACITY, Room, Sizes, Sum, starts};
-use super::weights::node_near;
-use crate::number::{Basis, Real, Vector};
+use super::plan::Pole;
+use super::room::{Room, Sizes, Sum};
+use crate::number::{Block, LANES, Real, Vector};
 
-impl<R: Real, const PARTS: usize> Room<R, PARTS> {
-    /// The integral of the interpolant over v − σ, where `gaps` are −σ and 1 − σ, below the axis.
+impl<R: Real, const PARTS: usize, const VECTORS: usize> Room<R, PARTS, VECTORS> {
+    /// The integral of the interpolant over v − σ.
     #[inline(always)]
     pub fn cauchy<V: Vector<Real = R>>(
         &mut self,
         zero: V,
-        basis: &Basis<R>,
-        (weights, halves): (&[R], [i32; 2]),
-        gaps: [Complex<R>; 2],
+        blocks: &[Block<R>],
+        (weights, halves): (&[[R; LANES]], [i32; 2]),
+        at: &Pole<R>,
         sizes: &Sizes<R>,
     ) -> Sum<R> {
-        let (is_mirrored, n) = (gaps[1].0 < -gaps[0].0, weights.len());
-        let (places, sign, gap) = if is_mirrored {
-            (basis.complements, -R::one(), gaps[1])
-        } else {
-            (basis.nodes, R::one(), gaps[0])
-        };
-        let (places, barycentric, depth) =
-            (&places[..n], &basis.barycentric[..n], zero.lift(-gap.1));
-        let index = node_near((-sign * gap.0).to_f32(), n);
-        let nearest = self.samples[0][if is_mirrored { n - 1 - index } else { index } % CAPACITY];
+        let (edge, gaps, n) = (at.place().0, at.gaps, LANES * blocks.len());
+        let (sign, gap) = (R::of(if edge == 0 { 1.0 } else { -1.0 }), gaps[edge]);
+        let depth = zero.lift(-gap.1);
+        let nearest = self.sample(at.nearest_node(blocks.len()));
         let (own, truncation) =
-            (zero.lift(R::epsilon().times(2.0)), zero.lift(sizes.tail.times(0.75)));
+            (zero.lift(R::epsilon().times(2.0)), zero.lift(sizes.common_error()));
         let mut sums = [[zero; 2]; 4];
-        for j in starts::<V>(n) {
-            let across = zero.load(&places[j..]).mul_add(zero.lift(sign), zero.lift(gap.0));
+        for (j, (block, weight)) in blocks.iter().zip(weights).enumerate() {
+            let across = zero.load(&block.places[edge]).mul_add(zero.lift(sign), zero.lift(gap.0));
             let inverse = zero.splat(1.0) / across.mul_add(across, depth * depth);
             let (re, im) = (across * inverse, depth * inverse);
-            let sample = zero.load(&self.samples[0][j..]);
-            let (rest, weight, factor) = (
-                sample - zero.lift(nearest),
-                zero.load(&weights[j..]),
-                zero.load(&barycentric[j..]),
-            );
+            let sample = zero.load(&self.samples[0][j]);
+            let (rest, weight, factor) =
+                (sample - zero.lift(nearest), zero.load(weight), zero.load(&block.barycentric));
             for (sum, term) in sums.iter_mut().zip([rest * weight, weight, rest * factor, factor]) {
                 *sum = [term.mul_add(re, sum[0]), term.mul_add(im, sum[1])];
             }
-            let errors = &mut self.series[0][j..];
+            let errors = &mut self.series[0][j];
             ((sample.abs().mul_add(own, zero.load(errors)) + truncation) * (re.abs() + im.abs()))
                 .store(errors);
         }
@@ -63,16 +54,16 @@ impl<R: Real, const PARTS: usize> Room<R, PARTS> {
             (Complex::real(R::zero()), most)
         };
         let mut rounding = zero;
-        for j in starts::<V>(n) {
-            let share = zero.load(&barycentric[j..]);
-            let weight = share.mul_add(zero.lift(factor.0), zero.load(&weights[j..])).abs()
+        for (j, (block, weight)) in blocks.iter().zip(weights).enumerate() {
+            let share = zero.load(&block.barycentric);
+            let weight = share.mul_add(zero.lift(factor.0), zero.load(weight)).abs()
                 + (share * zero.lift(factor.1)).abs();
-            rounding = weight.mul_add(zero.load(&self.series[0][j..]), rounding);
+            rounding = weight.mul_add(zero.load(&self.series[0][j]), rounding);
         }
         let nearness = R::one() / gap.0.abs().max(gap.1.abs());
         let size = nearest.abs().max(sizes.mass) * norm(exact).max(R::one().min(nearness));
         let relative = R::epsilon().times(3.0) + sizes.slip.times(2.0) * R::one().max(nearness);
-        let Complex(re, im) = exact.scaled(nearest) + (plain + top * factor);
+        let Complex(re, im) = at.unmirrored(exact.scaled(nearest) + (plain + top * factor));
         Sum { value: [re, im], error: norm(top) * doubt + rounding.sum() + size * relative }
     }
 }

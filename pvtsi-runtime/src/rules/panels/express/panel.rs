@@ -1,288 +1,331 @@
 //! One panel of the first pass, from its nodes to its integral, in one function on vector lanes.
 
-use super::super::fit::{BEYOND_TAIL, transform_all, transform_tail};
+use super::super::fit::BEYOND_TAIL;
 use super::super::moments::Complex;
-use super::super::problem::Problem;
-use super::super::source::MAX_KNOWN;
+use super::division::Division;
 use super::nodes::Sampler;
-use super::room::{CAPACITY, Plan, Room, Shape, Sizes, nodes_for, starts, vectors};
+use super::plan::{Map, Plan, Pole, Shape, nodes_for};
+use super::room::{self, FEWEST, MOST, Room, Sum};
 use super::series::Series;
-use crate::number::{Ball, Basis, Real, TAIL, Task, Vector};
-use crate::program::Parts;
+use super::state::{Express, Next};
+use crate::number::{Basis, LANES, Real, TAIL, Task, Vector};
+use crate::program::Point;
 
 /// A pole can be interpolated by `NODES_APART[k]` nodes once its distances from the two edges add up to `APART[k]` widths.
 const APART: [f64; 4] = [3.3, 2.15, 1.5, 1.25];
 const NODES_APART: [f32; 4] = [24.0, 32.0, 48.0, 64.0];
 /// The tail of an accepted series may be this many roundings, since what follows it is far smaller.
 const SLACK: f64 = 128.0;
+/// The share of a span that is split off beside a singularity.
+const NEAR_SHARE: f64 = 1.0 / 7.0;
+/// A Rust function that had to be split may be singular at the pole. Its coefficients then fall so
+/// slowly that the error is up to this many times what their tail suggests.
+const SLOW_DECAY: f64 = 16.0;
 
-pub enum Outcome<R> {
-    Resolved {
-        value: Parts<R>,
-        error: R,
-        mass: R,
-        pole_size: R,
-    },
+/// Why a panel was not added.
+enum Refusal {
     /// About this many nodes should resolve it.
     Needs(f32),
     /// The pole is too far outside for the moments.
     Unstable,
     /// The trouble is near the first edge (0), near the second (2), or elsewhere (1).
-    TooWide(usize),
-}
-
-/// The work on one panel.
-pub(super) struct Work<'a, R: Real, const PARTS: usize> {
-    pub problem: &'a Problem<'a, R>,
-    pub bases: &'a [Basis<'a, R>],
-    pub room: &'a mut Room<R, PARTS>,
-    /// The prologue's results at each end.
-    pub known: &'a [[Ball<R>; MAX_KNOWN]; 2],
-    pub plan: &'a Plan<'a, R>,
-    /// The fewest nodes to take.
-    pub nodes: f32,
-    /// Whether the moments may take a pole outside.
-    pub may_divide: bool,
-    /// An error that does not matter.
-    pub allowed: R,
-    pub evaluations: usize,
+    TooWide(u8),
+    /// This is no case for the first pass.
+    Unusual,
 }
 
 /// How the pole enters a panel.
 #[derive(Clone, Copy, PartialEq)]
-enum Pole {
+enum Method {
     /// There is none, or the samples are multiplied by it.
     Sampled,
-    /// A simple pole modifies the weights of real samples.
+    /// A simple pole, or a double one inside, modifies the weights of real samples.
     Weights,
     /// Any other modifies the moments.
     Moments,
 }
 
-impl<R: Real, const PARTS: usize> Task<R> for &mut Work<'_, R, PARTS> {
-    /// `None` if this is no case for the first pass.
-    type Output = Option<Outcome<R>>;
+/// The work on a panel of at most `VECTORS` vectors of nodes. Unless `PLAIN` is zero, it is straight,
+/// has no weight, and its pole has that order. With these known, the optimiser drops most of the code.
+struct Work<'a, 'b, R: Real, const PARTS: usize, const PLAIN: usize, const VECTORS: usize> {
+    express: &'a mut Express<'b, R, PARTS>,
+    plan: &'a Plan<'a, R>,
+    nodes: f32,
+    /// Whether the moments may take a pole outside.
+    may_divide: bool,
+}
+
+impl<R: Real, const PARTS: usize, const PLAIN: usize, const VECTORS: usize> Task<R>
+    for &mut Work<'_, '_, R, PARTS, PLAIN, VECTORS>
+{
+    type Output = Result<(), Refusal>;
 
     #[inline(always)]
     fn run<V: Vector<Real = R>>(self, zero: V) -> Self::Output {
-        let (problem, plan) = (self.problem, self.plan);
-        let (m, inverse) = (problem.spec.order, R::one() / plan.width);
-        let gap = plan.edges.map(|edge| (edge.point.value - problem.t) + edge.point.rest);
-        let depth = if PARTS == 1 {
-            R::zero()
-        } else {
-            problem.height.map_or(R::zero(), |(height, _)| -height * inverse.abs())
+        let (&Plan { form, width, .. }, [near, far]) = (self.plan, &self.plan.edges);
+        let (map, shape) = (Map::Straight, Shape::Roots([0; 2]));
+        let plain = Plan { form, edges: [near, far], width, map, shape, order: PLAIN };
+        let (plan, problem) = (if PLAIN == 0 { self.plan } else { &plain }, self.express.problem);
+        let pole = plan.pole(problem, PARTS).ok_or(Refusal::Unusual)?;
+        let (method, nodes) =
+            choose::<R, PARTS>(plan, &pole, problem.spec.parts, self.nodes, self.may_divide)?;
+        let (bases, wanted) = (R::lane_bases().ok_or(Refusal::Unusual)?, nodes as i32 as usize);
+        let basis = match VECTORS {
+            FEWEST if wanted > LANES * FEWEST => return Err(Refusal::Needs(nodes)),
+            FEWEST => &bases[0],
+            _ => bases
+                .iter()
+                .find(|basis| basis.nodes.len() >= wanted)
+                .unwrap_or(&bases[bases.len() - 1]),
         };
-        let gaps = gap.map(|gap| Complex(gap * inverse, depth));
-        let is_inverse = matches!(plan.shape, Shape::Inverse { .. });
-        (m == 0
-            || is_inverse
-            || !depth.is_zero()
-            || plan.edges.iter().all(|edge| edge.point.value != problem.t))
-        .then_some(())?;
-        let (pole, nodes) = match self.choose(gaps, depth) {
-            Ok(choice) => choice,
-            Err(trouble) => return Some(Outcome::TooWide(trouble)),
-        };
-        let basis = self
-            .bases
-            .iter()
-            .find(|basis| basis.nodes.len() >= nodes)
-            .unwrap_or(&self.bases[self.bases.len() - 1]);
-        let n = basis.nodes.len().min(CAPACITY);
+        self.express.attempt::<V, VECTORS>(zero, (plan, basis), &pole, method)
+    }
+}
 
-        self.evaluations += n;
-        let mut sampler = Sampler { problem, plan, basis, known: self.known, room: self.room };
-        sampler.sample(zero, n);
-        if let Shape::Roots { halves: halves @ [-1 | 1, _], .. } = plan.shape {
-            sampler.remove_roots(zero, halves);
+/// How to treat the pole, and how many nodes to take. `parts` are the integrand's own.
+#[inline(always)]
+fn choose<R: Real, const PARTS: usize>(
+    plan: &Plan<R>,
+    pole: &Pole<R>,
+    parts: usize,
+    nodes: f32,
+    may_divide: bool,
+) -> Result<(Method, f32), Refusal> {
+    let (m, scale, has_roots) =
+        (plan.order, nodes_for::<R>(1.0), matches!(plan.shape, Shape::Roots(_)));
+    if m == 0 || pole.is_far {
+        return Ok((Method::Sampled, nodes));
+    } else if PARTS == 1 && has_roots && (m == 1 || (m == 2 && pole.place().1 > R::zero())) {
+        return Ok((Method::Weights, nodes));
+    }
+    let sizes = [pole.gaps[0].size(), pole.gaps[1].size()];
+    let needed = APART
+        .iter()
+        .position(|&apart| sizes[0] + sizes[1] >= R::of(apart))
+        .map(|k| scale * NODES_APART[k]);
+    let can_divide = may_divide && has_roots;
+    match needed {
+        Some(needed) if !can_divide || needed <= nodes.max(scale * 32.0) + 16.0 => {
+            Ok((Method::Sampled, nodes.max(needed)))
         }
-        if is_inverse || (m > 0 && pole == Pole::Sampled) {
-            sampler.apply_pole(zero, gap[0]);
+        _ if can_divide && m == 1 && parts == 1 => Ok((Method::Weights, nodes)),
+        _ if can_divide => Ok((Method::Moments, nodes)),
+        _ => Err(Refusal::TooWide(u8::from(sizes[0] >= sizes[1]))),
+    }
+}
+
+/// What to do about a tail that has fallen to `reached` of the n samples, and should be at `wanted`.
+#[inline(never)]
+fn unresolved<R: Real>(n: usize, last: [R; TAIL], reached: R, wanted: R) -> Refusal {
+    let largest = R::lane_bases().and_then(<[_]>::last).map_or(n, |basis| basis.nodes.len());
+    let needed = n as f32 * (wanted.ln() / reached.ln().min(-R::one())).to_f32();
+    if n < largest && needed < 1.3 * largest as f32 {
+        return Refusal::Needs(needed.max(n as f32 + 1.0));
+    }
+    // The last coefficients alternate for a singularity beyond the first edge, and agree for the second.
+    let changes =
+        last.windows(2).filter(|pair| (pair[0] < R::zero()) != (pair[1] < R::zero())).count();
+    Refusal::TooWide(match changes {
+        0 => 2,
+        _ => u8::from(changes != TAIL - 1),
+    })
+}
+
+impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
+    /// Samples a panel, with more nodes if that should do, and adds it if it is resolved.
+    #[inline(always)]
+    pub fn try_panel(&mut self, plan: &Plan<R>, nodes: f32) -> Option<Next<R>> {
+        let nodes = nodes_for::<R>(nodes);
+        match self.work(plan, nodes, true) {
+            Ok(()) => Some(Next::Done),
+            Err(refusal) => self.retry(plan, nodes, refusal),
         }
-        let (mut sizes, last) = sampler.room.sizes(zero, basis);
-        sizes.slip = (plan.edges[0].point.error + plan.edges[1].point.error) * inverse.abs();
-        let (unit, share) = match plan.shape {
-            Shape::Inverse { .. } => (R::one(), 0.5),
-            Shape::Weighted { power, .. } => {
-                (plan.width.abs() * raised(plan.width.abs(), power.value), 0.125)
+    }
+
+    #[inline(never)]
+    fn retry(&mut self, plan: &Plan<R>, mut nodes: f32, mut refusal: Refusal) -> Option<Next<R>> {
+        let mut may_divide = true;
+        loop {
+            match refusal {
+                Refusal::Unstable => may_divide = false,
+                Refusal::Needs(more) => nodes = more,
+                Refusal::Unusual => return None,
+                // A Rust function that fails around a pole of higher order needs the full rule's doubt.
+                Refusal::TooWide(_) if self.problem.spec.opaque && plan.order > 1 => return None,
+                Refusal::TooWide(trouble) => {
+                    let share = [NEAR_SHARE, 0.5, 1.0 - NEAR_SHARE][usize::from(trouble)];
+                    return Some(Next::Split(R::of(share)));
+                }
             }
-            _ if pole == Pole::Sampled => (plan.width.abs(), 0.5),
-            _ => (
-                (1..m).fold(plan.width.abs() * inverse, |unit, _| unit * inverse),
-                if m == 1 { 0.125 } else { 1e-3 },
-            ),
+            let Err(next) = self.work(plan, nodes, may_divide) else { return Some(Next::Done) };
+            refusal = next;
+        }
+    }
+
+    #[inline(always)]
+    fn work(&mut self, plan: &Plan<R>, nodes: f32, may_divide: bool) -> Result<(), Refusal> {
+        let is_plain = const { PARTS == 1 && R::BITS == f64::MANTISSA_DIGITS }
+            && matches!((plan.map, plan.shape), (Map::Straight, Shape::Roots([0, _])));
+        match (is_plain, plan.order, nodes < (LANES * FEWEST + 1) as f32) {
+            (true, 1, true) => self.on_lanes::<1, FEWEST>(plan, nodes, may_divide),
+            (true, 2, true) => self.on_lanes::<2, FEWEST>(plan, nodes, may_divide),
+            (true, 1, false) => self.on_lanes::<1, MOST>(plan, nodes, may_divide),
+            _ => self.on_lanes::<0, MOST>(plan, nodes, may_divide),
+        }
+    }
+
+    #[inline(always)]
+    fn on_lanes<const PLAIN: usize, const VECTORS: usize>(
+        &mut self,
+        plan: &Plan<R>,
+        nodes: f32,
+        may_divide: bool,
+    ) -> Result<(), Refusal> {
+        // Only real panels of `f64` are worth the time to compile their plain forms.
+        if const { PLAIN > 0 && (PARTS > 1 || R::BITS != f64::MANTISSA_DIGITS) } {
+            Err(Refusal::Unusual)
+        } else {
+            let work =
+                &mut Work::<R, PARTS, PLAIN, VECTORS> { express: self, plan, nodes, may_divide };
+            R::on_lanes(work).unwrap_or(Err(Refusal::Unusual))
+        }
+    }
+
+    /// Samples a panel, and adds it if that resolves it.
+    #[inline(always)]
+    fn attempt<V: Vector<Real = R>, const VECTORS: usize>(
+        &mut self,
+        zero: V,
+        (plan, basis): (&Plan<R>, &Basis<R>),
+        pole: &Pole<R>,
+        method: Method,
+    ) -> Result<(), Refusal> {
+        let (problem, m, room) = (self.problem, plan.order, &mut Room::<R, PARTS, VECTORS>::new());
+        let (blocks, allowed) = (room::blocks::<R, VECTORS>(basis), self.negligible());
+        let (halves, mut spare) =
+            (if let Shape::Roots(halves) = plan.shape { halves } else { [0; 2] }, None);
+        let gaps = (method == Method::Sampled && m > 0)
+            .then(|| [pole.unmirrored(pole.gaps[0]), pole.unmirrored(pole.gaps[1])]);
+        let is_checkable = matches!(plan.shape, Shape::Roots(_))
+            && (PARTS == 1 || gaps.is_none() || problem.height.is_none());
+        if problem.spec.opaque && !is_checkable {
+            return Err(Refusal::Unusual);
+        }
+        let weights = if method == Method::Moments {
+            None
+        } else {
+            plan.weights::<V, VECTORS>(zero, basis, &mut spare)
         };
+        let weights = weights.and_then(|weights| weights.get(..blocks.len()));
+        let division = match weights {
+            Some(weights) if method == Method::Weights && PARTS == 1 => {
+                Some(Division::<R, VECTORS>::new(zero, blocks, (weights, halves), pole, m))
+            }
+            _ => None,
+        };
+
+        let probes = &mut [[R::zero(); 3]; 2];
+        let mut sampler = Sampler { problem, plan, blocks, known: &self.known, room, gaps, probes };
+        sampler.sample(zero);
+        let (mut sizes, last) = sampler.room.sizes(zero, blocks);
+        sizes.slip = pole.slip;
+        if problem.spec.opaque {
+            sampler.check_function(zero, &mut sizes);
+        }
+        self.evaluations += LANES * blocks.len() + 2 * usize::from(problem.spec.opaque);
+
+        let (unit, share) = match plan.shape {
+            Shape::Weighted { factor, .. } => (pole.unit.scaled(factor), 0.125),
+            _ if method == Method::Sampled => (pole.unit, 0.5),
+            _ => (pole.unit, if m == 1 { 0.125 } else { 1e-3 }),
+        };
+        let scale = if PARTS == 1 { unit.0.abs() } else { unit.0.abs() + unit.1.abs() };
         // Squares of the rounding must stay in range.
-        let is_in_range = sizes.mass * R::epsilon() > R::tiny().sqrt()
-            || sizes.mass * unit.abs() <= self.allowed
-            || sizes.mass.is_zero();
-        (is_in_range && (sizes.noise + sizes.tail).is_finite()).then_some(())?;
-        let slack =
-            if m > 1 && pole == Pole::Moments { R::epsilon() } else { R::roundoff().times(SLACK) };
-        let target = self.allowed.times(share) / unit.abs() + sizes.noise + sizes.mass * slack;
-        if problem.spec.opaque && sizes.tail <= target.times(4.0) {
-            self.evaluations += 2;
-            sampler.check_function(
-                zero,
-                (pole == Pole::Sampled && m > 0).then_some(gap[0]),
-                &mut sizes,
-            )?;
+        let is_in_range =
+            sizes.mass * R::epsilon() > R::tiny().sqrt() || sizes.mass * scale <= allowed;
+        if !(is_in_range && (sizes.squares + sizes.tail).is_finite() && scale >= R::tiny()) {
+            return Err(Refusal::Unusual);
         }
-        if sizes.tail > target {
-            return Some(self.refusal(n, last, sizes.tail / sizes.mass, target / sizes.mass));
-        }
-        let halves = if let Shape::Roots { halves, .. } = plan.shape { halves } else { [0; 2] };
-        let (mut pole_size, room, mut spare) = (R::zero(), &mut *self.room, None);
-        let weights = match pole {
-            Pole::Moments => None,
-            _ => plan.weights(zero, basis, &mut spare),
+        let slack = if m > 1 && method != Method::Sampled {
+            R::epsilon()
+        } else {
+            R::roundoff().times(SLACK)
         };
+        let target = allowed.times(share) / scale + sizes.mass * slack;
+        let excess = sizes.tail - target;
+        if excess > R::zero() && excess * excess > sizes.squares {
+            let wanted = target + sizes.squares.sqrt();
+            return Err(unresolved(
+                basis.nodes.len(),
+                last,
+                sizes.tail / sizes.mass,
+                wanted / sizes.mass,
+            ));
+        }
+
+        if m > 1 && method != Method::Sampled {
+            let nearest = room.sample(pole.nearest_node(blocks.len()));
+            self.pole_size = self.pole_size.max(nearest.abs() * scale);
+        }
         if weights.is_some() && !problem.spec.opaque {
             sizes.tail = sizes.tail.times(BEYOND_TAIL);
         }
-        let sum = match (pole, weights) {
-            (Pole::Sampled, Some(weights)) => room.weighted_sum(zero, weights, &sizes),
-            (_, Some(weights)) if PARTS == 2 => {
-                let mut sum = room.cauchy(zero, basis, (weights, halves), gaps, &sizes);
-                if problem.height.is_some_and(|(_, is_above)| is_above != (plan.width > R::zero()))
-                {
-                    sum.value[1] = -sum.value[1];
-                }
-                sum
+        let sum = match (&division, weights) {
+            (Some(division), _) if m == 1 => Some(division.principal_value(zero, room, &sizes)),
+            (Some(division), _) => division.finite_part(zero, room, &sizes),
+            (_, Some(weights)) if method == Method::Sampled || PARTS == 1 => {
+                Some(room.weighted_sum(zero, weights, &sizes))
             }
-            (_, Some(weights)) => {
-                room.principal_value(zero, basis, (weights, halves), [gaps[0].0, gaps[1].0], &sizes)
-            }
-            _ => {
-                let sigma = -gaps[0].0;
-                if pole == Pole::Moments && m > 1 {
-                    pole_size = room.samples[0]
-                        [basis.nodes.partition_point(|&v| v < sigma).min(n - 1)]
-                    .abs();
-                }
-                for (samples, series) in room.samples.iter().zip(&mut room.series) {
-                    transform_all(zero, basis, &samples[..n], &mut series[..n]);
-                }
-                let mut series = Series { problem, plan, room, sizes, n };
-                let sum = if pole == Pole::Sampled {
+            (_, Some(weights)) => Some(room.cauchy(zero, blocks, (weights, halves), pole, &sizes)),
+            (_, None) => {
+                let mut series = Series::new(zero, problem, plan, (basis, room), sizes);
+                if method == Method::Sampled {
                     Some(series.with_weight(zero))
                 } else {
-                    series.with_pole(zero, gaps, halves)
-                };
-                let Some(sum) = sum else { return Some(Outcome::Unstable) };
-                sum
+                    series.with_pole(zero, pole, halves)
+                }
             }
         };
-        // The pole counts as no nearer than the panel is wide.
-        let distance = if pole == Pole::Sampled {
-            R::one()
-        } else {
-            gaps[0].0.abs().max(gaps[1].0.abs()).max(R::one())
-        };
+        let sum = sum.ok_or(Refusal::Unstable)?;
         let mass = match plan.shape {
             // The samples may be largest where the weight is small.
             Shape::Weighted { power, .. } if power.value > R::zero() => {
                 sum.value[0].abs() + sum.value[1].abs()
             }
-            _ => sizes.mass / distance,
+            _ if method == Method::Sampled => sizes.mass,
+            // The pole counts as no nearer than the panel is wide.
+            _ => sizes.mass / pole.gaps[0].0.abs().max(pole.gaps[1].0.abs()).max(R::one()),
         };
-        let [error, mass, pole_size] =
-            [sum.error * unit.abs(), mass * unit.abs(), pole_size * unit.abs()];
-        Some(Outcome::Resolved { value: sum.value.map(|part| part * unit), error, mass, pole_size })
+        self.add(plan, sum, pole.unmirrored(unit), scale);
+        self.mass = self.mass + mass * scale;
+        Ok(())
     }
-}
 
-/// A positive number to a power that is usually a half or none.
-#[inline(always)]
-fn raised<R: Real>(base: R, power: R) -> R {
-    if power.is_zero() {
-        R::one()
-    } else if power.abs() == R::of(0.5) {
-        if power < R::zero() { R::one() / base.sqrt() } else { base.sqrt() }
-    } else {
-        base.pow(power)
-    }
-}
-
-impl<R: Real, const PARTS: usize> Work<'_, R, PARTS> {
-    /// How to treat the pole, and how many nodes to take. Or else where the pole is, if it is in the way.
+    /// Adds a sum over v, times a `unit` of this `scale`.
     #[inline(always)]
-    fn choose(&self, gaps: [Complex<R>; 2], depth: R) -> Result<(Pole, usize), usize> {
-        let (m, scale) = (self.problem.spec.order, nodes_for::<R>(1.0));
-        let (pole, nodes) = match self.plan.shape {
-            _ if m == 0 => (Pole::Sampled, self.nodes),
-            Shape::Roots { .. } if m == 1 && PARTS == 1 => (Pole::Weights, self.nodes),
-            Shape::Inverse { .. } => {
-                let share = Complex(self.problem.t / self.plan.width, depth).size().to_f32();
-                (Pole::Sampled, self.nodes.max(scale * (14.0 + 30.0 * share)))
+    fn add(
+        &mut self,
+        plan: &Plan<R>,
+        Sum { value: [re, im], mut error }: Sum<R>,
+        unit: Complex<R>,
+        scale: R,
+    ) {
+        let problem = self.problem;
+        if problem.spec.opaque && plan.order > 0 && self.has_split() {
+            let is_near = |edge: &&Point<R>| (edge.value - problem.t).abs() < plan.width.abs();
+            if plan.edges.iter().any(is_near) {
+                error = error.times(SLOW_DECAY);
             }
-            shape => {
-                let sizes = gaps.map(Complex::size);
-                let needed = APART
-                    .iter()
-                    .position(|&apart| sizes[0] + sizes[1] >= R::of(apart))
-                    .map(|k| scale * NODES_APART[k]);
-                let can_divide = self.may_divide && matches!(shape, Shape::Roots { .. });
-                match needed {
-                    Some(needed)
-                        if !can_divide || needed <= self.nodes.max(scale * 32.0) + 16.0 =>
-                    {
-                        (Pole::Sampled, self.nodes.max(needed))
-                    }
-                    _ if can_divide && m == 1 && self.problem.spec.parts == 1 => {
-                        (Pole::Weights, self.nodes)
-                    }
-                    _ if can_divide => (Pole::Moments, self.nodes),
-                    _ => return Err(usize::from(sizes[0] >= sizes[1])),
-                }
-            }
-        };
-        Ok((pole, nodes as usize))
-    }
-
-    /// What to do about a tail that has fallen to `reached` of the samples, and should be at `wanted`.
-    #[inline(never)]
-    fn refusal(&self, n: usize, last: [R; TAIL], reached: R, wanted: R) -> Outcome<R> {
-        let largest = self.bases[self.bases.len() - 1].nodes.len();
-        let needed = n as f32 * (wanted.ln() / reached.ln().min(-R::one())).to_f32();
-        if n < largest && needed < 1.3 * largest as f32 {
-            return Outcome::Needs(needed.max(n as f32 + 1.0));
         }
-        // The last coefficients alternate for a singularity beyond the first edge, and agree for the second.
-        let changes =
-            last.windows(2).filter(|pair| (pair[0] < R::zero()) != (pair[1] < R::zero())).count();
-        Outcome::TooWide(if changes == TAIL - 1 {
-            0
-        } else if changes == 0 {
-            2
+        if let Map::Bent(_) = plan.map {
+            error = error + (re.abs() + im.abs()) * R::epsilon() * R::count(1 + plan.order);
+        }
+        if PARTS == 1 {
+            self.value[0] = self.value[0] + re * unit.0;
         } else {
-            1
-        })
-    }
-}
-
-impl<R: Real, const PARTS: usize> Room<R, PARTS> {
-    /// Measures the samples, and gives the last coefficients of their real part.
-    #[inline(always)]
-    fn sizes<V: Vector<Real = R>>(&self, zero: V, basis: &Basis<R>) -> (Sizes<R>, [R; TAIL]) {
-        let (mut mass, mut squares, mut tail, mut last) =
-            (zero, zero, R::zero(), [R::zero(); TAIL]);
-        for (j, weight) in starts::<V>(CAPACITY).zip(vectors::<V>(basis.weights)) {
-            let (weight, error) = (zero.load(weight), zero.load(&self.series[0][j..]));
-            for samples in &self.samples {
-                mass = zero.load(&samples[j..]).abs().mul_add(weight, mass);
-            }
-            squares = error.mul_add(error, squares);
+            let Complex(re, im) = Complex(re, im) * unit;
+            self.value = [self.value[0] + re, self.value[1] + im];
         }
-        for samples in self.samples.iter().rev() {
-            transform_tail(zero, basis, samples, &mut last);
-            tail = tail
-                + ((last[0].abs() + last[1].abs())
-                    + (last[2].abs() + last[3].abs())
-                    + last[4].abs());
-        }
-        let noise = (squares.sum() * (R::one() / R::count(basis.nodes.len()))).sqrt();
-        (Sizes { mass: mass.sum(), noise, tail, slip: R::zero() }, last)
+        self.error = self.error + error * scale + self.size() * R::roundoff();
     }
 }

@@ -1,52 +1,22 @@
-//! What the parts of the first pass share: the plan of a panel, and room for its samples.
+//! Room for the samples of a panel, and what is measured of them.
 
-use core::slice::ChunksExact;
-
-use super::edges::Edge;
-use crate::number::{Ball, Real, Vector};
+use super::super::fit::last_coefficients;
+use crate::number::{Basis, Block, LANES, Real, TAIL, Vector};
 use crate::program::Parts;
-use crate::program::tape::Form;
 
-/// The most nodes.
-pub const CAPACITY: usize = 64;
+/// The vectors of nodes in the smallest panel of `f64`, and in the largest.
+pub const FEWEST: usize = 3;
+pub const MOST: usize = 8;
 
-/// What a panel leaves to its weight.
-#[derive(Clone, Copy)]
-pub enum Shape<R> {
-    /// The distance from each edge to the power of this many halves. With `is_two_ended`, half of the
-    /// nodes are measured from the second.
-    Roots { halves: [i32; 2], is_two_ended: bool },
-    /// The samples are the factor of dᵖ lnᵏ d.
-    Weighted { power: Ball<R>, logs: u8 },
-    /// Nothing. The offset is the width over v, or over v².
-    Inverse { is_squared: bool },
-}
-
-/// A panel.
-pub struct Plan<'a, R> {
-    pub form: &'static Form,
-    /// Which of the prologue's results belong to the first edge.
-    pub slot: usize,
-    /// The anchor, and the other edge.
-    pub edges: [&'a Edge<R>; 2],
-    /// Signed.
-    pub width: R,
-    pub shape: Shape<R>,
-}
+/// One value for each node, a vector at a time.
+pub type Row<R, const VECTORS: usize> = [[R; LANES]; VECTORS];
 
 /// For each part, the samples and their series.
-#[repr(align(64))]
-pub struct Room<R, const PARTS: usize> {
-    pub samples: [[R; CAPACITY]; PARTS],
+#[repr(align(32))]
+pub struct Room<R, const PARTS: usize, const VECTORS: usize> {
+    pub samples: [Row<R, VECTORS>; PARTS],
     /// Until the transform, the first holds the samples' rounding errors.
-    pub series: [[R; CAPACITY]; PARTS],
-}
-
-impl<R: Real, const PARTS: usize> Room<R, PARTS> {
-    #[inline(always)]
-    pub fn new() -> Self {
-        Self { samples: [[R::zero(); CAPACITY]; PARTS], series: [[R::zero(); CAPACITY]; PARTS] }
-    }
+    pub series: [Row<R, VECTORS>; PARTS],
 }
 
 /// An integral over v, and what is known of its accuracy.
@@ -60,28 +30,74 @@ pub struct Sum<R> {
 pub struct Sizes<R> {
     /// The mean magnitude.
     pub mass: R,
-    /// The root mean square of the rounding errors.
-    pub noise: R,
+    /// The mean square of the rounding errors.
+    pub squares: R,
     /// The sum of the last coefficients.
     pub tail: R,
+    /// An error of every sample, besides its own.
+    pub doubt: R,
     /// The uncertainty of the edges, in units of the width.
     pub slip: R,
 }
 
-/// Where each vector starts among n nodes.
-#[inline(always)]
-pub fn starts<V: Vector>(n: usize) -> impl DoubleEndedIterator<Item = usize> {
-    (0..n.min(CAPACITY) / V::LANES).map(|vector| vector * V::LANES)
+impl<R: Real> Sizes<R> {
+    /// The root mean square of all the errors, or a little more.
+    #[inline(always)]
+    pub fn noise(&self) -> R {
+        self.squares.sqrt() + self.doubt
+    }
+
+    /// What every sample counts as wrong by, besides its rounding.
+    #[inline(always)]
+    pub fn common_error(&self) -> R {
+        self.tail.times(0.75) + self.doubt
+    }
 }
 
-/// A table, one vector at a time.
+/// The blocks of a basis. The optimiser sees that they fit in a [`Row`], and drops the bounds checks.
 #[inline(always)]
-pub fn vectors<V: Vector>(table: &[V::Real]) -> ChunksExact<'_, V::Real> {
-    table.chunks_exact(V::LANES)
+pub fn blocks<'a, R, const VECTORS: usize>(basis: &Basis<'a, R>) -> &'a [Block<R>] {
+    &basis.blocks[..basis.blocks.len().min(VECTORS)]
 }
 
-/// Converts a number of nodes for `f64` to this precision.
-#[inline(always)]
-pub fn nodes_for<R: Real>(nodes: f32) -> f32 {
-    if R::BITS < 53 { 0.66 * nodes } else { nodes }
+impl<R: Real, const PARTS: usize, const VECTORS: usize> Room<R, PARTS, VECTORS> {
+    #[inline(always)]
+    pub fn new() -> Self {
+        let rows = [[[R::zero(); LANES]; VECTORS]; PARTS];
+        Self { samples: rows, series: rows }
+    }
+
+    /// The real part of one sample.
+    #[inline(always)]
+    pub fn sample(&self, node: usize) -> R {
+        self.samples[0].as_flattened()[node.min(LANES * VECTORS - 1)]
+    }
+
+    /// Measures the samples, and gives the last coefficients of their real part.
+    #[inline(always)]
+    pub fn sizes<V: Vector<Real = R>>(
+        &self,
+        zero: V,
+        blocks: &[Block<R>],
+    ) -> (Sizes<R>, [R; TAIL]) {
+        let (mut mass, mut squares, mut tail, mut last) =
+            (zero, zero, R::zero(), [R::zero(); TAIL]);
+        for (j, block) in blocks.iter().enumerate() {
+            let (weight, error) = (zero.load(&block.weights), zero.load(&self.series[0][j]));
+            for samples in &self.samples {
+                mass = zero.load(&samples[j]).abs().mul_add(weight, mass);
+            }
+            squares = error.mul_add(error, squares);
+        }
+        for samples in self.samples.iter().rev() {
+            last = last_coefficients(zero, blocks, samples);
+            tail = tail
+                + ((last[0].abs() + last[1].abs())
+                    + (last[2].abs() + last[3].abs())
+                    + last[4].abs());
+        }
+        let share = R::one() / R::of(f64::from((LANES * blocks.len()) as u32));
+        let squares = squares.sum() * share;
+        (Sizes { mass: mass.sum(), squares, tail, doubt: R::zero(), slip: R::zero() }, last)
+    }
 }

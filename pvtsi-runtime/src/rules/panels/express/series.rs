@@ -1,17 +1,19 @@
 //! Sums through the series and its moments, for the poles and weights that no table has.
 
-use super::super::moments::{self, Complex, PoleIntegrals};
+use super::super::fit::transform_all;
+use super::super::moments::{self, PoleIntegrals};
 use super::super::problem::Problem;
 use super::super::product::STABLE;
-use super::room::{CAPACITY, Plan, Room, Shape, Sizes, Sum, starts};
+use super::plan::{Plan, Pole, Shape};
+use super::room::{MOST, Room, Sizes, Sum};
 use crate::number::basis::{Table, moment};
-use crate::number::{Real, Vector};
+use crate::number::{Basis, LANES, Real, Vector};
 use crate::program::Parts;
 
 /// The moments of v^(−½), 1 and v^½.
-static MOMENTS: [[f64; CAPACITY]; 3] = {
-    let (mut table, mut j) = ([[0.0; CAPACITY]; 3], 0);
-    while j < CAPACITY {
+static MOMENTS: [[f64; LANES * MOST]; 3] = {
+    let (mut table, mut j) = ([[0.0; LANES * MOST]; 3], 0);
+    while j < LANES * MOST {
         table[0][j] = moment(&Table::InverseRootWeights, j);
         table[1][j] = moment(&Table::Weights, j);
         table[2][j] = moment(&Table::RootWeights, j);
@@ -24,33 +26,61 @@ impl<R: Real> Sizes<R> {
     /// The error of a product, given its terms and its norm, where each term is right to `relative`.
     #[inline(always)]
     fn error_of(&self, [terms, norm]: [R; 2], relative: R) -> R {
-        (self.noise + self.mass * R::roundoff() + self.tail).times(1.5) * norm + terms * relative
+        (self.noise() + self.mass * R::roundoff() + self.tail).times(1.5) * norm + terms * relative
     }
 }
 
 /// A panel whose room holds the n coefficients of its series.
-pub struct Series<'a, R: Real, const PARTS: usize> {
-    pub problem: &'a Problem<'a, R>,
-    pub plan: &'a Plan<'a, R>,
-    pub room: &'a mut Room<R, PARTS>,
-    pub sizes: Sizes<R>,
-    pub n: usize,
+pub struct Series<'a, R: Real, const PARTS: usize, const VECTORS: usize> {
+    problem: &'a Problem<'a, R>,
+    plan: &'a Plan<'a, R>,
+    room: &'a mut Room<R, PARTS, VECTORS>,
+    sizes: Sizes<R>,
+    n: usize,
 }
 
-impl<R: Real, const PARTS: usize> Series<'_, R, PARTS> {
+impl<'a, R: Real, const PARTS: usize, const VECTORS: usize> Series<'a, R, PARTS, VECTORS> {
+    /// Transforms the samples in the room.
+    #[inline(always)]
+    pub fn new<V: Vector<Real = R>>(
+        zero: V,
+        problem: &'a Problem<'a, R>,
+        plan: &'a Plan<'a, R>,
+        (basis, room): (&Basis<R>, &'a mut Room<R, PARTS, VECTORS>),
+        sizes: Sizes<R>,
+    ) -> Self {
+        let n = basis.nodes.len().min(LANES * VECTORS);
+        for (samples, series) in room.samples.iter().zip(&mut room.series) {
+            transform_all(
+                zero,
+                basis,
+                &samples.as_flattened()[..n],
+                &mut series.as_flattened_mut()[..n],
+            );
+        }
+        Self { problem, plan, room, sizes, n }
+    }
+
     /// How many coefficients stand clear of the noise, and a few more. Of those few, any that are
     /// no larger than the tail are dropped.
     #[inline(always)]
     fn degree(&mut self) -> usize {
         let Self { n, sizes, .. } = *self;
-        let (noise, tail) = ((sizes.noise + sizes.mass * R::epsilon()).times(0.25), sizes.tail);
-        let is_clear =
-            |j: &usize| self.room.series.iter().any(|series| series[j % CAPACITY].abs() > noise);
+        let (noise, tail) = ((sizes.noise() + sizes.mass * R::epsilon()).times(0.25), sizes.tail);
+        let is_clear = |j: &usize| {
+            self.room
+                .series
+                .iter()
+                .any(|series| series.as_flattened()[j % (LANES * VECTORS)].abs() > noise)
+        };
         let clear = (0..n).rfind(is_clear).unwrap_or(0) + 1;
         let count = (clear + 3).min(n);
-        if self.problem.spec.order > 1 {
-            for coefficient in
-                self.room.series.iter_mut().flat_map(|series| &mut series[clear..count])
+        if self.plan.order > 1 {
+            for coefficient in self
+                .room
+                .series
+                .iter_mut()
+                .flat_map(|series| &mut series.as_flattened_mut()[clear..count])
             {
                 *coefficient = coefficient.abs().if_less(tail.times(0.6), R::zero(), *coefficient);
             }
@@ -67,7 +97,9 @@ impl<R: Real, const PARTS: usize> Series<'_, R, PARTS> {
         let rate = reach + (reach * reach - R::one()).sqrt();
         let (square, mut sum) = (rate * rate, R::zero());
         for series in &self.room.series {
-            let pairs = series[..count.next_multiple_of(2).min(CAPACITY)].chunks_exact(2).rev();
+            let pairs = series.as_flattened()[..count.next_multiple_of(2).min(LANES * VECTORS)]
+                .chunks_exact(2)
+                .rev();
             sum = sum
                 + pairs.fold(R::zero(), |sum, pair| {
                     sum * square + (pair[0].abs() + rate * pair[1].abs())
@@ -78,15 +110,16 @@ impl<R: Real, const PARTS: usize> Series<'_, R, PARTS> {
 
     /// Sets the first samples to the moments of the roots.
     #[inline(always)]
-    fn root_moments(&mut self, count: usize, halves: [i32; 2]) {
-        let moments = &mut self.room.samples[0][..count];
+    fn root_moments<V: Vector<Real = R>>(&mut self, zero: V, count: usize, halves: [i32; 2]) {
         if halves[1] == 0 {
-            moments
-                .iter_mut()
-                .zip(&MOMENTS[(halves[0] + 1) as usize % 3])
-                .for_each(|(moment, &known)| *moment = R::of(known));
+            let known = MOMENTS[(halves[0] + 1) as usize % 3].as_chunks::<LANES>().0;
+            for (moments, known) in
+                self.room.samples[0].iter_mut().zip(known).take(count.div_ceil(LANES))
+            {
+                zero.generate(|lane| R::of(known[lane])).store(moments);
+            }
         } else {
-            moments::of_two_roots(moments, halves);
+            moments::of_two_roots(&mut self.room.samples[0].as_flattened_mut()[..count], halves);
         }
     }
 
@@ -100,14 +133,13 @@ impl<R: Real, const PARTS: usize> Series<'_, R, PARTS> {
         buffer: usize,
         [slope, knee]: [R; 2],
     ) -> (Parts<R>, [R; 2]) {
-        let whole = count.next_multiple_of(V::LANES).min(CAPACITY);
         let (mut value, mut terms, mut squares) = ([zero; 2], zero, zero);
         // The sums run from the small terms to the large.
-        for j in starts::<V>(whole).rev() {
-            let degrees = zero.generate(|lane| R::count(lane)) + zero.lift(R::count(j));
+        for j in (0..count.min(LANES * VECTORS).div_ceil(LANES)).rev() {
+            let degrees = zero.generate(|lane| R::count(lane)) + zero.lift(R::count(LANES * j));
             let moment = degrees.if_less(
                 zero.lift(R::count(count)),
-                zero.load(&self.room.samples[buffer][j..]),
+                zero.load(&self.room.samples[buffer][j]),
                 zero,
             );
             // The recurrence's rounding grows as the square of the degree up to the knee, and linearly beyond.
@@ -115,7 +147,7 @@ impl<R: Real, const PARTS: usize> Series<'_, R, PARTS> {
             let growth = (degrees * rate).mul_add(zero.lift(slope), zero.splat(1.0));
             squares = moment.mul_add(moment, squares);
             for (value, series) in value.iter_mut().zip(&self.room.series) {
-                let term = zero.load(&series[j..]) * moment;
+                let term = zero.load(&series[j]) * moment;
                 (*value, terms) = (*value + term, term.abs().mul_add(growth, terms));
             }
         }
@@ -127,24 +159,23 @@ impl<R: Real, const PARTS: usize> Series<'_, R, PARTS> {
     pub fn with_pole<V: Vector<Real = R>>(
         &mut self,
         zero: V,
-        gaps: [Complex<R>; 2],
+        pole: &Pole<R>,
         halves: [i32; 2],
     ) -> Option<Sum<R>> {
-        let (m, centre, distances) = (
-            self.problem.spec.order,
-            (gaps[0] + gaps[1]).scaled(-R::one()),
-            gaps.map(Complex::size),
-        );
+        let (m, gaps) = (self.plan.order, pole.gaps);
+        let (centre, distances) =
+            ((gaps[0] + gaps[1]).scaled(-R::one()), [gaps[0].size(), gaps[1].size()]);
         let (count, reach) = (self.degree(), distances[0] + distances[1]);
         let growth = self.instability(count, reach, self.sizes.mass)?;
         // The knee is 1/sin θ, where the pole is at cos θ.
         let law = [R::of(0.25), R::of(0.5) / (distances[0] * distances[1]).sqrt()];
-        self.root_moments(count, halves);
+        self.root_moments(zero, count, halves);
         let mut integrals =
             PoleIntegrals::new(gaps, halves, PARTS == 1 || self.problem.height.is_none());
-        let (value, product) = if let (Some((_, is_above)), [real, imaginary]) =
+        let (value, product) = if let (Some(_), [real, imaginary]) =
             (self.problem.height, &mut self.room.samples[..])
         {
+            let (real, imaginary) = (real.as_flattened_mut(), imaginary.as_flattened_mut());
             imaginary[..count].fill(R::zero());
             for _ in 0..m {
                 moments::divide_complex(
@@ -155,11 +186,11 @@ impl<R: Real, const PARTS: usize> Series<'_, R, PARTS> {
             }
             let ((real, a), (imaginary, b)) =
                 (self.product(zero, count, 0, law), self.product(zero, count, PARTS - 1, law));
-            let [re, im] = imaginary
-                .map(|part| if is_above == (self.plan.width > R::zero()) { part } else { -part });
+            let [re, im] =
+                if pole.is_mirrored { [-imaginary[0], -imaginary[1]] } else { imaginary };
             ([real[0] - im, real[1] + re], [a[0] + b[0], a[1] + b[1]])
         } else {
-            let moments = &mut self.room.samples[0][..count];
+            let moments = &mut self.room.samples[0].as_flattened_mut()[..count];
             for _ in 0..m / 2 {
                 moments::divide_repeatedly(
                     moments,
@@ -181,15 +212,14 @@ impl<R: Real, const PARTS: usize> Series<'_, R, PARTS> {
         Some(Sum { value, error: self.sizes.error_of(product, relative) })
     }
 
-    /// The sum against dᵖ lnᵏ d, less the width to the power p.
+    /// The sum against dᵖ lnᵏ d, less the constant factor.
     #[inline(always)]
     pub fn with_weight<V: Vector<Real = R>>(&mut self, zero: V) -> Sum<R> {
-        let Shape::Weighted { power, logs } = self.plan.shape else {
+        let Shape::Weighted { power, logs, reach, .. } = self.plan.shape else {
             return Sum { value: [R::nan(); 2], error: R::nan() };
         };
         let (count, logs) = (self.degree(), usize::from(logs));
-        let scale =
-            if logs > 0 || !power.error.is_zero() { self.plan.width.abs().ln() } else { R::zero() };
+        let scale = if logs > 0 || !power.error.is_zero() { reach.ln() } else { R::zero() };
         let relative = R::epsilon().times(3.0)
             + self.sizes.slip.times(2.0)
             + (power.error + R::epsilon() * R::count(logs))
@@ -197,7 +227,11 @@ impl<R: Real, const PARTS: usize> Series<'_, R, PARTS> {
         let (mut sum, mut binomial) = (Sum { value: [R::zero(); 2], error: R::zero() }, R::one());
         // ln d is the scale + ln v, and its power is expanded.
         for k in 0..=logs {
-            moments::of_weight(&mut self.room.samples[0][..count], power.value, k);
+            moments::of_weight(
+                &mut self.room.samples[0].as_flattened_mut()[..count],
+                power.value,
+                k,
+            );
             let ((value, product), share) = (
                 self.product(zero, count, 0, [R::of(1.0 / 16.0), R::infinity()]),
                 binomial * scale.raised((logs - k) as i32),

@@ -1,16 +1,17 @@
 //! What the first pass has added up so far, and what it may still spend.
 
 use super::super::problem::Problem;
-use super::super::source::MAX_KNOWN;
-use super::edges::Edge;
-use super::room::Room;
-use crate::number::{Ball, Basis, Real, Scalar};
+use super::super::source::{Known, MAX_KNOWN};
+use super::hints::Hints;
+use crate::number::{Ball, Real, Scalar};
 use crate::program::tape::Form;
-use crate::program::{Given, Parts};
+use crate::program::{Given, Parts, Point};
 use crate::range::Glance;
 
 /// The most spans that are looked at.
 pub const MAX_SPANS: usize = 96;
+/// A span in which something may vanish is split this often in all, in case that is only the slack of the bounds.
+const MAX_BLIND_SPLITS: usize = 8;
 
 /// What to do with a span next.
 pub enum Next<R> {
@@ -19,12 +20,23 @@ pub enum Next<R> {
     Split(R),
 }
 
+impl<R: Real> Next<R> {
+    /// The same as seen from the other edge, if the span `is_mirrored`.
+    #[inline(always)]
+    pub fn mirrored(self, is_mirrored: bool) -> Self {
+        match self {
+            Self::Split(share) if is_mirrored => Self::Split(R::one() - share),
+            same => same,
+        }
+    }
+}
+
 pub(super) struct Express<'a, R: Real, const PARTS: usize> {
     pub problem: &'a Problem<'a, R>,
-    pub bases: &'a [Basis<'a, R>],
-    pub room: Room<R, PARTS>,
-    /// The prologue's results at each end of the span in hand.
-    pub known: [[Ball<R>; MAX_KNOWN]; 2],
+    /// The prologue's results at the anchor of the last glance.
+    pub known: Known<R>,
+    /// Asked for when a span first needs them.
+    pub hints: Option<Hints<R>>,
     pub value: Parts<R>,
     pub error: R,
     /// ∫|f|, with the pole counted as if it were a panel's width away.
@@ -34,11 +46,67 @@ pub(super) struct Express<'a, R: Real, const PARTS: usize> {
     /// The size of what the pole itself contributes.
     pub pole_size: R,
     pub evaluations: usize,
-    pub spans_left: usize,
-    pub blind_splits_left: usize,
+    spans: usize,
+    blind_splits: usize,
 }
 
-impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
+impl<'a, R: Real, const PARTS: usize> Express<'a, R, PARTS> {
+    #[inline(always)]
+    pub fn new(problem: &'a Problem<'a, R>) -> Self {
+        let zero = R::zero();
+        Self {
+            problem,
+            known: [Ball::exact(0.0); MAX_KNOWN],
+            hints: None,
+            value: [zero; 2],
+            error: zero,
+            mass: zero,
+            floor: zero,
+            pole_size: zero,
+            evaluations: 0,
+            spans: 0,
+            blind_splits: 0,
+        }
+    }
+
+    /// The known singularities.
+    #[inline(always)]
+    pub fn hints(&mut self) -> &Hints<R> {
+        match &mut self.hints {
+            Some(hints) => hints,
+            none => {
+                let hints = none.insert(Hints::none());
+                hints.load(self.problem);
+                hints
+            }
+        }
+    }
+
+    /// Counts work as so many spans, unless there has been too much.
+    #[inline(always)]
+    pub fn spend(&mut self, spans: usize) -> Option<()> {
+        self.spans += spans;
+        (self.spans <= MAX_SPANS).then_some(())
+    }
+
+    #[inline(always)]
+    pub fn has_split(&self) -> bool {
+        self.spans > 0
+    }
+
+    /// Counts a split that no bound guided, unless there have been too many.
+    #[inline(always)]
+    pub fn split_blindly(&mut self) -> Option<()> {
+        self.blind_splits += 1;
+        (self.blind_splits <= MAX_BLIND_SPLITS).then_some(())
+    }
+
+    /// The magnitude of the sum so far.
+    #[inline(always)]
+    pub fn size(&self) -> R {
+        if PARTS == 1 { self.value[0].abs() } else { self.value[0].abs() + self.value[1].abs() }
+    }
+
     /// The error that a panel may add without mattering.
     #[inline(always)]
     pub fn negligible(&self) -> R {
@@ -48,25 +116,26 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
         })
     }
 
-    /// Runs a form's prologue at an edge, into one of the two slots, and looks at a cell from there.
+    /// Runs a form's prologue at an anchor, and looks at cells on one side of it.
     #[inline(always)]
-    pub fn glance(
+    pub fn glance<const CELLS: usize>(
         &mut self,
-        slot: usize,
         form: &Form,
-        edge: &Edge<R>,
-        cell: Glance<R>,
-    ) -> Glance<R> {
-        let side = if cell.low < R::zero() { -R::one() } else { R::one() };
+        anchor: &Point<R>,
+        mut cells: [Glance<R>; CELLS],
+    ) -> [Glance<R>; CELLS] {
+        let side = if cells[0].low < R::zero() { -R::one() } else { R::one() };
         let given = Given {
             known: &[],
-            anchor: edge.point.ball(),
+            anchor: anchor.ball(),
             side: Ball::given(side),
             t: Ball::given(self.problem.t),
         };
-        self.problem
-            .source
-            .glance(form.compiled.unwrap_or_default(), &given, &mut self.known[slot], cell)
-            .fieldwise()
+        let body = form.compiled.unwrap_or_default();
+        self.problem.source.glance(body, &given, &mut self.known, &mut cells);
+        core::array::from_fn(
+            #[inline(always)]
+            |index| cells[index].fieldwise(),
+        )
     }
 }
