@@ -26,6 +26,12 @@ macro_rules! operation {
 
 pub(crate) use {apart, operation};
 
+/// Whether a microcontroller would do arithmetic on this type in software. A loop of that is better
+/// with a call in it, which keeps the optimiser from unrolling it for no gain and many spills.
+pub const fn is_software<T>() -> bool {
+    !cfg!(feature = "std") && size_of::<T>() > size_of::<f32>()
+}
+
 /// The most bytes of a number whose arithmetic is worth inlining. A range of `f64` fits.
 const SMALL_NUMBER: usize = 64;
 

@@ -10,7 +10,6 @@ use cortex_m_semihosting::hprintln;
 use nalgebra::{SMatrix, SVector};
 use pvtsi::{Integrand, Kernel, pvtsi};
 
-/// Adaptive panels in `f64` need more, so each such call has a limit just above what it uses.
 const STACK_LIMIT: usize = 4096;
 
 #[panic_handler]
@@ -42,7 +41,6 @@ fn integrates<T: Copy + Into<f64>>(
     t: T,
     exact: f64,
     allowed: f64,
-    stack_limit: usize,
 ) -> bool {
     let (value, stack) = with_stack_use(&|| {
         kernel.integrate(black_box(t)).map_or(f64::NAN, |estimate| estimate.value.into())
@@ -54,7 +52,7 @@ fn integrates<T: Copy + Into<f64>>(
         (value - exact).abs(),
         stack
     );
-    (value - exact).abs() <= allowed && stack <= stack_limit
+    (value - exact).abs() <= allowed && stack <= STACK_LIMIT
 }
 
 /// K/(p√(πa)) for a row of cracks with spacing `w` half-lengths. See the example `crack`.
@@ -79,15 +77,14 @@ fn is_right() -> bool {
     let example = pvtsi!(g = sqrt(x*(1-x))*u4(2x-1), m = 3);
     let checks = [
         miss <= 1e-4,
-        integrates("Example 3, f64", example, 0.3, -86.456_629_826_791_11, 1e-9, STACK_LIMIT),
-        integrates("Example 3 at t = 1e-9, f64", example, 1e-9, 628.318_525_440_083, 1e-6, 5376),
+        integrates("Example 3, f64", example, 0.3, -86.456_629_826_791_11, 1e-9),
+        integrates("Example 3 at t = 1e-9, f64", example, 1e-9, 628.318_525_440_083, 1e-6),
         integrates(
             "half line, f64",
             pvtsi!(g = exp(-x), m = 3, x = 0..inf),
             1.0,
             0.651_412_558_382_467,
             1e-11,
-            5120,
         ),
         integrates(
             "0/0 at the pole, f64",
@@ -95,7 +92,6 @@ fn is_right() -> bool {
             0.0,
             -2.327_856_361_043_219,
             1e-11,
-            5120,
         ),
         integrates(
             "pole on a kink, f64",
@@ -103,7 +99,6 @@ fn is_right() -> bool {
             0.0,
             -1.0,
             1e-11,
-            5632,
         ),
         integrates(
             "Rust function, f64",
@@ -111,7 +106,6 @@ fn is_right() -> bool {
             0.3,
             2.660_009_960_995_237,
             1e-13,
-            4864,
         ),
         integrates(
             "narrow peak, f32",
@@ -119,7 +113,6 @@ fn is_right() -> bool {
             0.5,
             -628.461_728_5,
             1e-2,
-            STACK_LIMIT,
         ),
     ];
     checks.iter().all(|&passed| passed)

@@ -16,6 +16,6 @@ pub use local::{Place, Term, local_form, numerator};
 pub use motion::{Motion, motion};
 pub(crate) use shift::change_from_tau;
 pub use shift::{anchored, fitted, near};
-pub use singularities::singularities;
+pub use singularities::{hides_kinks, singularities};
 pub use table::{split, windowed};
 pub use waves::{Wave, waves};

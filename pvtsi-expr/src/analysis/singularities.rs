@@ -51,6 +51,11 @@ pub fn singularities<'d>(roots: &[Expr<'d>]) -> Vec<Point<'d>> {
     found
 }
 
+/// Whether some of the singularities are kinks, which unlike the other real ones are meant to be inside the interval.
+pub fn hides_kinks(roots: &[Expr]) -> bool {
+    !levels(tests(roots)).is_empty()
+}
+
 /// What vanishes where a function among the factors has its zero, or one of its first few.
 fn levels(mut pending: Vec<Expr>) -> Vec<Expr> {
     use Function::*;

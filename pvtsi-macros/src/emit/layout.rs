@@ -54,12 +54,12 @@ pub fn layout(plan: &Plan) -> (TokenStream, TokenStream) {
         )
     }));
     let layout = tokens(&format!(
-        "rt::Layout {{ main: {main}, is_numerator: {}, oscillates: {}, locals: &{locals}, waves: &{waves}, lookups: {lookups}, is_algebraic: {}, singularities: {}, has_dips: {}, is_express: {is_express}, known: {known}, watch: {watch} }}",
+        "rt::Layout {{ main: {main}, is_numerator: {}, oscillates: {}, locals: &{locals}, waves: &{waves}, lookups: {lookups}, is_algebraic: {}, singularities: {}, has_features: {}, is_express: {is_express}, known: {known}, watch: {watch} }}",
         forms.is_numerator,
         forms.oscillates,
         forms.is_algebraic,
         forms.singularities.len(),
-        forms.singularities.iter().any(|[_, height]| !height.is_zero()),
+        forms.has_features,
     ));
     let methods =
         [prologue(&writer.prologues[..express_bodies]), body(&writer.bodies), singularities(plan)];

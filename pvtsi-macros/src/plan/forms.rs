@@ -44,6 +44,8 @@ pub struct Forms<'d> {
     pub is_express: bool,
     /// For that pass, the real and the imaginary part of each singularity that is in view.
     pub singularities: Vec<[Expr<'d>; 2]>,
+    /// Whether any of them is likely to need an edge.
+    pub has_features: bool,
     pub is_algebraic: bool,
     pub lookups: Lookups<'d>,
     /// Whether `main` calls something that the panels cannot see into.
@@ -152,6 +154,8 @@ impl<'d> Forms<'d> {
             landmarks,
             waves,
             is_express,
+            has_features: singularities.iter().any(|[_, im]| !im.is_zero())
+                || (!singularities.is_empty() && pvtsi_expr::hides_kinks(&parts)),
             singularities,
             is_algebraic: is_algebraic(&parts),
             lookups,

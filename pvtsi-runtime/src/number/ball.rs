@@ -4,6 +4,7 @@ use core::ops::{Add, Div, Mul, Neg, Sub};
 
 use super::function::on_lanes;
 use super::{Ball, Family, Function, Number, Real, Scalar, Vector, allowance, special};
+use crate::stack::apart;
 
 impl<V: Vector> Ball<V> {
     /// `value` with the error `inherited` from its arguments and `roundings` of its own.
@@ -33,8 +34,8 @@ impl<V: Vector> Ball<V> {
     #[inline(always)]
     fn polynomial(self, family: Family, order: i32, derivative: u32) -> Self {
         let z = self.value;
-        let [value, before] = special::polynomial(z, family, order, derivative);
-        let [slope, _] = special::polynomial(z, family, order, derivative + 1);
+        let [value, before] = apart!(|| special::polynomial(z, family, order, derivative));
+        let [slope, _] = apart!(|| special::polynomial(z, family, order, derivative + 1));
         let steps = z.lift(V::Real::roundoff().times(allowance::member(family, order, derivative)));
         let shift = z.abs().mul_add(z.lift(V::Real::roundoff()), self.error);
         let error = (value.abs() + (z * before).abs()).mul_add(steps, slope.abs() * shift);
@@ -326,6 +327,10 @@ fn family_member<R: Real>(z: Ball<R>, family: Family, order: i32, derivative: u3
     let (sum, degree) = (member(derivative), f64::from(order.abs()) + f64::from(derivative));
     let slope = match family {
         Family::BesselP | Family::BesselQ => sum.size.times(1.0 + 1.5 * degree) / z.value,
+        // Where they oscillate, an envelope bounds the slope at a third of the cost.
+        Family::BesselJ | Family::BesselY if z.value.abs() >= R::of(2.0 * degree + 3.0) => {
+            R::of(0.9) / z.value.abs().sqrt()
+        }
         _ => member(derivative + 1).value.abs(),
     };
     let size = match family {

@@ -145,9 +145,9 @@ macro_rules! primitive {
                 Self::of(libm::yn(order, self.into()))
             }
             #[inline(always)]
-            fn with_bases(work: &mut dyn FnMut(&[Basis<Self>])) {
+            fn with_bases<T>(work: impl FnOnce(&[Basis<Self>]) -> T) -> T {
                 static FEW: &[Basis<$float>] = bases!($float: $($few)*);
-                work(Self::lane_bases().unwrap_or(FEW));
+                work(Self::lane_bases().unwrap_or(FEW))
             }
             #[inline(always)]
             fn lane_bases() -> Option<&'static [Basis<'static, Self>]> {

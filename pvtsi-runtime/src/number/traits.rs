@@ -262,7 +262,7 @@ pub trait Real: Vector<Real = Self> + Endpoint + Send + Sync + 'static {
     /// The Bessel function Y of whole order.
     fn bessel_y(self, order: i32) -> Self;
     /// Calls `work` with the tables of each size of panel, in increasing order.
-    fn with_bases(work: &mut dyn FnMut(&[Basis<Self>]));
+    fn with_bases<T>(work: impl FnOnce(&[Basis<Self>]) -> T) -> T;
 
     /// Rounds a fraction written as `3/10`, at a precision that a pair of `f64` cannot serve.
     fn fraction(_text: &str) -> Self {

@@ -26,8 +26,8 @@ pub struct Layout {
     pub is_algebraic: bool,
     /// How many of the [singularities](super::Program::singularities) are known.
     pub singularities: u8,
-    /// Whether any of them may be off the axis, which makes a dip.
-    pub has_dips: bool,
+    /// Whether any of them is likely to need an edge, as a dip of a denominator or a kink does.
+    pub has_features: bool,
     /// Whether the first pass applies, and every form that it may use is compiled.
     pub is_express: bool,
     /// Where the expression reads tables, if it does.

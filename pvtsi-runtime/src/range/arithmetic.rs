@@ -4,7 +4,7 @@ use core::ops::{Add, Div, Mul, Neg, Sub};
 
 use super::{LOG_POWER, Range, crest, fact, halves, larger, number, product, smaller};
 use crate::number::{Endpoint, Number, Real, special};
-use crate::stack::operation;
+use crate::stack::{apart, operation};
 
 /// An exponential that sweeps this many factors of e counts as one unit of sharpness.
 pub const FOLDS_PER_UNIT: f32 = 5.0;
@@ -33,32 +33,37 @@ impl<E: Endpoint> Range<E> {
         smaller(self.spread, other.spread) < f32::INFINITY
     }
 
-    /// The two with the same factor sᵖ ℓᵏ: that of the one which is larger near the end.
+    /// Gives the two the same factor sᵖ ℓᵏ: that of the one which is larger near the end. That one comes first.
     #[inline(never)]
-    fn aligned(&self, other: &Self) -> [Self; 2] {
+    fn align(&mut self, other: &mut Self) {
         if self.is_zero() || other.is_zero() {
-            let &Self { power, logs, .. } = if self.is_zero() { other } else { self };
-            return [Self { power, logs, ..*self }, Self { power, logs, ..*other }];
+            let (zero, rest) = if self.is_zero() { (self, other) } else { (other, self) };
+            (zero.power, zero.logs) = (rest.power, rest.logs);
+            return;
         }
         let excess = other.power - self.power;
-        let excess = if halves(excess) == Some(0) { Real::zero() } else { excess };
-        let is_ordered = excess > Real::zero() || (excess.is_zero() && other.logs <= self.logs);
-        let (leading, lesser) = if is_ordered { (self, other) } else { (other, self) };
-        let relative =
-            Self { power: excess.abs(), logs: lesser.logs - leading.logs, ..*lesser }.flattened();
-        let lesser = Self { power: leading.power, logs: leading.logs, ..relative };
+        let excess = if apart!(|| halves(excess)) == Some(0) { Real::zero() } else { excess };
+        if !(excess > Real::zero() || (excess.is_zero() && other.logs <= self.logs)) {
+            apart!(|| core::mem::swap(self, other));
+        }
+        (other.power, other.logs) = (excess.abs(), other.logs - self.logs);
+        if !other.is_flat() {
+            other.absorb_factor();
+        }
+        (other.power, other.logs) = (self.power, self.logs);
         // Once an exponential has overtaken the other term for good, their sum has no edge ahead.
-        if (leading.hides() || lesser.hides()) && lesser.largest() <= leading.smallest() {
-            [*leading, Self { spread: 1.0, ..lesser }]
+        if (self.hides() || other.hides()) && apart!(|| other.largest() <= self.smallest()) {
+            other.spread = 1.0;
         } else {
-            [Self { spread: f32::INFINITY, ..*leading }, lesser]
+            self.spread = f32::INFINITY;
         }
     }
 
     /// The range of a value that is one or the other.
     #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn hull(self, other: Self) -> Self {
-        let [a, b] = self.aligned(&other);
+        let [mut a, mut b] = [self, other];
+        a.align(&mut b);
         let mut hull = a.joined(&b, smaller(a.low, b.low), larger(a.high, b.high));
         hull.hide(a.hidden, a.hidden_power);
         hull.hide(b.hidden, b.hidden_power);
@@ -172,12 +177,12 @@ impl<E: Endpoint> Range<E> {
 
 impl<E: Endpoint> Add for Range<E> {
     type Output = Self;
-    #[cfg_attr(feature = "std", inline(always))]
-    #[cfg_attr(not(feature = "std"), inline(never))]
-    fn add(self, other: Self) -> Self {
-        let is_aligned = self.power == other.power && self.logs == other.logs;
-        let [a, b] = if is_aligned { [self, other] } else { self.aligned(&other) };
-        operation!(|| Self::aligned_sum(&a, &b),)
+    #[inline(always)]
+    fn add(mut self, mut other: Self) -> Self {
+        if !(self.power == other.power && self.logs == other.logs) {
+            self.align(&mut other);
+        }
+        operation!(|| Self::aligned_sum(&self, &other))
     }
 }
 

@@ -135,6 +135,11 @@ impl<E: Endpoint> Range<E> {
             }
             return result;
         }
+        self.exponential_at_end()
+    }
+
+    #[inline(never)]
+    fn exponential_at_end(&self) -> Self {
         // With q > 0, exp(−c s⁻ᑫ) ≤ e⁻ᶜ sᶜᑫ, and exp(−c ℓ) is that with q = 1.
         let is_power = self.power.is_zero();
         let least = self.flattened().smallest();
@@ -247,7 +252,7 @@ impl<E: Endpoint> Range<E> {
             _ => x.largest() < number(f64::INFINITY),
         };
         if !is_monotone && x.smallest() > number(0.0) {
-            return self.image(function) / self;
+            return apart!(|| self.image(function) / self);
         }
         let at = |u: E| match function {
             Function::Erf if u.abs() < number(ERF_LINEAR) => {
@@ -257,11 +262,11 @@ impl<E: Endpoint> Range<E> {
         };
         let is_even = !matches!(function, Function::Expm1 | Function::Log1p);
         let bounds = match function {
-            _ if is_monotone => if is_even { x.magnitude() } else { x }.ends(at),
+            _ if is_monotone => apart!(|| if is_even { x.magnitude() } else { x }.ends(at)),
             Function::Sin => [number(SINC_LEAST), number(1.0)],
             _ => return x.unbounded(),
         };
-        let sharpening = match function {
+        let sharpening = apart!(|| match function {
             Function::Sin => x.sweep() / RADIANS_PER_UNIT,
             Function::Expm1 | Function::Sinh => x.sweep() / FOLDS_PER_UNIT,
             Function::Log1p => Number::sqrt((x + Self::point(1.0)).spread()),
@@ -269,7 +274,7 @@ impl<E: Endpoint> Range<E> {
                 x.sweep() / 2.0
             }
             _ => Number::sqrt(rough(x.width() / (x.smallest() + number(1.0)))),
-        };
+        });
         let result = x.mapped_flat(bounds, sharpening);
         let is_counted = matches!(function, Function::Expm1 | Function::Sinh);
         Self { spread: if is_counted { 1.0 } else { f32::INFINITY }, ..result }

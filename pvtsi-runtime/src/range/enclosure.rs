@@ -250,12 +250,15 @@ impl<E: Endpoint> Range<E> {
 
     /// The same values, with the factor sᵖ ℓᵏ taken into the bounds.
     #[cfg_attr(feature = "std", inline(always))]
-    pub(super) fn flattened(self) -> Self {
-        if self.is_flat() { self } else { self.absorb_factor() }
+    pub(super) fn flattened(mut self) -> Self {
+        if !self.is_flat() {
+            self.absorb_factor();
+        }
+        self
     }
 
     #[inline(never)]
-    pub(super) fn absorb_factor(self) -> Self {
+    pub(super) fn absorb_factor(&mut self) {
         let (zero, infinity) = (number::<E>(0.0), number::<E>(f64::INFINITY));
         let (power, logs) = (self.power.to_f32(), self.logs);
         let [least, most] = if self.grows() {
@@ -263,14 +266,10 @@ impl<E: Endpoint> Range<E> {
         } else {
             [zero, number(crest(power, logs).into())]
         };
-        Self {
-            low: product(self.low, if self.low < zero { most } else { least }),
-            high: product(self.high, if self.high > zero { most } else { least }),
-            power: Real::zero(),
-            logs: 0.0,
-            spread: f32::INFINITY,
-            ..self.with(self.grain_of_factor(self.power, logs))
-        }
+        self.facts |= self.grain_of_factor(self.power, logs);
+        self.low = product(self.low, if self.low < zero { most } else { least });
+        self.high = product(self.high, if self.high > zero { most } else { least });
+        (self.power, self.logs, self.spread) = (Real::zero(), 0.0, f32::INFINITY);
     }
 
     /// As [`grain`], except that a term which is hidden whole is accounted for already.

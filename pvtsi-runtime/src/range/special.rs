@@ -29,9 +29,11 @@ impl<E: Endpoint> Range<E> {
         let (mut last, zero) = (at(0), number::<E>(0.0));
         let (mut bounds, mut steps) = ([last; 2], [zero; 2]);
         for next in (1..=8).map(at) {
-            bounds = [smaller(next, bounds[0]), larger(next, bounds[1])];
-            steps = [smaller(steps[0], next - last), larger(steps[1], next - last)];
-            last = next;
+            apart!(|| {
+                bounds = [smaller(next, bounds[0]), larger(next, bounds[1])];
+                steps = [smaller(steps[0], next - last), larger(steps[1], next - last)];
+                last = next;
+            });
         }
         let is_monotone = steps[0] == zero || steps[1] == zero;
         let margin = if is_monotone { zero } else { (steps[1] - steps[0]) * number(0.25) };
@@ -198,27 +200,34 @@ impl<E: Endpoint> Range<E> {
     fn polynomial(self, family: Family, f: impl Fn(E) -> E, degree: f32) -> Self {
         let (x, one) = (self.flattened(), number::<E>(1.0));
         if self.grows() {
-            // Every zero is between −1 and 1.
-            let (near, degree) = (x.smallest(), larger(degree, 1.0) as u32);
-            if near < number(FAR) {
-                return x.unbounded();
-            }
-            let least = f(near) / near.powi(degree);
-            let most = least / (one - one / (near * near)).sqrt().powi(degree);
-            return self.powi(degree) * Self::between(least, most).settled();
+            return apart!(|| {
+                // Every zero is between −1 and 1.
+                let (near, degree) = (x.smallest(), larger(degree, 1.0) as u32);
+                if near < number(FAR) {
+                    return x.unbounded();
+                }
+                let least = f(near) / near.powi(degree);
+                let most = least / (one - one / (near * near)).sqrt().powi(degree);
+                self.powi(degree) * Self::between(least, most).settled()
+            });
         }
         let angle = |z: E| {
             let z = rough(z).clamp(-1.0, 1.0);
             Number::atan2(Number::sqrt((1.0 - z) * (1.0 + z)), z)
         };
-        let phase = degree * (angle(x.low) - angle(x.high));
+        let phase = apart!(|| degree * (angle(x.low) - angle(x.high)));
         let bounds = if phase <= SAMPLED_PHASE {
             x.sampled(f)
         } else {
-            let envelope =
-                if family == Family::ChebyshevU { f(one).abs() } else { larger(f(one).abs(), one) };
-            let [a, b] = x.ends(f);
-            [smaller(smaller(a, b), -envelope), larger(larger(a, b), envelope)]
+            apart!(|| {
+                let envelope = if family == Family::ChebyshevU {
+                    f(one).abs()
+                } else {
+                    larger(f(one).abs(), one)
+                };
+                let [a, b] = x.ends(f);
+                [smaller(smaller(a, b), -envelope), larger(larger(a, b), envelope)]
+            })
         };
         x.mapped_flat(bounds, smaller(degree / DEGREES_PER_UNIT, phase / RADIANS_PER_UNIT))
     }

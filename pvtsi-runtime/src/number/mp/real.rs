@@ -94,7 +94,7 @@ impl<const BITS: u32, const LIMBS: usize, const WIDE: bool> Real for Mp<BITS, LI
         let (k1, growth) = ((z.clone().recip() - i1 * half * &k0) / i0, z.exp());
         Some([k0, k1].map(|k| Self::new(k * &growth)))
     }
-    fn with_bases(work: &mut dyn FnMut(&[Basis<Self>])) {
+    fn with_bases<T>(work: impl FnOnce(&[Basis<Self>]) -> T) -> T {
         let n = Self::PANEL;
         let cosine = |k: usize, steps: usize| {
             Self::new(Float::with_val(BITS.max(32), k).cos_u(steps as u32))
@@ -119,6 +119,6 @@ impl<const BITS: u32, const LIMBS: usize, const WIDE: bool> Real for Mp<BITS, LI
             transform: &[],
             blocks: &[],
             singular_weights: [&[]; 3],
-        }]);
+        }])
     }
 }

@@ -5,6 +5,7 @@ pub(super) mod elliptic;
 mod ordered;
 
 use super::{Extended, Family, Function, Number, Real, Scalar, Vector, Wide};
+use crate::stack::{apart, is_software};
 pub(super) use ordered::{Ordered, Sum};
 
 /// The largest order that a run-time value may ask for. It bounds the work of one evaluation.
@@ -23,7 +24,9 @@ pub fn evaluate<V: Vector>(z: V, family: Family, order: V, derivative: u32) -> V
     match whole_order(order.lane(0)) {
         None => z.splat(f64::NAN),
         Some(order) if family.is_polynomial() => polynomial(z, family, order, derivative)[0],
-        Some(order) => z.generate(|i| transcendental(z.lane(i), family, order, derivative).value),
+        Some(order) => {
+            z.generate(|i| apart!(|| transcendental(z.lane(i), family, order, derivative).value))
+        }
     }
 }
 
@@ -79,7 +82,15 @@ pub(super) fn recurrence<N: Number>(
 /// `recurrence` on plain floats.
 #[inline(always)]
 pub fn polynomial<V: Vector>(z: V, family: Family, degree: i32, derivative: u32) -> [V; 2] {
-    recurrence(z, family, degree, derivative, V::Real::whole, V::mul_add)
+    #[inline(never)]
+    fn called<V: Vector>(a: V, b: V, c: V) -> V {
+        a.mul_add(b, c)
+    }
+    if const { is_software::<V>() } {
+        recurrence(z, family, degree, derivative, V::Real::whole, called)
+    } else {
+        recurrence(z, family, degree, derivative, V::Real::whole, V::mul_add)
+    }
 }
 
 /// A derivative of a member of a family other than the polynomials.

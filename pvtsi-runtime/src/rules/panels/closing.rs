@@ -1,10 +1,10 @@
 //! The panel that reaches a mark or infinity, with the singularity there as its weight.
 
 use super::endpoint::End;
-use super::fit::{Fit, Trial};
+use super::fit::Trial;
 use super::moments;
 use super::product::{APART, Span};
-use super::sample::{Map, Panel};
+use super::sample::{Fit, Map, Panel};
 use super::survey::{Factor, Survey};
 use super::{Outcome, Run};
 use crate::number::{Ball, Real, Scalar};
@@ -132,7 +132,7 @@ impl<R: Real> Run<'_, R> {
         end: &End<R>,
         reach: R,
         may_sample: bool,
-    ) -> Outcome<Closing<R>, R> {
+    ) -> Outcome<Closing<R>> {
         let (saved, whole) = (self.tally.sum, [Term { form: end.form, logs: 0 }]);
         let mut dropped = Dropped { excess: Ball::exact(0.0), mismatch: Ball::exact(0.0) };
         for side in end.sides() {
@@ -140,18 +140,26 @@ impl<R: Real> Run<'_, R> {
                 self.enter(term.form, end.point, side, true);
                 let closing = self.close_term(end, term, side * reach, may_sample, &mut dropped)?;
                 if !matches!(closing, Closing::Done) {
-                    self.tally.restore(saved);
+                    self.tally.restore(&saved);
                     return Ok(closing);
                 }
             }
         }
+        if end.is_two_sided {
+            self.check_cancelled(end, &dropped)?;
+        }
+        Ok(Closing::Done)
+    }
+
+    #[inline(never)]
+    fn check_cancelled(&mut self, end: &End<R>, dropped: &Dropped<R>) -> Outcome<()> {
         let at = end.point.value.to_f64();
         match [dropped.excess, dropped.mismatch]
             .map(|sum| sum.value.abs() > sum.error.times(SIGNIFICANT))
         {
-            [true, _] => Err(Error::PoleOrder { at }.into()),
-            [_, true] => Err(Error::KinkAtPole { at }.into()),
-            _ => Ok(Closing::Done),
+            [true, _] => Err(self.tally.fail(Error::PoleOrder { at })),
+            [_, true] => Err(self.tally.fail(Error::KinkAtPole { at })),
+            _ => Ok(()),
         }
     }
 
@@ -170,31 +178,21 @@ impl<R: Real> Run<'_, R> {
         reach: R,
         may_sample: bool,
         dropped: &mut Dropped<R>,
-    ) -> Outcome<Closing<R>, R> {
-        let mut hidden = R::zero();
-        let plan = apart!(|| {
-            let factor = Factor { power: self.exponent().value, logs: term.logs };
-            let survey = self.survey(end.cell(reach), factor, end.is_stubborn);
-            let survey = survey.as_ref().map_err(|stop| *stop)?;
-            hidden = survey.hidden;
-            self.plan(end, term, reach, may_sample, survey)
-        });
-        let trial = match plan.as_ref().map_err(|stop| *stop)? {
-            Plan::Settled(closing) => return Ok(*closing),
-            &Plan::Plain(size, halves) => apart!(|| {
-                self.try_span(&Span {
-                    halves: [halves, 0],
-                    edge: Some(end.outer).filter(|_| !end.is_two_sided),
-                    ..Span::new(R::zero(), reach, size)
-                })
-            })?,
+    ) -> Outcome<Closing<R>> {
+        let factor = Factor { power: self.exponent().value, logs: term.logs };
+        let survey = &self.survey(end.cell(reach), factor, end.is_stubborn)?;
+        let mut plan = Plan::Settled(Closing::Done);
+        apart!(|| self.plan(end, term, reach, may_sample, survey).map(|chosen| plan = chosen))?;
+        let trial = match &plan {
+            &Plan::Settled(closing) => return Ok(closing),
+            &Plan::Plain(size, halves) => self.try_plain(end, reach, size, halves)?,
             Plan::Weighted(size, weight) => {
                 self.try_weighted(end, reach, *size, weight, dropped)?
             }
         };
         Ok(match trial {
-            Trial::Resolved(_) => {
-                self.tally.skip(hidden);
+            Trial::Resolved => {
+                self.tally.skip(survey.hidden);
                 Closing::Done
             }
             Trial::Overshadowed => Closing::Pole(self.frame.gap.value.abs()),
@@ -203,8 +201,7 @@ impl<R: Real> Run<'_, R> {
     }
 
     /// Chooses the closing panel for a term that matters, from its survey.
-    #[cfg_attr(feature = "std", inline(always))]
-    #[cfg_attr(not(feature = "std"), inline(never))]
+    #[inline(always)]
     fn plan(
         &mut self,
         end: &End<R>,
@@ -212,7 +209,7 @@ impl<R: Real> Run<'_, R> {
         reach: R,
         may_sample: bool,
         survey: &Survey<R>,
-    ) -> Outcome<Plan<R>, R> {
+    ) -> Outcome<Plan<R>> {
         if survey.mass <= self.tally.negligible() {
             self.tally.skip(survey.mass);
             return Ok(Plan::Settled(Closing::Done));
@@ -234,7 +231,7 @@ impl<R: Real> Run<'_, R> {
                         || (order.is_zero() && range.logs + f32::from(term.logs) >= -1.0))
             };
             if diverges(range) || diverges(&self.leading_range(cell)) {
-                return Err(self.divergence(end, order).into());
+                return Err(self.diverge(end, order));
             }
         }
         if !survey.is_clear {
@@ -312,6 +309,12 @@ impl<R: Real> Run<'_, R> {
         is_in_the_way.then(|| near.size() * reach.abs())
     }
 
+    #[cfg_attr(not(feature = "std"), inline(never))]
+    fn try_plain(&mut self, end: &End<R>, reach: R, size: usize, halves: i32) -> Outcome<Trial> {
+        let edge = Some(&end.outer).filter(|_| !end.is_two_sided);
+        self.try_span(&Span { halves: [halves, 0], edge, ..Span::new(R::zero(), reach, size) })
+    }
+
     #[inline(never)]
     fn try_weighted(
         &mut self,
@@ -320,16 +323,17 @@ impl<R: Real> Run<'_, R> {
         size: usize,
         weight: &Weight<R>,
         dropped: &mut Dropped<R>,
-    ) -> Outcome<Trial<R>, R> {
-        let (mut panel, unit, logs, allowed) = apart!(|| {
-            let map = match (end.is_infinite, weight.root.to_f32() as i32) {
-                (false, 1) => Map::Linear { from: R::zero(), width: reach },
+    ) -> Outcome<Trial> {
+        let panel = &mut Panel::new(Map::Linear { from: R::zero(), width: reach }, size);
+        let (unit, logs, allowed) = apart!(|| {
+            panel.map = match (end.is_infinite, weight.root.to_f32() as i32) {
+                (false, 1) => panel.map,
                 (is_infinite, root) => {
                     Map::Power { reach, exponent: if is_infinite { -root } else { root } }
                 }
             };
             let power = weight.power.value();
-            let tilt = Exponent::of(
+            panel.tilt = Exponent::of(
                 [weight.factor.power * weight.root, -power],
                 weight.doubt + R::epsilon(),
             )
@@ -346,11 +350,13 @@ impl<R: Real> Run<'_, R> {
             } else {
                 self.tally.negligible() * (power + R::one()) / (unit * logs).times(8.0)
             };
-            (Panel { tilt, ..Panel::new(map, size) }, unit, logs, allowed)
+            (unit, logs, allowed)
         });
         let is_plain = weight.power.value().is_zero() && weight.factor.logs == 0;
-        let trial = self.fit(&mut panel, allowed, !is_plain)?;
-        let Trial::Resolved(fit) = &trial else { return Ok(trial) };
+        let (trial, fit) = (self.fit(panel, allowed, !is_plain)?, &panel.fit);
+        if trial != Trial::Resolved {
+            return Ok(trial);
+        }
         apart!(|| {
             let gap = if end.is_infinite {
                 R::infinity()
@@ -376,7 +382,7 @@ impl<R: Real> Run<'_, R> {
             if end.is_two_sided && !end.is_declared {
                 self.check_dropped(fit, weight, [unit, reach], dropped);
             }
-            Ok::<_, Error>(())
+            Ok(())
         })?;
         Ok(trial)
     }
@@ -387,12 +393,11 @@ impl<R: Real> Run<'_, R> {
         &mut self,
         fit: &Fit<R>,
         weight: &Weight<R>,
-    ) -> Result<([R; 2], R), Error> {
+    ) -> Outcome<([R; 2], R)> {
         let divisions = weight.divisions();
         if divisions > MAX_DROPPED {
-            return Err(Error::Unsupported {
-                reason: "the order of this finite part is beyond the limit of 48",
-            });
+            let reason = "the order of this finite part is beyond the limit of 48";
+            return Err(self.tally.fail(Error::Unsupported { reason }));
         }
         let (count, logs, root) = (self.degree(fit), usize::from(weight.factor.logs), weight.root);
         let (mut value, mut error, mut binomial) = ([R::zero(); 2], R::zero(), R::one());
@@ -404,26 +409,31 @@ impl<R: Real> Run<'_, R> {
                 moments::of_weight(moments, weight.power.plus(R::count(divisions)).value(), k)
             });
             for j in (1..=divisions).rev() {
-                let order = weight.power.plus(R::count(j)).value();
-                let first = match (order.is_zero(), k) {
-                    // The cut is at a distance in x, so the logarithm that is dropped leaves one of the reach.
-                    (true, 0) => weight.scale / (root * R::count(logs + 1)),
-                    (true, _) => R::zero(),
-                    (false, _) => {
-                        (1..=k).fold(R::one() / order, |term, j| -term * R::count(j) / order)
-                    }
-                };
-                nearest = if order.is_zero() { nearest } else { nearest.min(order.abs()) };
-                apart!(|| moments::divide(moments, -R::one(), first));
+                apart!(|| {
+                    let order = weight.power.plus(R::count(j)).value();
+                    let first = match (order.is_zero(), k) {
+                        // The cut is at a distance in x, so the logarithm that is dropped leaves one of the reach.
+                        (true, 0) => weight.scale / (root * R::count(logs + 1)),
+                        (true, _) => R::zero(),
+                        (false, _) => {
+                            (1..=k).fold(R::one() / order, |term, j| -term * R::count(j) / order)
+                        }
+                    };
+                    nearest = if order.is_zero() { nearest } else { nearest.min(order.abs()) };
+                    moments::divide(moments, -R::one(), first);
+                });
             }
-            let product = self.product(count, 0);
-            let share = binomial * weight.scale.raised((logs - k) as i32) * root.raised(k as i32);
-            let sensitivity = R::count(k + 1) / nearest + weight.scale.abs();
-            let roundings =
-                R::count(4 * (1 + divisions + k)) + weight.doubt * sensitivity / R::roundoff();
-            value = [0, 1].map(|part| value[part] + product.value[part] * share);
-            error = error + fit.error_of(&product, roundings) * share.abs();
-            binomial = binomial * R::count(logs - k) / R::count(k + 1);
+            apart!(|| {
+                let product = self.product(count, 0);
+                let share =
+                    binomial * weight.scale.raised((logs - k) as i32) * root.raised(k as i32);
+                let sensitivity = R::count(k + 1) / nearest + weight.scale.abs();
+                let roundings =
+                    R::count(4 * (1 + divisions + k)) + weight.doubt * sensitivity / R::roundoff();
+                value = [0, 1].map(|part| value[part] + product.value[part] * share);
+                error = error + fit.error_of(&product, roundings) * share.abs();
+                binomial = binomial * R::count(logs - k) / R::count(k + 1);
+            });
         }
         Ok((value, error))
     }

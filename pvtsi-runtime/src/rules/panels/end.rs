@@ -8,10 +8,11 @@ use super::endpoint::End;
 use super::frame::Position;
 use super::march::Course;
 use super::remainder::Descent;
-use super::{Outcome, Run, Stop};
+use super::{Outcome, Run, Stop, Stopped};
 use crate::number::Real;
 use crate::program::error::Error;
 use crate::program::{Place, Point};
+use crate::stack::apart;
 
 /// A ring's outer radius over its inner one. One large panel resolves a power across this much.
 const RING: f64 = 6.0;
@@ -67,13 +68,12 @@ impl<R: Real> Run<'_, R> {
         end
     }
 
-    /// Integrates from an end out to `outer`, and to its mirror image if the end is two-sided.
+    /// Integrates from an end out to its `outer` position, and to its mirror image if the end is two-sided.
     #[inline(never)]
-    pub(super) fn approach(&mut self, end: &mut End<R>, outer: &Position<R>) -> Outcome<(), R> {
+    pub(super) fn approach(&mut self, end: &mut End<R>) -> Outcome<()> {
         let is_opaque = self.problem.spec.opaque;
-        let (mut reach, mut failures) = (outer.from(end.point).abs(), 0);
+        let (mut reach, mut failures) = (apart!(|| end.outer.from(end.point).abs()), 0);
         let mut descent = Descent::new(reach);
-        end.outer = *outer;
         for ring in 0.. {
             end.is_stubborn = ring >= PATIENCE;
             end.may_have_root = is_opaque && failures + 1 == OPAQUE_ATTEMPTS;
@@ -83,21 +83,13 @@ impl<R: Real> Run<'_, R> {
                 failures < if is_opaque { OPAQUE_ATTEMPTS } else { ATTEMPTS } && !is_blind;
             let (inner, bound) = match self.close(end, reach, may_sample)? {
                 Closing::Done => break,
-                Closing::Pole(distance) if end.is_infinite => {
-                    ((distance * R::of(1.1 * BEYOND_POLE)).max(reach.times(1.5)), R::infinity())
-                }
                 Closing::Pole(distance) => {
-                    (self.short_of_pole(end, distance).min(reach.times(0.5)), R::infinity())
+                    (self.short_of_pole(end, reach, distance), R::infinity())
                 }
                 Closing::Unresolved => {
                     failures += 1;
-                    (
-                        end.nearer(
-                            reach,
-                            R::of(if end.is_infinite { UNRESOLVED_TAIL_RING } else { RING }),
-                        ),
-                        R::infinity(),
-                    )
+                    let ratio = if end.is_infinite { UNRESOLVED_TAIL_RING } else { RING };
+                    (end.nearer(reach, R::of(ratio)), R::infinity())
                 }
                 Closing::Hidden(survey) => {
                     if end.is_infinite
@@ -125,28 +117,28 @@ impl<R: Real> Run<'_, R> {
                 }
             };
             let inner = self.clear_ring(end, inner);
-            match self.peel(end, inner) {
-                Err(Stop::Exhausted(x)) => {
-                    self.abandon(x, bound);
-                    return Ok(());
+            if let Err(stopped) = self.peel(end, inner) {
+                match self.tally.stop {
+                    Stop::Exhausted(x) => self.abandon(x, bound),
+                    Stop::Failed(Error::NotReal { .. } | Error::Overflow { .. })
+                        if descent.has_faded() => {}
+                    _ => return Err(stopped),
                 }
-                Err(Stop::Failed(Error::NotReal { .. } | Error::Overflow { .. }))
-                    if descent.has_faded() =>
-                {
-                    break;
-                }
-                outcome => outcome?,
+                break;
             }
             (reach, end.outer) = (inner, Position { point: end.point, offset: end.side * inner });
         }
         Ok(())
     }
 
-    /// How far the closing panel may reach, with the pole at this distance from its mark.
+    /// The next reach, with the pole in the way at this distance from the end's point.
     #[cfg_attr(not(feature = "std"), inline(never))]
-    fn short_of_pole(&self, end: &End<R>, distance: R) -> R {
+    fn short_of_pole(&self, end: &End<R>, reach: R, distance: R) -> R {
+        if end.is_infinite {
+            return (distance * R::of(1.1 * BEYOND_POLE)).max(reach.times(1.5));
+        }
         let is_ahead = end.is_two_sided || self.frame.gap.value * end.side < R::zero();
-        distance.times(if is_ahead { 0.5 } else { 4.0 })
+        distance.times(if is_ahead { 0.5 } else { 4.0 }).min(reach.times(0.5))
     }
 
     /// How much nearer to go. An exponential tail says by its order how soon it will be negligible.
@@ -169,7 +161,8 @@ impl<R: Real> Run<'_, R> {
     }
 
     /// Integrates the ring from `inner` outwards, starting where the integrand is likely to be largest or sharpest.
-    fn peel(&mut self, end: &End<R>, inner: R) -> Outcome<(), R> {
+    #[cfg_attr(not(feature = "std"), inline(never))]
+    fn peel(&mut self, end: &End<R>, inner: R) -> Outcome<()> {
         for side in end.sides() {
             let inner = Position { point: end.point, offset: side * inner };
             let outer = Position {
@@ -191,11 +184,11 @@ impl<R: Real> Run<'_, R> {
         }
     }
 
-    /// The error for an end whose integral grows like the distance to the power `order`.
+    /// Refuses an end whose integral grows like the distance to the power `order`.
     #[cfg_attr(not(feature = "std"), inline(never))]
-    pub(super) fn divergence(&self, end: &End<R>, order: R) -> Error {
+    pub(super) fn diverge(&mut self, end: &End<R>, order: R) -> Stopped {
         let at = end.point.value.to_f64();
-        if end.is_infinite {
+        self.tally.fail(if end.is_infinite {
             Error::Divergent { at: (end.side * R::infinity()).to_f64() }
         } else if self.problem.limits.iter().any(|limit| limit.coincides(end.point))
             && !end.is_two_sided
@@ -207,6 +200,6 @@ impl<R: Real> Run<'_, R> {
             Error::PoleOrder { at }
         } else {
             Error::KinkAtPole { at }
-        }
+        })
     }
 }

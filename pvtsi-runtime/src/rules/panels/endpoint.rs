@@ -32,7 +32,15 @@ pub struct End<R> {
 impl<R: Real> End<R> {
     #[inline(always)]
     pub fn sides(&self) -> impl Iterator<Item = R> + use<R> {
-        [self.side, -self.side].into_iter().take(1 + usize::from(self.is_two_sided))
+        let side = self.side;
+        (0..1 + u8::from(self.is_two_sided)).map(move |index| if index == 0 { side } else { -side })
+    }
+
+    /// The same, to be integrated up to `outer`.
+    #[inline(always)]
+    pub fn reaching(&mut self, outer: &Position<R>) -> &mut Self {
+        self.outer = *outer;
+        self
     }
 
     /// The cell out to a signed `reach`.

@@ -1,7 +1,7 @@
 //! The Chebyshev series through a panel's samples, and whether to believe it.
 
 use super::buffers::Buffers;
-use super::sample::{Kernel, Map, Panel, Setting, Sums, weigh_all};
+use super::sample::{Fit, Kernel, Map, Panel, Setting, Sums, weigh_all};
 use super::{Outcome, Run};
 use crate::number::{Ball, Basis, Block, LANES, Real, Scalar, TAIL, Task, Vector};
 use crate::program::error::Error;
@@ -33,37 +33,21 @@ const STILL_FALLING: f64 = 4.0;
 /// A sliver wider than this share of its panel cannot tell rounding from a feature.
 const WIDEST_SLIVER: f64 = 0.02;
 
-/// A panel's sums, and how well its series has converged.
-#[derive(Clone, Copy)]
-pub struct Fit<R> {
-    pub sums: Sums<R>,
-    /// The sum of the last coefficients.
-    pub tail: R,
-    /// The number of nodes.
-    pub n: usize,
-}
-
-impl<R: Real> Fit<R> {
-    /// The error of the plain sum.
-    #[inline(always)]
-    pub fn error(&self) -> R {
-        self.sums.rounding + self.tail.times(1.5) + self.sums.mass * R::roundoff()
-    }
-}
-
 /// What became of a panel.
-pub enum Trial<R> {
-    Resolved(Fit<R>),
+#[derive(Clone, Copy, PartialEq)]
+pub enum Trial {
+    /// The panel has its [`Fit`].
+    Resolved,
     /// It is too wide.
     Unresolved,
     /// It is resolved, but its rounding comes from far larger values than those at the pole.
     Overshadowed,
-    /// The expression is not finite at some node.
-    Broken(Error),
+    /// The expression is not finite at some node. The tally has the error, in case that is final.
+    Broken,
 }
 
 struct Analysis<'a, 'b, R> {
-    panel: &'a Panel<R>,
+    panel: &'a Panel<'a, R>,
     setting: &'a Setting<R>,
     basis: &'a Basis<'a, R>,
     buffers: &'a mut Buffers<'b, R>,
@@ -208,11 +192,13 @@ impl<R: Real> Run<'_, R> {
     }
 
     #[inline(never)]
-    fn analyse(&mut self, panel: &Panel<R>, needs_series: bool, is_wide: bool) -> Fit<R> {
+    fn analyse(&mut self, panel: &mut Panel<R>, needs_series: bool, is_wide: bool) {
         self.evaluate(panel, is_wide);
-        let setting = &self.setting(panel);
-        let (basis, buffers) = (&self.bases[panel.size], &mut self.buffers);
-        R::dispatch(Analysis { panel, setting, basis, buffers, needs_series })
+        apart!(|| {
+            let setting = &self.setting(panel);
+            let (basis, buffers) = (&self.bases[panel.size], &mut self.buffers);
+            panel.fit = R::dispatch(Analysis { panel, setting, basis, buffers, needs_series });
+        });
     }
 
     /// Samples a panel, with more nodes or more precision if that is what it takes.
@@ -226,60 +212,63 @@ impl<R: Real> Run<'_, R> {
         panel: &mut Panel<R>,
         allowed: R,
         needs_series: bool,
-    ) -> Outcome<Trial<R>, R> {
+    ) -> Outcome<Trial> {
         let is_opaque = self.problem.spec.opaque;
         let (mut is_wide, mut first_rounding) = (false, R::infinity());
         loop {
             self.tally.check_work(apart!(|| self.frame.x(panel.map.at(R::of(0.5))[0])))?;
-            let mut fit = self.analyse(panel, needs_series || is_opaque, is_wide);
-            if !(fit.sums.mass + fit.sums.rounding + fit.tail).is_finite() {
+            self.analyse(panel, needs_series || is_opaque, is_wide);
+            if !apart!(
+                || (panel.fit.sums.mass + panel.fit.sums.rounding + panel.fit.tail).is_finite()
+            ) {
                 if is_wide {
-                    return Ok(Trial::Broken(self.fault(panel)));
+                    self.record_fault(panel);
+                    return Ok(Trial::Broken);
                 }
                 is_wide = true;
                 continue;
             }
             if is_opaque || is_wide {
-                self.add_node_rounding(panel, &mut fit, is_wide);
+                self.add_node_rounding(panel, is_wide);
             }
-            let Sums { mass, rounding, noise, .. } = fit.sums;
-            let slack = if panel.kernel == Kernel::Applied || self.problem.spec.order == 1 {
-                SLACK
-            } else {
-                0.0
-            };
-            let target =
-                allowed.max(self.tally.share_of(mass)) + noise + mass * R::roundoff().times(slack);
-            // A jump as narrow as a few floats is all noise, but so is a pole.
-            let target =
-                if is_opaque { target.min(allowed.max(mass.times(NOISIEST))) } else { target };
-            if fit.tail <= target || (is_opaque && self.is_noise(panel, &mut fit)) {
-                if !is_wide
-                    && rounding > mass * R::roundoff().times(CANCELLED)
-                    && self.is_worth_width(panel, &fit, allowed)
-                {
+            let (rounding, target) = (panel.fit.sums.rounding, self.target(panel, allowed));
+            if panel.fit.tail <= target || (is_opaque && self.is_noise(panel)) {
+                if !is_wide && self.is_worth_width(panel, rounding, allowed) {
                     (is_wide, first_rounding) = (true, rounding);
                     continue;
                 }
                 if rounding.times(WIDE_GAIN) > first_rounding {
                     self.wide_pause = WIDE_PAUSE;
                 }
-                if is_opaque && !self.holds_at_edges(panel, &mut fit, target) {
+                if is_opaque && !(0..2).all(|edge| self.holds_at_edge(panel, edge, target)) {
                     return Ok(Trial::Unresolved);
                 }
-                self.tally.peak = self.tally.peak.max(fit.sums.peak);
-                return Ok(Trial::Resolved(fit));
+                self.tally.peak = self.tally.peak.max(panel.fit.sums.peak);
+                return Ok(Trial::Resolved);
             }
-            match self.larger_size(panel, &fit, target) {
+            match self.larger_size(panel, target) {
                 Some(size) => panel.size = size,
                 None => return Ok(Trial::Unresolved),
             }
         }
     }
 
+    /// The largest tail that resolves a panel.
+    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
+    fn target(&self, panel: &Panel<R>, allowed: R) -> R {
+        let (Sums { mass, noise, .. }, spec) = (panel.fit.sums, self.problem.spec);
+        let slack = if panel.kernel == Kernel::Applied || spec.order == 1 { SLACK } else { 0.0 };
+        let target =
+            allowed.max(self.tally.share_of(mass)) + noise + mass * R::roundoff().times(slack);
+        // A jump as narrow as a few floats is all noise, but so is a pole.
+        if spec.opaque { target.min(allowed.max(mass.times(NOISIEST))) } else { target }
+    }
+
     /// A basis that should bring the tail down to `target`, if the coefficients go on falling as they have.
     #[inline(never)]
-    fn larger_size(&self, panel: &Panel<R>, fit: &Fit<R>, target: R) -> Option<usize> {
+    fn larger_size(&self, panel: &Panel<R>, target: R) -> Option<usize> {
+        let fit = &panel.fit;
         let [fallen, needed] =
             [fit.tail, target].map(|level| -(level / fit.sums.mass).max(R::tiny()).ln().to_f32());
         // Coefficients often fall faster than geometrically, and so even a poor start is worth the largest.
@@ -291,13 +280,17 @@ impl<R: Real> Run<'_, R> {
         sizes.find(fits).or(largest)
     }
 
+    /// Whether a second attempt is, where the expression's `own` rounding is this.
     #[cfg_attr(not(feature = "std"), inline(never))]
-    fn is_worth_width(&mut self, panel: &Panel<R>, fit: &Fit<R>, allowed: R) -> bool {
-        let Sums { mass, rounding, .. } = fit.sums;
+    fn is_worth_width(&mut self, panel: &Panel<R>, own: R, allowed: R) -> bool {
+        let Fit { sums: Sums { mass, rounding, .. }, n, .. } = panel.fit;
+        if !(own > mass * R::roundoff().times(CANCELLED)) {
+            return false;
+        }
         let [offset, slope] = panel.map.at(R::of(0.5));
         // A wave is as uncertain as its phase, and moving x by one float would change it as much.
         let phase = if self.problem.layout.oscillates {
-            self.frame.x(offset).abs() / slope * R::count(4 * fit.n)
+            self.frame.x(offset).abs() / slope * R::count(4 * n)
         } else {
             R::zero()
         };
@@ -315,7 +308,8 @@ impl<R: Real> Run<'_, R> {
     /// Adds what the rounding of the nodes does to an expression that did not follow it: a Rust
     /// function sees x rounded, and the wide attempt takes each offset as exact.
     #[inline(never)]
-    fn add_node_rounding(&self, panel: &Panel<R>, fit: &mut Fit<R>, is_wide: bool) {
+    fn add_node_rounding(&self, panel: &mut Panel<R>, is_wide: bool) {
+        let fit = &mut panel.fit;
         let samples = self.buffers.samples.iter().filter_map(|samples| samples.get(..fit.n));
         let variation = samples
             .flat_map(|samples| samples.windows(2))
@@ -329,10 +323,10 @@ impl<R: Real> Run<'_, R> {
         fit.sums.noise = fit.sums.noise + variation * slip;
     }
 
-    /// Why the samples are not finite.
+    /// Tells the tally why the samples are not finite.
     #[cold]
     #[cfg_attr(not(feature = "std"), inline(never))]
-    fn fault(&self, panel: &Panel<R>) -> Error {
+    fn record_fault(&mut self, panel: &Panel<R>) {
         let basis = &self.bases[panel.size];
         let size = |j: usize| {
             self.buffers
@@ -343,28 +337,30 @@ impl<R: Real> Run<'_, R> {
         };
         let j = (0..basis.nodes.len()).find(|&j| !size(j).is_finite()).unwrap_or(0);
         let at = self.frame.x(panel.map.at(basis.nodes[j])[0]).to_f64();
-        if size(j).is_nan() { Error::NotReal { at } } else { Error::Overflow { at } }
+        let why = if size(j).is_nan() { Error::NotReal { at } } else { Error::Overflow { at } };
+        self.tally.fail(why);
     }
 
-    /// Whether samples just inside the edges lie on the series. Nothing else vouches for a Rust
+    /// Whether a sample just inside an edge lies on the series. Nothing else vouches for a Rust
     /// function between the outermost nodes and the edges.
     #[inline(never)]
-    fn holds_at_edges(&mut self, panel: &Panel<R>, fit: &mut Fit<R>, target: R) -> bool {
-        let (near, tilt) = (R::epsilon().sqrt(), halves(panel.tilt));
-        let near = if matches!(panel.map, Map::Power { exponent: 2 | -2, .. }) {
-            near.sqrt()
-        } else {
-            near
-        };
-        self.tally.spend(2, 16);
-        [[near, R::one() - near], [R::one() - near, near]].into_iter().all(|[v, rest]| {
-            let [re, im] = self.value_at(apart!(|| Ball::nearest(panel.map.at(v)[0])));
+    fn holds_at_edge(&mut self, panel: &mut Panel<R>, edge: usize, target: R) -> bool {
+        let place = apart!(|| {
+            let (near, is_squared) =
+                (R::epsilon().sqrt(), matches!(panel.map, Map::Power { exponent: 2 | -2, .. }));
+            let near = if is_squared { near.sqrt() } else { near };
+            if edge == 0 { [near, R::one() - near] } else { [R::one() - near, near] }
+        });
+        self.tally.spend(1, 8);
+        let [re, im] = &self.value_at(apart!(|| Ball::nearest(panel.map.at(place[0])[0])));
+        apart!(|| {
             let (mut values, mut error) = ([re.value, im.value], re.error + im.error);
-            self.setting(panel).weigh(panel, tilt, [v, rest], &mut values, &mut error);
+            self.setting(panel).weigh(panel, halves(panel.tilt), place, &mut values, &mut error);
+            let fit = &mut panel.fit;
             let series = self.buffers.series.iter().filter_map(|series| series.get(..fit.n));
             // A function that is not finite so near an edge says nothing either way.
             let miss = series.zip(values).fold(R::zero(), |miss, (series, value)| {
-                miss.max((value - clenshaw(series, v - rest)).abs() - error.times(4.0))
+                miss.max((value - clenshaw(series, place[0] - place[1])).abs() - error.times(4.0))
             });
             let holds = miss <= (target + fit.sums.noise + fit.tail).times(MISS);
             fit.tail = fit.tail + miss / R::of(MISS);
@@ -376,7 +372,8 @@ impl<R: Real> Run<'_, R> {
     ///
     /// Rounding is as large on a sliver of the panel as on all of it. A real feature is not.
     #[inline(never)]
-    fn is_noise(&mut self, panel: &Panel<R>, fit: &mut Fit<R>) -> bool {
+    fn is_noise(&mut self, panel: &mut Panel<R>) -> bool {
+        let fit = &panel.fit;
         let earlier = &self.buffers.series[0][fit.n * 7 / 10 - TAIL..][..TAIL];
         let earlier = earlier.iter().fold(R::zero(), |sum, coefficient| sum + coefficient.abs());
         if fit.tail > fit.sums.mass.times(NOISIEST) || fit.tail.times(STILL_FALLING) < earlier {
@@ -386,19 +383,21 @@ impl<R: Real> Run<'_, R> {
             let [centre, slope] = panel.map.at(R::of(v));
             let width = (slope * R::epsilon().sqrt().sqrt())
                 .max(self.frame.x(centre).abs() * R::epsilon().times(128.0));
-            let sliver = Panel {
+            let sliver = &mut Panel {
                 kernel: Kernel::Left,
                 ..Panel::new(Map::Linear { from: centre, width }, 0)
             };
             width < slope.times(WIDEST_SLIVER) && {
-                let small = self.analyse(&sliver, false, false);
+                self.analyse(sliver, false, false);
                 // A kink inside the sliver has a tail too, but one far below that of the whole panel.
-                small.tail / fit.sums.peak * R::count(16 * fit.n) >= fit.tail / fit.sums.mass
+                sliver.fit.tail / fit.sums.peak * R::count(16 * fit.n) >= fit.tail / fit.sums.mass
             }
         });
         if is_rough {
+            // The sliver has overwritten the series.
             self.analyse(panel, true, false);
-            (fit.sums.noise, fit.sums.rounding) = (fit.tail.times(3.0), fit.tail.times(3.0));
+            let Fit { sums, tail, .. } = &mut panel.fit;
+            (sums.noise, sums.rounding) = (tail.times(3.0), tail.times(3.0));
         }
         is_rough
     }

@@ -6,8 +6,8 @@
 use super::closing::{Exponent, Weight};
 use super::crossing::Bridge;
 use super::endpoint::End;
-use super::fit::{Fit, Trial};
-use super::sample::{Kernel, Map, Panel};
+use super::fit::Trial;
+use super::sample::{Fit, Kernel, Map, Panel};
 use super::survey::{Cell, Factor};
 use super::{Outcome, Run};
 use crate::number::Real;
@@ -31,19 +31,19 @@ impl<R: Real> Run<'_, R> {
 
     /// Tries one panel for each term, centred on the end's point.
     #[inline(never)]
-    pub(super) fn fold(&mut self, end: &End<R>, terms: &[Term], radius: R) -> Outcome<Bridge, R> {
+    pub(super) fn fold(&mut self, end: &End<R>, terms: &[Term], radius: R) -> Outcome<Bridge> {
         let saved = self.tally.sum;
         for term in terms {
             let outcome = self.fold_term(end, term, radius)?;
             if !matches!(outcome, Bridge::Done) {
-                self.tally.restore(saved);
+                self.tally.restore(&saved);
                 return Ok(outcome);
             }
         }
         Ok(Bridge::Done)
     }
 
-    fn fold_term(&mut self, end: &End<R>, term: &Term, radius: R) -> Outcome<Bridge, R> {
+    fn fold_term(&mut self, end: &End<R>, term: &Term, radius: R) -> Outcome<Bridge> {
         let (mut hidden, mut sharpness) = (R::zero(), 1.0_f32);
         for side in end.sides() {
             self.enter(term.form, end.point, side, true);
@@ -68,7 +68,9 @@ impl<R: Real> Run<'_, R> {
                 kernel: Kernel::Folded { is_odd },
                 ..Panel::new(map, self.size_for(sharpness.max(3.0)))
             };
-            let Trial::Resolved(fit) = self.fit(&mut panel, R::tiny(), true)? else { continue };
+            if self.fit(&mut panel, R::tiny(), true)? != Trial::Resolved {
+                continue;
+            }
             // The integrand is now d to this power, times a series in d².
             let exact = Exponent::of([exponent.value, R::zero()], exponent.error)
                 .plus(-R::count(m + usize::from(is_odd)));
@@ -93,7 +95,7 @@ impl<R: Real> Run<'_, R> {
                 scale: radius.ln(),
             };
             let unit = radius.pow(exponent.value) * radius.raised(1 - m as i32);
-            self.add_even_part(&fit, &weight, unit, radius)?;
+            self.add_even_part(&panel.fit, &weight, unit, radius)?;
             self.tally.skip(hidden);
             return Ok(Bridge::Done);
         }
@@ -107,7 +109,7 @@ impl<R: Real> Run<'_, R> {
         weight: &Weight<R>,
         unit: R,
         radius: R,
-    ) -> Outcome<(), R> {
+    ) -> Outcome<()> {
         let fit = Fit { n: fit.n / 2, ..*fit };
         for series in self.buffers.series.iter_mut().filter(|series| !series.is_empty()) {
             (0..fit.n).for_each(|k| series[k] = series[2 * k]);

@@ -60,25 +60,31 @@ impl<R: Real> Position<R> {
 
 /// Calls `work` with at least `count` copies of `fill`, on the stack unless they are multiprecision.
 #[inline(always)]
-pub fn with_scratch<T: Copy>(count: usize, fill: T, work: &mut dyn FnMut(&mut [T])) {
+pub fn with_scratch<T: Copy, O>(count: usize, fill: T, work: &mut dyn FnMut(&mut [T]) -> O) -> O {
+    with_copies(count, &fill, work)
+}
+
+/// [`with_scratch`] for a `fill` that has a place already.
+#[inline(always)]
+pub fn with_copies<T: Copy, O>(count: usize, fill: &T, work: &mut dyn FnMut(&mut [T]) -> O) -> O {
     #[inline(never)]
-    fn sized<T: Copy, const N: usize>(fill: &T, work: &mut dyn FnMut(&mut [T])) {
-        work(&mut [*fill; N]);
+    fn sized<T: Copy, O, const N: usize>(fill: &T, work: &mut dyn FnMut(&mut [T]) -> O) -> O {
+        work(&mut [*fill; N])
     }
     #[cfg(feature = "mp")]
     if const { size_of::<T>() > 192 } {
-        return work(&mut std::vec![fill; count]);
+        return work(&mut std::vec![*fill; count]);
     }
     match count {
-        0..=2 => sized::<T, 2>(&fill, work),
-        3..=4 => sized::<T, 4>(&fill, work),
-        5..=8 => sized::<T, 8>(&fill, work),
-        9..=16 => sized::<T, 16>(&fill, work),
-        17..=64 => sized::<T, 64>(&fill, work),
-        65..=128 => sized::<T, 128>(&fill, work),
-        129..=256 => sized::<T, 256>(&fill, work),
-        257..=2048 => sized::<T, 2048>(&fill, work),
-        _ => sized::<T, { tape::MAX_TEMPS }>(&fill, work),
+        0..=2 => sized::<T, O, 2>(fill, work),
+        3..=4 => sized::<T, O, 4>(fill, work),
+        5..=8 => sized::<T, O, 8>(fill, work),
+        9..=16 => sized::<T, O, 16>(fill, work),
+        17..=64 => sized::<T, O, 64>(fill, work),
+        65..=128 => sized::<T, O, 128>(fill, work),
+        129..=256 => sized::<T, O, 256>(fill, work),
+        257..=2048 => sized::<T, O, 2048>(fill, work),
+        _ => sized::<T, O, { tape::MAX_TEMPS }>(fill, work),
     }
 }
 

@@ -3,9 +3,9 @@
 use super::fit::Trial;
 use super::frame::Position;
 use super::product::Span;
-use super::sample::Taper;
 use super::survey::{Cell, Factor};
-use super::{Outcome, Run};
+use super::taper::Taper;
+use super::{Outcome, Run, Stop, Stopped};
 use crate::number::Real;
 use crate::program::Point;
 use crate::program::error::Error;
@@ -37,17 +37,19 @@ const WITH_ROUNDING: f64 = 1.0001;
 
 /// How a march starts.
 #[derive(Clone, Copy)]
-pub struct Course<R> {
+pub struct Course<'a, R> {
     pub form: &'static Form,
     /// The widest panel to try.
     pub width: R,
-    pub taper: Option<Taper<R>>,
+    pub taper: Option<&'a Taper<R>>,
+    /// The sharpness for each unit of width, if it is known that nothing on the way can hide.
+    pub density: Option<R>,
 }
 
-impl<R: Real> Course<R> {
+impl<R: Real> Course<'_, R> {
     #[inline(always)]
     pub fn new(form: &'static Form) -> Self {
-        Self { form, width: R::infinity(), taper: None }
+        Self { form, width: R::infinity(), taper: None, density: None }
     }
 }
 
@@ -64,8 +66,6 @@ struct Memory<R> {
     /// How far ahead a survey has found nothing hidden, and its sharpness for each unit of width.
     clear: Option<(R, R)>,
     refusals: usize,
-    /// How many panels around the pole have been refused in all.
-    pole_refusals: usize,
 }
 
 impl<R: Real> Run<'_, R> {
@@ -76,11 +76,12 @@ impl<R: Real> Run<'_, R> {
         course: &Course<R>,
         start: &Position<R>,
         goal: &Position<R>,
-    ) -> Outcome<(), R> {
+    ) -> Outcome<()> {
         let (mut from, mut end) = (start.offset, apart!(|| goal.from(start.point)));
         let direction = if end < from { -R::one() } else { R::one() };
         let mut width = (end - from).abs().min(course.width);
-        let mut memory = Memory { clear: None, refusals: 0, pole_refusals: 0 };
+        let mut memory =
+            Memory { clear: course.density.map(|density| (R::infinity(), density)), refusals: 0 };
         self.enter(course.form, start.point, direction, true);
         while (end - from) * direction > R::zero() {
             if width.times(ADRIFT) < from.abs() && self.may_leave_anchor(from, width) {
@@ -160,7 +161,7 @@ impl<R: Real> Run<'_, R> {
         [from, to]: [R; 2],
         edge: Option<&Position<R>>,
         memory: &mut Memory<R>,
-    ) -> Outcome<Step, R> {
+    ) -> Outcome<Step> {
         let (width, mut hidden) = ((to - from).abs(), R::zero());
         let sharpness = match memory.clear {
             _ if course.form.is_plain => {
@@ -185,7 +186,9 @@ impl<R: Real> Run<'_, R> {
                     return Ok(Step::Skipped);
                 } else if !survey.is_clear {
                     if !survey.range.smallest().is_finite() {
-                        return Err(Error::Overflow { at: self.frame.x(from).to_f64() }.into());
+                        return Err(self
+                            .tally
+                            .fail(Error::Overflow { at: self.frame.x(from).to_f64() }));
                     }
                     return Ok(Step::Refused(!survey.hidden.is_finite()));
                 }
@@ -195,27 +198,23 @@ impl<R: Real> Run<'_, R> {
                 survey.range.sharpness
             }
         };
-        let gap = self.frame.gap.value;
-        let has_pole = (gap + from < R::zero()) != (gap + to < R::zero());
-        let is_doubtful = has_pole && memory.pole_refusals >= PATIENCE && self.problem.spec.opaque;
         match self.try_span(&Span {
-            edge: edge.copied(),
+            edge,
             taper: course.taper,
-            is_doubtful,
             ..Span::new(from, to, self.size_for(sharpness))
         })? {
-            Trial::Resolved(_) => {
+            Trial::Resolved => {
                 self.tally.skip(hidden);
                 Ok(Step::Accepted)
             }
-            Trial::Broken(why @ Error::Overflow { .. }) => Err(why.into()),
-            Trial::Broken(why) if self.problem.spec.opaque || memory.refusals >= PATIENCE => {
-                Err(why.into())
+            Trial::Broken
+                if self.problem.spec.opaque
+                    || memory.refusals >= PATIENCE
+                    || matches!(self.tally.stop, Stop::Failed(Error::Overflow { .. })) =>
+            {
+                Err(Stopped)
             }
-            _ => {
-                memory.pole_refusals += usize::from(has_pole);
-                Ok(Step::Refused(false))
-            }
+            _ => Ok(Step::Refused(false)),
         }
     }
 
@@ -238,7 +237,7 @@ impl<R: Real> Run<'_, R> {
     /// A jump or a logarithm is. How fast the integrand grows towards it tells them from a pole.
     #[cold]
     #[inline(never)]
-    fn step_over(&mut self, from: R, to: R) -> Result<(), Error> {
+    fn step_over(&mut self, from: R, to: R) -> Outcome<()> {
         /// Growth like the distance to minus these powers is that of a pole, and too strong to step over.
         const EXPONENTS: [f64; 2] = [0.92, 0.15];
         let (width, at) = (to - from, self.frame.x(to).to_f64());
@@ -254,17 +253,18 @@ impl<R: Real> Run<'_, R> {
         });
         let exponent = R::zero().max(growth[0]).max(growth[1]);
         let pole = self.frame.gap.value + from;
-        if self.problem.order() > 0 && pole.abs() < width.abs() * ratio {
-            Err(Error::KinkAtPole { at: self.problem.t.to_f64() })
+        let why = if self.problem.order() > 0 && pole.abs() < width.abs() * ratio {
+            Error::KinkAtPole { at: self.problem.t.to_f64() }
         } else if exponent > R::of(EXPONENTS[0]) && exponent.is_finite() {
-            Err(Error::UndeclaredPole { at })
+            Error::UndeclaredPole { at }
         } else if (exponent > R::of(EXPONENTS[1]) && exponent.is_finite())
             || !(here + there).is_finite()
         {
-            Err(Error::UndeclaredBreak { at })
+            Error::UndeclaredBreak { at }
         } else {
             self.tally.skip((here + there).times(2.0));
-            Ok(())
-        }
+            return Ok(());
+        };
+        Err(self.tally.fail(why))
     }
 }

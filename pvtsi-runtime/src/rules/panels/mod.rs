@@ -53,7 +53,7 @@
 //! | `endpoint`, `end`, `closing`, `remainder` | describe an end, approach it, integrate up to it, or extrapolate |
 //! | `crossing`, `folded` | a pole on a mark, or very near one |
 //! | `tables` | knots as marks, and panels that span many of them |
-//! | `waves` | an oscillating tail |
+//! | `waves`, `taper` | an oscillating tail, and what fades it out |
 //! | `survey`, `zeros` | ranges, and the search for marks |
 //! | `source`, `frame`, `sample`, `buffers` | the integrand as compiled, at an anchor, and at the nodes |
 //! | `fit`, `product`, `moments` | its series, and the integrals of that |
@@ -82,13 +82,14 @@ mod stretch;
 mod survey;
 mod tables;
 mod tally;
+mod taper;
 mod waves;
 mod zeros;
 
 use crate::program::error::Error;
 use crate::program::{Integral, Program};
 pub(super) use frame::with_scratch;
-use outcome::{Outcome, Stop};
+use outcome::{Outcome, Stop, Stopped};
 use problem::Problem;
 use run::Run;
 use solve::solve;

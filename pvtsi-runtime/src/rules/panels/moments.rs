@@ -6,6 +6,7 @@
 use core::ops::{Add, Div, Mul, Sub};
 
 use crate::number::{Function, Real};
+use crate::stack::apart;
 
 /// Nearer than this to a square-root end, the moments of a pole come from a series.
 const SERIES_RADIUS: f64 = 0.25;
@@ -33,9 +34,11 @@ pub fn of_weight<R: Real>(moments: &mut [R], power: R, logs: usize) {
         let mut j = one;
         for moment in &mut moments[2..] {
             j = j + one;
-            let scale = -one / ((j - one) * (j + power + one));
-            let source = if k == 0 { one } else { count * ((j - one) * *moment - j * lower) };
-            previous = source * scale + j * (j - power - two) * scale * previous;
+            previous = apart!(|| {
+                let scale = -one / ((j - one) * (j + power + one));
+                let source = if k == 0 { one } else { count * ((j - one) * *moment - j * lower) };
+                source * scale + j * (j - power - two) * scale * previous
+            });
             (lower, *moment) = (*moment, previous);
         }
     }

@@ -14,10 +14,7 @@ pub(super) enum Stop<R> {
     Exhausted(R),
 }
 
-impl<R> From<Error> for Stop<R> {
-    fn from(error: Error) -> Self {
-        Self::Failed(error)
-    }
-}
+/// The tally has a [`Stop`]. Passed up in its place, that would take room in every frame on the way.
+pub(super) struct Stopped;
 
-pub(super) type Outcome<T, R> = Result<T, Stop<R>>;
+pub(super) type Outcome<T> = Result<T, Stopped>;

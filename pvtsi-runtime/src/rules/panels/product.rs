@@ -1,9 +1,10 @@
 //! One panel on a linear map: its plain sum, or its series against a pole and square roots at its ends.
 
-use super::fit::{BEYOND_TAIL, Fit, Trial};
+use super::fit::{BEYOND_TAIL, Trial};
 use super::frame::Position;
 use super::moments::{self, Complex, PoleIntegrals};
-use super::sample::{Kernel, Map, Panel, Taper};
+use super::sample::{Fit, Kernel, Map, Panel};
+use super::taper::Taper;
 use super::{Outcome, Run};
 use crate::number::{Ball, Real};
 use crate::program::{Parts, Point};
@@ -19,6 +20,8 @@ pub const STABLE: f64 = 32.0;
 const SHADOW: f64 = 1.0 / 12.0;
 /// A finite part that is uncertain by this many times ε is worth a narrower panel, if one would help.
 const POOR: f64 = 512.0;
+/// After this many panels around the pole have failed, a Rust function may not be analytic there.
+const DOUBTFUL: u8 = 3;
 /// Coefficients that are lost in the noise count for this much more if they may be falling slowly.
 const SLOW_FALL: f64 = 64.0;
 /// Distances from the edges that add up to one width, but for rounding, put the pole on the panel.
@@ -32,22 +35,20 @@ const TAIL_SHARE: f64 = 0.6;
 
 /// A panel between two offsets from the frame's anchor.
 #[derive(Clone, Copy)]
-pub struct Span<R> {
+pub struct Span<'a, R> {
     pub from: R,
     pub to: R,
     /// The integrand is like the distance from each edge to the power of this many halves.
     pub halves: [i32; 2],
     /// Where `to` is exactly, which matters to a pole beside it.
-    pub edge: Option<Position<R>>,
+    pub edge: Option<&'a Position<R>>,
     /// Whether half of the nodes are measured from there.
     pub is_measured_from_edge: bool,
     pub size: usize,
-    pub taper: Option<Taper<R>>,
-    /// Wider panels around the pole have failed, so the numerator may not be analytic there.
-    pub is_doubtful: bool,
+    pub taper: Option<&'a Taper<R>>,
 }
 
-impl<R: Real> Span<R> {
+impl<R: Real> Span<'_, R> {
     #[inline(always)]
     pub fn new(from: R, to: R, size: usize) -> Self {
         Self {
@@ -58,7 +59,6 @@ impl<R: Real> Span<R> {
             is_measured_from_edge: false,
             size,
             taper: None,
-            is_doubtful: false,
         }
     }
 }
@@ -139,26 +139,26 @@ impl<R: Real> Run<'_, R> {
 
     /// Tries a panel, and adds it if it is resolved.
     #[inline(never)]
-    pub(super) fn try_span(&mut self, span: &Span<R>) -> Outcome<Trial<R>, R> {
+    pub(super) fn try_span(&mut self, span: &Span<R>) -> Outcome<Trial> {
         let (width, m) = (span.to - span.from, self.problem.order());
         let mut panel = Panel {
             tilt: R::of(-0.5 * f64::from(span.halves[0])),
             far: span
                 .edge
                 .filter(|_| span.is_measured_from_edge)
-                .map(|edge| (edge.point, -span.halves[1])),
+                .map(|edge| (&edge.point, -span.halves[1])),
             taper: span.taper,
             ..Panel::new(Map::Linear { from: span.from, width }, span.size)
         };
         let (mut gap, mut is_near) = (R::infinity(), false);
         if m > 0 {
-            let gaps = self.pole_gaps(span);
-            let reach = apart!(|| gaps[0].size() + gaps[1].size());
+            let reach =
+                apart!(|| self.pole_gaps(span).iter().fold(R::zero(), |sum, gap| sum + gap.size()));
             let is_large = span.size + 1 == self.bases.len() && self.bases.len() > 2;
             (gap, is_near) = (reach * width.abs(), reach < R::of(DISTANT));
             if is_near && !(is_large && reach >= R::of(APART)) {
                 panel.kernel = Kernel::Left;
-                if let Some(trial) = self.try_with_pole(&mut panel, span, &gaps)? {
+                if let Some(trial) = self.try_with_pole(&mut panel, span)? {
                     return Ok(trial);
                 }
                 panel.kernel = Kernel::Applied;
@@ -171,8 +171,9 @@ impl<R: Real> Run<'_, R> {
         }
         let has_roots = span.halves[0] != 0;
         let trial = self.fit(&mut panel, self.tally.negligible().times(0.25), has_roots)?;
-        if let Trial::Resolved(fit) = &trial {
+        if trial == Trial::Resolved {
             apart!(|| {
+                let fit = &panel.fit;
                 let share = if self.problem.spec.opaque { 1.0 } else { BEYOND_TAIL };
                 let (mut value, mut error) =
                     (fit.sums.value, Fit { tail: fit.tail.times(share), ..*fit }.error());
@@ -197,6 +198,24 @@ impl<R: Real> Run<'_, R> {
         }
     }
 
+    /// The gaps of the pole that a panel leaves to its moments, and the unit of its integral over v.
+    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
+    fn pole_in(&self, panel: &Panel<R>, span: &Span<R>) -> ([Complex<R>; 2], R) {
+        let width = span.to - span.from;
+        if panel.kernel == Kernel::Removed {
+            return ([-0.5, 0.5].map(|gap| Complex::real(R::of(gap))), width.abs());
+        }
+        let sign = R::of(if width < R::zero() { -1.0 } else { 1.0 });
+        (self.pole_gaps(span), (1..self.problem.spec.order).fold(sign, |unit, _| unit / width))
+    }
+
+    #[inline(never)]
+    fn holds_pole(&self, panel: &Panel<R>, span: &Span<R>) -> bool {
+        let ([start, end], _) = self.pole_in(panel, span);
+        start.0 < R::zero() && end.0 > R::zero()
+    }
+
     /// Interpolates the numerator alone, and leaves the pole to the moments. `None` if the pole is
     /// too far outside for their recurrence.
     #[inline(always)]
@@ -204,32 +223,30 @@ impl<R: Real> Run<'_, R> {
         &mut self,
         panel: &mut Panel<R>,
         span: &Span<R>,
-        gaps: &[Complex<R>; 2],
-    ) -> Outcome<Option<Trial<R>>, R> {
-        let (width, m) = (span.to - span.from, self.problem.spec.order);
-        let (unit, nearest, allowed) = apart!(|| {
-            let scaled = |size: R| match panel.kernel {
-                Kernel::Removed => size * width.abs(),
-                _ => (1..m)
-                    .fold(if width < R::zero() { -size } else { size }, |size, _| size / width),
-            };
-            let (unit, nearest) = (scaled(R::one()), gaps[0].size().min(gaps[1].size()));
-            let magnification =
-                R::of(32.0).raised(m as i32 - 1).max(nearest.raised(1 - m as i32)).times(32.0);
-            let allowed = (self.tally.negligible() / (unit.abs() * magnification)).max(R::tiny());
-            (unit, nearest, allowed)
+    ) -> Outcome<Option<Trial>> {
+        let allowed = apart!(|| {
+            let (m, (gaps, unit)) = (self.problem.spec.order as i32, self.pole_in(panel, span));
+            let nearest = gaps[0].size().min(gaps[1].size());
+            let magnification = R::of(32.0).raised(m - 1).max(nearest.raised(1 - m)).times(32.0);
+            (self.tally.negligible() / (unit.abs() * magnification)).max(R::tiny())
         });
         let trial = self.fit(panel, allowed, true)?;
-        let Trial::Resolved(fit) = &trial else { return Ok(Some(trial)) };
+        if trial != Trial::Resolved {
+            self.pole_refusals =
+                self.pole_refusals.saturating_add(self.holds_pole(panel, span).into());
+            return Ok(Some(trial));
+        }
         Ok(apart!(|| {
-            let count = self.degree(fit);
-            let instability = self.instability(count, *gaps, fit)?;
+            let (width, m, fit) = (span.to - span.from, self.problem.spec.order, &panel.fit);
+            let (gaps, unit) = self.pole_in(panel, span);
+            let (count, nearest) = (self.degree(fit), gaps[0].size().min(gaps[1].size()));
+            let instability = self.instability(count, gaps, fit)?;
             let is_overshadowed = m > 1
                 && span.halves[0] == 0
                 && self.is_overshadowed(panel, fit, -gaps[0].0, nearest);
             self.root_moments(span, count);
             let mut integrals =
-                PoleIntegrals::new(*gaps, span.halves, self.problem.height.is_none());
+                PoleIntegrals::new(gaps, span.halves, self.problem.height.is_none());
             let centre = (gaps[0] + gaps[1]).scaled(-R::one());
             let product = match self.problem.height {
                 None => {
@@ -260,7 +277,10 @@ impl<R: Real> Run<'_, R> {
                 * R::count(m);
             let roundings =
                 (R::count(4 * m + 2) + instability) * integrals.growth(m) + slip / R::roundoff();
-            let doubt = if span.is_doubtful && m > 1 { R::of(SLOW_FALL) } else { R::one() };
+            let is_doubtful = self.problem.spec.opaque
+                && self.pole_refusals >= DOUBTFUL
+                && self.holds_pole(panel, span);
+            let doubt = if is_doubtful && m > 1 { R::of(SLOW_FALL) } else { R::one() };
             let error = fit.error_of(&product, roundings) * doubt * unit.abs();
             let value = product.value.map(|part| part * unit);
             let is_poor = error
@@ -271,7 +291,7 @@ impl<R: Real> Run<'_, R> {
                 return Some(Trial::Overshadowed);
             }
             self.tally.add(value, error, fit.sums.mass * unit.abs(), width.abs());
-            Some(Trial::Resolved(*fit))
+            Some(Trial::Resolved)
         }))
     }
 

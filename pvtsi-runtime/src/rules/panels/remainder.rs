@@ -87,9 +87,9 @@ impl<R: Real> Run<'_, R> {
         reach: R,
         is_bounded: bool,
         descent: &mut Descent<R>,
-    ) -> Outcome<Option<(R, bool)>, R> {
+    ) -> Outcome<Option<(R, bool)>> {
         if end.is_two_sided && self.problem.height.is_some() {
-            return Err(Error::KinkAtPole { at: end.point.value.to_f64() }.into());
+            return Err(self.tally.fail(Error::KinkAtPole { at: end.point.value.to_f64() }));
         }
         let room = (end.distance(reach) / self.floor(end, false)).ln();
         let rest = (!is_bounded).then(|| self.remainder(end, reach, descent));
@@ -105,14 +105,14 @@ impl<R: Real> Run<'_, R> {
         while descent.growth >= R::of(LEAST_GROWTH) {
             let growth = descent.growth.min(room);
             if !self.try_graded(end, reach, growth)? {
-                self.tally.restore(saved);
+                self.tally.restore(&saved);
                 (descent.growth, has_failed) = (growth.times(0.4), true);
                 continue;
             }
             let added = self.tally.sum.error - saved.error;
             if let Some(rest) = rest.as_ref().filter(|rest| added > rest.error && is_quiet) {
                 // Rounding has caught up with the integrand, so the power law is the better guess.
-                self.tally.restore(saved);
+                self.tally.restore(&saved);
                 self.tally.add(rest.value, rest.error, R::zero(), reach);
                 return Ok(None);
             }
@@ -127,19 +127,18 @@ impl<R: Real> Run<'_, R> {
         Ok(Some((end.nearer(reach, R::of(LEAST_GROWTH).exp()), false)))
     }
 
-    fn try_graded(&mut self, end: &End<R>, reach: R, growth: R) -> Outcome<bool, R> {
+    fn try_graded(&mut self, end: &End<R>, reach: R, growth: R) -> Outcome<bool> {
         for side in end.sides() {
             self.enter(end.form, end.point, side, true);
             let map = Map::Graded {
                 from: side * reach,
                 growth: if end.is_infinite { growth } else { -growth },
             };
-            let trial = self.fit(
-                &mut Panel::new(map, self.bases.len() - 1),
-                self.tally.negligible().times(0.25),
-                false,
-            )?;
-            let Trial::Resolved(fit) = trial else { return Ok(false) };
+            let panel = &mut Panel::new(map, self.bases.len() - 1);
+            if self.fit(panel, self.tally.negligible().times(0.25), false)? != Trial::Resolved {
+                return Ok(false);
+            }
+            let fit = &panel.fit;
             let gap =
                 if end.is_infinite { R::infinity() } else { self.frame.gap.value.abs().max(reach) };
             // The exponent of each node is rounded too.
@@ -160,7 +159,7 @@ impl<R: Real> Run<'_, R> {
         end: &End<R>,
         reach: R,
         descent: &Descent<R>,
-    ) -> Outcome<(), R> {
+    ) -> Outcome<()> {
         let rest = self.remainder(end, reach, descent);
         if rest.error.is_finite() {
             self.tally.add(rest.value, rest.error, R::zero(), reach);
@@ -170,9 +169,9 @@ impl<R: Real> Run<'_, R> {
             Ok(())
         } else if end.is_declared {
             let reason = "near a point of `hadamard` the integrand must be a sum of powers and logarithms, each times a smooth function";
-            Err(Error::Unsupported { reason }.into())
+            Err(self.tally.fail(Error::Unsupported { reason }))
         } else {
-            Err(self.divergence(end, rest.order).into())
+            Err(self.diverge(end, rest.order))
         }
     }
 

@@ -1,7 +1,9 @@
 //! The state of one integration, and the integrand at single points. Each other file adds its own methods.
 
 use super::buffers::Buffers;
-use super::frame::{Frame, plain_inputs, run_prologue, with_scratch, with_wide_inputs};
+use super::frame::{
+    Frame, plain_inputs, run_prologue, with_copies, with_scratch, with_wide_inputs,
+};
 use super::problem::Problem;
 use super::tally::Tally;
 use crate::number::{Ball, Basis, Extended, Real, Scalar};
@@ -9,6 +11,7 @@ use crate::program::error::Error;
 use crate::program::tape::{Form, Slot};
 use crate::program::{Parts, Point};
 use crate::rules::marks::Mark;
+use crate::stack::apart;
 
 /// A value with more relative error than this is computed again at twice the precision. A probe
 /// needs only a few digits, for a sign or an exponent.
@@ -18,7 +21,7 @@ const BLURRED: f64 = 1.0 / 4096.0;
 pub(super) struct Run<'a, R: Real> {
     pub problem: &'a Problem<'a, R>,
     /// The rule for tables, if the integrand reads any.
-    pub tables: Option<&'a dyn Tables<R>>,
+    pub tables: TableRule<'a, R>,
     /// The sizes of panel, in increasing order.
     pub bases: &'a [Basis<'a, R>],
     /// The form and the anchor in use.
@@ -35,6 +38,8 @@ pub(super) struct Run<'a, R: Real> {
     pub is_wary: bool,
     /// For how many more panels a second attempt at twice the precision is not worth its cost.
     pub wide_pause: u8,
+    /// How many panels around the pole have not been resolved.
+    pub pole_refusals: u8,
     /// How many more resolved panels around the pole may be refused for their rounding.
     pub refinements: u8,
 }
@@ -48,6 +53,9 @@ pub struct Leg<R> {
     /// The mark after that, if a panel may have to cross `to`.
     pub after: Option<Point<R>>,
 }
+
+/// The pointer is thin. Of a wide one, the optimiser would fix the vtable and so link the rule into every program.
+pub(super) type TableRule<'a, R> = Option<&'a &'a dyn Tables<R>>;
 
 /// The rule for tables behind a vtable, so that a program without tables does not link it.
 pub(super) trait Tables<R> {
@@ -84,13 +92,12 @@ impl<R: Real> Run<'_, R> {
         self.slots_at(offset, self.frame.form.body.steps.len(), self.frame.form.parts)
     }
 
+    #[inline(always)]
     fn slots_at(&self, offset: Ball<R>, steps: usize, slots: &[Slot]) -> Parts<Ball<R>> {
-        let mut parts = [offset; 2];
-        with_scratch(self.frame.form.body.temps.into(), offset, &mut |temps| {
-            parts = plain_inputs(self.problem, &self.frame, self.known)
-                .evaluate(offset, steps, slots, temps);
-        });
-        parts
+        with_copies(self.frame.form.body.temps.into(), &offset, &mut |temps| {
+            plain_inputs(self.problem, &self.frame, self.known)
+                .evaluate(offset, steps, slots, temps)
+        })
     }
 
     /// Some slots after the first `steps` of the body, with a second attempt if the first is blurred.
@@ -98,18 +105,20 @@ impl<R: Real> Run<'_, R> {
     pub(super) fn probe(&mut self, offset: R, steps: usize, slots: &[Slot]) -> Parts<Ball<R>> {
         self.tally.spend(1, 8);
         let mut parts = self.slots_at(Ball::given(offset), steps, slots);
-        let (size, error) =
-            (parts[0].value.abs() + parts[1].value.abs(), parts[0].error + parts[1].error);
-        if !(error <= size.times(BLURRED) && size.is_finite()) {
-            self.tally.spend(0, 128);
-            with_wide_inputs(self.problem, &self.frame, &mut |inputs| {
-                with_scratch(self.frame.form.body.temps.into(), inputs.offset, &mut |temps| {
-                    parts = inputs
-                        .evaluate(R::Wide::given(offset), steps, slots, temps)
-                        .map(Extended::narrowed);
+        apart!(|| {
+            let (size, error) =
+                (parts[0].value.abs() + parts[1].value.abs(), parts[0].error + parts[1].error);
+            if !(error <= size.times(BLURRED) && size.is_finite()) {
+                self.tally.spend(0, 128);
+                with_wide_inputs(self.problem, &self.frame, &mut |inputs| {
+                    with_scratch(self.frame.form.body.temps.into(), inputs.offset, &mut |temps| {
+                        parts = inputs
+                            .evaluate(R::Wide::given(offset), steps, slots, temps)
+                            .map(Extended::narrowed);
+                    });
                 });
-            });
-        }
+            }
+        });
         parts
     }
 

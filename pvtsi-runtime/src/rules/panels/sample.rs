@@ -2,6 +2,7 @@
 
 use super::buffers::Buffers;
 use super::frame::{Frame, plain_inputs, with_scratch, with_wide_inputs};
+use super::taper::Taper;
 use super::{Problem, Run};
 use crate::number::{Ball, Basis, Extended, HAS_LANES, LANES, Number, Real, Scalar, Task, Vector};
 use crate::program::tape::Form;
@@ -58,55 +59,9 @@ pub enum Kernel {
     Folded { is_odd: bool },
 }
 
-/// (2k choose k)/4ᵏ in pairs, as far as a taper in `f64` needs them. All but the last few are exact.
-const CENTRAL_BINOMIALS: [[f64; 2]; 17] = {
-    let (mut table, mut k) = ([[1.0; 2]; 17], 1);
-    while k < 2 * table.len() {
-        table[k / 2][k % 2] = table[(k - 1) / 2][(k - 1) % 2] * (2 * k - 1) as f64 / (2 * k) as f64;
-        k += 1;
-    }
-    table
-};
-
-/// Fades an oscillation out smoothly, as |x|^`power` goes from its value at `start` to `1 + span` times that.
-#[derive(Clone, Copy)]
-pub struct Taper<R> {
-    pub start: R,
-    pub power: R,
-    pub span: R,
-    /// How many derivatives vanish at either end.
-    pub flatness: usize,
-}
-
-impl<R: Real> Taper<R> {
-    /// One less the regularized incomplete beta function, as a sum of positive terms.
-    #[inline(always)]
-    fn at<V: Vector<Real = R>>(&self, x: V) -> V {
-        let (one, ratio) = (x.splat(1.0), x * x.lift(R::one() / self.start));
-        let ratio = if self.power == R::one() { ratio } else { ratio.pow(x.lift(self.power)) };
-        let z = (ratio - one).mul_add(x.lift(R::of(2.0) / self.span), -one);
-        let (arch, mut sum) = ((one - z) * (one + z), one);
-        if let Some(terms) =
-            CENTRAL_BINOMIALS.get(..=self.flatness / 2).filter(|_| R::BITS <= f64::MANTISSA_DIGITS)
-        {
-            let (square, mut sums) = (arch * arch, [x.splat(0.0); 2]);
-            for &[even, odd] in terms.iter().rev() {
-                sums =
-                    [sums[0].mul_add(square, x.splat(even)), sums[1].mul_add(square, x.splat(odd))];
-            }
-            sum = sums[1].mul_add(arch, sums[0]);
-        } else {
-            for k in (1..=self.flatness).rev() {
-                sum = sum.mul_add(arch * x.lift(R::count(2 * k - 1) / R::count(2 * k)), one);
-            }
-        }
-        (-z).mul_add(sum, one) * x.splat(0.5)
-    }
-}
-
 /// One panel.
 #[derive(Clone, Copy)]
-pub struct Panel<R> {
+pub struct Panel<'a, R> {
     pub map: Map<R>,
     /// The index of its basis.
     pub size: usize,
@@ -115,14 +70,19 @@ pub struct Panel<R> {
     pub tilt: R,
     /// The mark at v = 1, if the nodes of that half are measured from there, and the number of halves
     /// in the power of 1 − v that the samples are multiplied by.
-    pub far: Option<(Point<R>, i32)>,
-    pub taper: Option<Taper<R>>,
+    pub far: Option<(&'a Point<R>, i32)>,
+    pub taper: Option<&'a Taper<R>>,
+    /// What its last samples came to.
+    pub fit: Fit<R>,
 }
 
-impl<R: Real> Panel<R> {
+impl<R: Real> Panel<'_, R> {
     #[inline(always)]
     pub fn new(map: Map<R>, size: usize) -> Self {
-        Self { map, size, kernel: Kernel::Applied, tilt: R::zero(), far: None, taper: None }
+        let zero = R::zero();
+        let sums = Sums { value: [zero; 2], mass: zero, rounding: zero, noise: zero, peak: zero };
+        let fit = Fit { sums, tail: zero, n: 0 };
+        Self { map, size, kernel: Kernel::Applied, tilt: zero, far: None, taper: None, fit }
     }
 
     /// How many of n nodes are measured from the near mark: about half, in whole vectors.
@@ -144,6 +104,24 @@ pub struct Sums<R> {
     pub noise: R,
     /// The largest magnitude of the expression itself.
     pub peak: R,
+}
+
+/// A panel's sums, and how well its series has converged.
+#[derive(Clone, Copy)]
+pub struct Fit<R> {
+    pub sums: Sums<R>,
+    /// The sum of the last coefficients.
+    pub tail: R,
+    /// The number of nodes.
+    pub n: usize,
+}
+
+impl<R: Real> Fit<R> {
+    /// The error of the plain sum.
+    #[inline(always)]
+    pub fn error(&self) -> R {
+        self.sums.rounding + self.tail.times(1.5) + self.sums.mass * R::roundoff()
+    }
 }
 
 /// What the samples' weights depend on, besides the panel.
@@ -223,7 +201,7 @@ impl<R: Real> Setting<R> {
             }
         }
         *error = (values[0].abs() + values[1].abs()).mul_add(relative, *error);
-        if let Some(taper) = &panel.taper {
+        if let Some(taper) = panel.taper {
             let share = taper.at(offset + v.lift(self.anchor));
             *error = (values[0].abs() + values[1].abs())
                 .mul_add(v.lift(R::epsilon()), *error * share.abs());
@@ -247,7 +225,7 @@ fn half_power<V: Vector>(v: V, halves: i32) -> V {
 
 /// Writes the offsets of the nodes.
 struct Place<'a, R> {
-    panel: &'a Panel<R>,
+    panel: &'a Panel<'a, R>,
     basis: &'a Basis<'a, R>,
     offsets: &'a mut [R],
 }
@@ -353,7 +331,7 @@ impl<R: Real> Run<'_, R> {
             Some((far, _)) => {
                 let Frame { form, anchor, side, is_mark, .. } = self.frame;
                 self.evaluate_part(0..Panel::<R>::near_nodes(n), is_wide);
-                self.enter(form, far, -side, true);
+                self.enter(form, *far, -side, true);
                 self.evaluate_part(Panel::<R>::near_nodes(n)..n, is_wide);
                 self.enter(form, anchor, side, is_mark);
             }

@@ -9,10 +9,10 @@ use super::moments::Complex;
 use super::product::Span;
 use super::run::Leg;
 use super::survey::{Cell, Factor};
-use super::{Outcome, Run, Stop};
+use super::tally::Sum;
+use super::{Outcome, Run, Stop, Stopped};
 use crate::number::{Real, Scalar};
 use crate::program::Point;
-use crate::program::error::Error;
 use crate::range::{FOLLOWED, fact, halves};
 use crate::rules::marks::{Mark, Marks};
 use crate::stack::apart;
@@ -48,10 +48,7 @@ impl<R: Real> Boundary<R> {
 impl<R: Real> Run<'_, R> {
     /// Integrates over the whole interval, from left to right.
     #[inline(always)]
-    pub(super) fn cover(
-        &mut self,
-        marks: &Marks<R, impl Fn(usize) -> Point<R>>,
-    ) -> Result<(), Error> {
+    pub(super) fn cover(&mut self, marks: &Marks<R, impl Fn(usize) -> Point<R>>) -> Outcome<()> {
         let mut left = Boundary::at(marks.limits[0]);
         let mut next = apart!(|| marks.after_point(left.point));
         if let Some(last) =
@@ -65,7 +62,7 @@ impl<R: Real> Run<'_, R> {
             if let Some(tables) = self.tables
                 && apart!(|| {
                     let mut leg = Leg { from: left.point, covered: left.covered, to: mark, after };
-                    if tables.advance(self, &mut leg)? {
+                    if tables.advance(self, &mut leg).map_err(|why| self.tally.fail(why))? {
                         return Ok(true);
                     }
                     if leg.from.value != left.point.value {
@@ -75,7 +72,7 @@ impl<R: Real> Run<'_, R> {
                         next = Some(mark);
                     }
                     (mark, after) = (leg.to, leg.after);
-                    Ok::<_, Error>(false)
+                    Ok(false)
                 })?
             {
                 left = Boundary::at(mark.point);
@@ -83,29 +80,30 @@ impl<R: Real> Run<'_, R> {
             }
             self.tally.grant(WORK_PER_MARK);
             // A mark that is found on the way is reached first, and then this one is tried again.
-            let (mut goal, mut is_wary) = (mark.point, false);
+            let (mut right, mut is_wary) = (Boundary::at(mark.point), false);
             loop {
-                let (saved, is_declared) = (self.tally.sum, goal.value == mark.point.value);
+                let (saved, is_declared) = (self.tally.sum, right.point.value == mark.point.value);
                 let beyond = if is_declared { after.as_ref() } else { Some(&mark.point) };
-                let mut right = Boundary::at(goal);
-                match self.reach(&left, &mut right, beyond, is_declared && mark.is_pole, is_wary) {
-                    Ok(()) if is_declared => break left = right,
-                    Ok(()) => (left, goal, is_wary) = (right, mark.point, false),
-                    Err(Stop::Found(point)) => {
-                        self.tally.restore(saved);
-                        if apart!(|| self.is_an_end(point)) {
-                            is_wary = true
-                        } else {
-                            (goal, is_wary) = (point, false)
-                        }
+                let is_pole = is_declared && mark.is_pole;
+                if self.reach(&left, &mut right, beyond, [is_pole, is_wary], &saved).is_ok() {
+                    (left, right, is_wary) = (right, Boundary::at(mark.point), false);
+                    if is_declared {
+                        break;
                     }
-                    Err(Stop::Exhausted(x)) => {
-                        self.tally.restore(saved);
-                        let bound = self.bound_from(&left, marks.limits[1]);
+                    continue;
+                }
+                self.tally.restore(&saved);
+                match self.tally.stop {
+                    Stop::Found(ref point) => {
+                        is_wary = apart!(|| self.is_an_end(*point));
+                        right = Boundary::at(if is_wary { right.point } else { *point });
+                    }
+                    Stop::Exhausted(x) => {
+                        let bound = self.bound_from(&left, &marks.limits[1]);
                         self.abandon(x, bound);
                         return Ok(());
                     }
-                    Err(Stop::Failed(why)) => return Err(why),
+                    Stop::Failed(_) => return Err(Stopped),
                 }
             }
         }
@@ -115,7 +113,7 @@ impl<R: Real> Run<'_, R> {
     /// A bound on the integral from a boundary to the last limit.
     #[cold]
     #[cfg_attr(not(feature = "std"), inline(never))]
-    fn bound_from(&mut self, left: &Boundary<R>, last: Point<R>) -> R {
+    fn bound_from(&mut self, left: &Boundary<R>, last: &Point<R>) -> R {
         let from = left.point.value + left.covered;
         let cell =
             if last.value.is_finite() { Cell::Between(from, last.value) } else { Cell::Far(from) };
@@ -137,34 +135,21 @@ impl<R: Real> Run<'_, R> {
         left: &Boundary<R>,
         right: &mut Boundary<R>,
         beyond: Option<&Point<R>>,
-        is_pole: bool,
-        is_wary: bool,
-    ) -> Outcome<(), R> {
-        if let Some(beyond) = beyond.filter(|_| is_pole || self.problem.order() > 0) {
-            let distance = apart!(|| {
-                let height = self.problem.height.map_or(R::zero(), |(height, _)| height);
-                let along = if is_pole {
-                    R::zero()
-                } else {
-                    right.point.beyond(Point::exact(self.problem.t)).value
-                };
-                Complex(along, height).size()
-            });
-            // For m = 1 the two sides cancel only a logarithm.
-            if distance.is_zero() || self.problem.order() > 1 {
-                let room = self.room(left, &right.point, beyond);
-                if distance <= room.times(NEAR_MARK) {
-                    right.covered = self.cross(&right.point, room, distance)?;
-                }
+        [is_pole, is_wary]: [bool; 2],
+        saved: &Sum<R>,
+    ) -> Outcome<()> {
+        if let Some(beyond) = beyond {
+            if let Some(crossing) = self.pole_crossing(left, &right.point, beyond, is_pole) {
+                right.covered = self.cross(&right.point, crossing, saved)?;
             }
-        }
-        if let Some(beyond) =
-            beyond.filter(|_| self.problem.spec.hadamard && right.covered.is_zero())
-            && self.problem.order() == 0
-            && apart!(|| self.is_strong(&self.end_at(right.point, R::one())))
-        {
-            let room = self.room(left, &right.point, beyond);
-            right.covered = self.cross(&right.point, room, R::zero())?;
+            if self.problem.spec.hadamard
+                && right.covered.is_zero()
+                && self.problem.order() == 0
+                && apart!(|| self.is_strong(&self.end_at(right.point, R::one())))
+            {
+                let room = self.room(left, &right.point, beyond);
+                right.covered = self.cross(&right.point, [room, R::zero()], saved)?;
+            }
         }
         (self.ends, self.is_wary, self.crossed) =
             ([left.point.value, right.point.value], is_wary, R::nan());
@@ -173,6 +158,27 @@ impl<R: Real> Run<'_, R> {
             (true, false) => self.infinite_stretch(left, &right.point),
             (false, _) => self.infinite_stretch(right, &left.point),
         }
+    }
+
+    /// The room around a mark and the pole's distance from it, if that is near enough to cross them together.
+    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
+    fn pole_crossing(
+        &mut self,
+        left: &Boundary<R>,
+        mark: &Point<R>,
+        beyond: &Point<R>,
+        is_pole: bool,
+    ) -> Option<[R; 2]> {
+        (is_pole || self.problem.order() > 0).then_some(())?;
+        let height = self.problem.height.map_or(R::zero(), |(height, _)| height);
+        let along =
+            if is_pole { R::zero() } else { mark.beyond(Point::exact(self.problem.t)).value };
+        let distance = Complex(along, height).size();
+        // For m = 1 the two sides cancel only a logarithm.
+        (distance.is_zero() || self.problem.order() > 1).then_some(())?;
+        let room = self.room(left, mark, beyond);
+        (distance <= room.times(NEAR_MARK)).then_some([room, distance])
     }
 
     /// How far a panel across a mark may reach: halfway to its neighbours.
@@ -196,7 +202,11 @@ impl<R: Real> Run<'_, R> {
     /// for m above one, this is where the expression stops being a plain power, if it does.
     #[inline(always)]
     fn scale(&mut self, mark: Point<R>, side: R) -> R {
-        let least = (mark.value.abs().times(4.0) - mark.value * side).max(R::of(UNIT_REACH));
+        let mut unit = R::of(UNIT_REACH);
+        if !self.problem.layout.waves.is_empty() {
+            unit = self.reach_of_waves(side, unit);
+        }
+        let least = (mark.value.abs().times(4.0) - mark.value * side).max(unit);
         if self.problem.spec.order < 2 {
             least
         } else {
@@ -234,7 +244,7 @@ impl<R: Real> Run<'_, R> {
     }
 
     #[inline(never)]
-    fn infinite_stretch(&mut self, start: &Boundary<R>, infinity: &Point<R>) -> Outcome<(), R> {
+    fn infinite_stretch(&mut self, start: &Boundary<R>, infinity: &Point<R>) -> Outcome<()> {
         let side = if infinity.value < R::zero() { -R::one() } else { R::one() };
         let border = apart!(|| {
             let mut length = self.scale(start.point, side).max(start.covered.times(2.0));
@@ -250,8 +260,9 @@ impl<R: Real> Run<'_, R> {
         let is_wary = self.is_wary;
         self.finite_stretch(start, &border)?;
         self.is_wary = is_wary;
-        let outer = Position { point: Point::exact(R::zero()), offset: border.point.value };
-        self.approach(&mut self.end_at(*infinity, side), &outer)
+        let end = &mut self.end_at(*infinity, side);
+        end.outer = Position { point: end.point, offset: border.point.value };
+        self.approach(end)
     }
 
     /// The end at a boundary, if something vanishes there or is known to be singular.
@@ -274,7 +285,7 @@ impl<R: Real> Run<'_, R> {
 
     /// Integrates between two finite boundaries, in either order.
     #[inline(never)]
-    fn finite_stretch(&mut self, a: &Boundary<R>, b: &Boundary<R>) -> Outcome<(), R> {
+    fn finite_stretch(&mut self, a: &Boundary<R>, b: &Boundary<R>) -> Outcome<()> {
         let length = apart!(|| b.point.beyond(a.point).value);
         let side = if length < R::zero() { -R::one() } else { R::one() };
         let [from, to] = [
@@ -295,17 +306,16 @@ impl<R: Real> Run<'_, R> {
         }
         match [&mut first, &mut second] {
             [None, None] => self.march(&Course::new(self.problem.layout.main), &from, &to)?,
-            [Some(end), None] => self.approach(end, &to)?,
-            [None, Some(end)] => self.approach(end, &from)?,
+            [Some(end), None] => self.approach(end.reaching(&to))?,
+            [None, Some(end)] => self.approach(end.reaching(&from))?,
             [Some(first), Some(second)] if self.try_both_ends([first, second], length)? => {}
             [Some(first), Some(second)] => {
                 self.enter(first.form, first.point, side, true);
-                let middle = Position {
-                    point: a.point,
-                    offset: apart!(|| self.clear_of_pole(R::zero(), length.times(0.5))),
-                };
-                self.approach(first, &middle)?;
-                self.approach(second, &middle)?;
+                let offset = apart!(|| self.clear_of_pole(R::zero(), length.times(0.5)));
+                first.outer = Position { point: a.point, offset };
+                second.outer = first.outer;
+                self.approach(first)?;
+                self.approach(second)?;
             }
         }
         self.allow_for_marks(a, b, mass);
@@ -328,8 +338,8 @@ impl<R: Real> Run<'_, R> {
     /// Tries one panel between two positions.
     #[cfg_attr(feature = "std", inline(always))]
     #[cfg_attr(not(feature = "std"), inline(never))]
-    fn try_regular(&mut self, from: &Position<R>, to: &Position<R>) -> Outcome<bool, R> {
-        let (form, edge, to) = (self.problem.layout.main, Some(*to), to.from(from.point));
+    fn try_regular(&mut self, from: &Position<R>, to: &Position<R>) -> Outcome<bool> {
+        let (form, edge, to) = (self.problem.layout.main, Some(to), to.from(from.point));
         self.enter(form, from.point, R::one(), true);
         let (mut hidden, mut sharpness) = (R::zero(), 1.0);
         if !form.is_plain {
@@ -346,8 +356,8 @@ impl<R: Real> Run<'_, R> {
     }
 
     #[inline(always)]
-    fn add_if_resolved(&mut self, span: &Span<R>, hidden: R) -> Outcome<bool, R> {
-        let is_resolved = matches!(self.try_span(span)?, Trial::Resolved(_));
+    fn add_if_resolved(&mut self, span: &Span<R>, hidden: R) -> Outcome<bool> {
+        let is_resolved = self.try_span(span)? == Trial::Resolved;
         if is_resolved {
             self.tally.skip(hidden);
         }
@@ -356,7 +366,7 @@ impl<R: Real> Run<'_, R> {
 
     /// Tries one panel between two marks, each of which is regular or like a square root.
     #[cfg_attr(not(feature = "std"), inline(never))]
-    fn try_both_ends(&mut self, ends: [&End<R>; 2], length: R) -> Outcome<bool, R> {
+    fn try_both_ends(&mut self, ends: [&End<R>; 2], length: R) -> Outcome<bool> {
         if self.problem.spec.opaque {
             return Ok(false);
         }
@@ -388,7 +398,7 @@ impl<R: Real> Run<'_, R> {
         self.add_if_resolved(
             &Span {
                 halves: [powers[first], powers[1 - first]],
-                edge: Some(Position { point: far.point, offset: R::zero() }),
+                edge: Some(&far.outer),
                 is_measured_from_edge: true,
                 ..span
             },

@@ -2,7 +2,9 @@
 
 use core::num::NonZeroU16;
 
-use super::frame::{Frame, Inputs, plain_inputs, run_prologue, with_scratch, with_wide_inputs};
+use super::frame::{
+    Frame, Inputs, plain_inputs, run_prologue, with_copies, with_scratch, with_wide_inputs,
+};
 use super::{Outcome, Problem, Run};
 use crate::number::{Ball, Endpoint, Real, Scalar};
 use crate::program::error::Error;
@@ -64,18 +66,18 @@ impl<S: Scalar, E: Endpoint<Real = S::Real>> Machine<Range<E>> for Surveyor<'_, 
 fn range_of<S: Scalar, E: Endpoint<Real = S::Real>>(
     inputs: &Inputs<S>,
     convert: fn(S) -> Range<E>,
-    cell: Cell<S::Real>,
+    cell: &Cell<S::Real>,
     measured: &[Measured<S::Real>],
-) -> Range<S::Real> {
-    // The offset, and in the end the result.
-    let mut range = match cell {
+    result: &mut Range<S::Real>,
+) {
+    let offset = &apart!(|| match *cell {
         Cell::Between(a, b) => Range::variable(E::given(a), E::given(b)),
         Cell::Near(reach) => Range::monomial(E::given(reach), 1.0),
         Cell::Far(reach) => Range::monomial(E::given(reach), -1.0),
-    };
+    });
     let form = inputs.frame.form;
-    with_scratch(form.body.temps.into(), range, &mut |temps| {
-        let (mut machine, mut done) = (Surveyor { inputs, offset: &range, convert }, 0);
+    with_copies(form.body.temps.into(), offset, &mut |temps| {
+        let (mut machine, mut done) = (Surveyor { inputs, offset, convert }, 0);
         for index in 0..=measured.len() {
             let until = measured.get(index).map_or(form.body.steps.len(), |measured| measured.step);
             tape::run_part(&mut machine, form.body.steps, done..until, temps);
@@ -87,31 +89,25 @@ fn range_of<S: Scalar, E: Endpoint<Real = S::Real>>(
             }
             done = until;
         }
-        range = apart!(|| {
-            let mut result = tape::read(&machine, temps, form.parts[0]);
+        apart!(|| {
+            let mut range = tape::read(&machine, temps, form.parts[0]);
             if let Some(&slot) = form.parts.get(1) {
-                result = result.beside(tape::read(&machine, temps, slot));
+                range = range.beside(tape::read(&machine, temps, slot));
             }
-            result
+            *result = range.narrowed();
         });
     });
-    range.narrowed()
 }
 
 #[inline(never)]
 fn plain_range<R: Real>(
-    problem: &Problem<R>,
-    frame: &Frame<R>,
-    known: &[Ball<R>],
-    cell: Cell<R>,
+    (problem, frame, known): (&Problem<R>, &Frame<R>, &[Ball<R>]),
+    cell: &Cell<R>,
     measured: &[Measured<R>],
-) -> Range<R> {
-    range_of(
-        &plain_inputs(problem, frame, known),
-        |ball| Range::constant(ball.value, ball.error),
-        cell,
-        measured,
-    )
+    result: &mut Range<R>,
+) {
+    let convert = |ball: Ball<R>| Range::constant(ball.value, ball.error);
+    range_of(&plain_inputs(problem, frame, known), convert, cell, measured, result);
 }
 
 #[inline(never)]
@@ -123,8 +119,8 @@ fn wide_range<R: Real>(
 ) -> Range<R> {
     let mut range = Range::between(R::zero(), R::zero());
     with_wide_inputs(problem, frame, &mut |inputs| {
-        range =
-            range_of(inputs, |value| Range::constant(value, R::Wide::exact(0.0)), cell, measured);
+        let convert = |value| Range::constant(value, R::Wide::exact(0.0));
+        range_of(inputs, convert, &cell, measured, &mut range);
     });
     range
 }
@@ -138,7 +134,7 @@ pub(super) fn balanced_range<R: Real>(
     let mut range = Range::between(R::zero(), R::zero());
     with_scratch(frame.form.prologue.temps.into(), Ball::exact(0.0), &mut |known| {
         run_prologue(problem, frame, known);
-        range = plain_range(problem, frame, known, cell, &[]);
+        plain_range((problem, frame, known), &cell, &[], &mut range);
     });
     range
 }
@@ -153,6 +149,14 @@ pub struct Survey<R: Real> {
     pub hidden: R,
     /// Whether that does not matter.
     pub is_clear: bool,
+}
+
+impl<R: Real> Survey<R> {
+    /// One that is still to be weighed.
+    #[inline(always)]
+    fn of(range: Range<R>) -> Self {
+        Self { range, mass: R::infinity(), hidden: R::infinity(), is_clear: false }
+    }
 }
 
 /// The factor dᵖ lnᵏ d of a local form.
@@ -174,25 +178,28 @@ impl<R: Real> Run<'_, R> {
     ///
     /// Stops if it is not real there, or if something that matters is caused by a zero. One that
     /// does not change sign is slow to find, and is sought only with `is_stubborn`.
-    #[cfg_attr(feature = "std", inline(always))]
-    #[cfg_attr(not(feature = "std"), inline(never))]
+    #[inline(always)]
     pub(super) fn survey(
         &mut self,
         cell: Cell<R>,
         factor: Factor<R>,
         is_stubborn: bool,
-    ) -> Outcome<Survey<R>, R> {
-        let mut survey = self.weighed(self.range(cell, &[]), cell, factor);
+    ) -> Outcome<Survey<R>> {
+        let mut survey = Survey::of(Range::between(R::zero(), R::zero()));
+        plain_range((self.problem, &self.frame, self.known), &cell, &[], &mut survey.range);
+        self.weigh(&mut survey, &cell, factor);
         self.tally.spend(0, 32);
         if survey.range.has(fact::UNREAL) || !survey.is_clear {
-            self.look_closer(&mut survey, cell, factor, is_stubborn)?;
+            self.look_closer(&mut survey, &cell, factor, is_stubborn)?;
         }
         Ok(survey)
     }
 
     #[inline(always)]
     pub(super) fn range(&self, cell: Cell<R>, measured: &[Measured<R>]) -> Range<R> {
-        plain_range(self.problem, &self.frame, self.known, cell, measured)
+        let mut range = Range::between(R::zero(), R::zero());
+        plain_range((self.problem, &self.frame, self.known), &cell, measured, &mut range);
+        range
     }
 
     /// Tries the sharper and slower ways to bound a cell: merged exponentials, a wide exponent, and samples.
@@ -200,10 +207,10 @@ impl<R: Real> Run<'_, R> {
     fn look_closer(
         &mut self,
         survey: &mut Survey<R>,
-        cell: Cell<R>,
+        &cell: &Cell<R>,
         factor: Factor<R>,
         is_stubborn: bool,
-    ) -> Outcome<(), R> {
+    ) -> Outcome<()> {
         let needs_width = |survey: &Survey<R>| {
             let range = &survey.range;
             range.has(fact::SATURATED)
@@ -218,7 +225,7 @@ impl<R: Real> Run<'_, R> {
             && !range.has(obscure)
             && let Some(culprit) = range.culprit
         {
-            self.investigate(cell, usize::from(culprit.get()) - 1, false)?;
+            self.investigate(&cell, usize::from(culprit.get()) - 1, false)?;
         }
         let mut is_wide = false;
         if needs_width(survey) {
@@ -231,7 +238,7 @@ impl<R: Real> Run<'_, R> {
         }
         if survey.range.has(fact::UNREAL) {
             let (Cell::Between(_, offset) | Cell::Near(offset) | Cell::Far(offset)) = cell;
-            return Err(Error::NotReal { at: self.frame.x(offset).to_f64() }.into());
+            return Err(self.tally.fail(Error::NotReal { at: self.frame.x(offset).to_f64() }));
         }
         apart!(|| {
             if let Some(form) = self.frame.form.balanced.filter(|_| !survey.is_clear) {
@@ -262,7 +269,7 @@ impl<R: Real> Run<'_, R> {
             if measured[..count].iter().any(|earlier| earlier.step == step) {
                 break;
             }
-            let found = self.investigate(cell, step, is_stubborn)?;
+            let found = self.investigate(&cell, step, is_stubborn)?;
             let Some(found) = found.filter(|_| !survey.range.has(fact::UNSEEN)) else { break };
             measured[count] = found;
             measured[..=count].sort_unstable_by_key(|measured| measured.step);
@@ -327,10 +334,17 @@ impl<R: Real> Run<'_, R> {
         }
     }
 
-    #[cfg_attr(feature = "std", inline(always))]
-    #[cfg_attr(not(feature = "std"), inline(never))]
+    #[inline(always)]
     fn weighed(&self, range: Range<R>, cell: Cell<R>, factor: Factor<R>) -> Survey<R> {
-        let (measure, order) = self.measure(cell, factor);
+        let mut survey = Survey::of(range);
+        self.weigh(&mut survey, &cell, factor);
+        survey
+    }
+
+    /// Bounds the two integrals of a survey from its range.
+    #[inline(never)]
+    fn weigh(&self, survey: &mut Survey<R>, &cell: &Cell<R>, factor: Factor<R>) {
+        let (range, (measure, order)) = (&survey.range, self.measure(cell, factor));
         let integral = |size: R, power: R, logs: f32| {
             if size.is_zero() {
                 return size;
@@ -357,7 +371,7 @@ impl<R: Real> Run<'_, R> {
         let is_clear = hidden <= self.tally.negligible()
             || (mass.is_finite()
                 && hidden <= mass * (range.smallest() / size) * R::roundoff().times(0.25));
-        Survey { range, mass, hidden, is_clear }
+        (survey.mass, survey.hidden, survey.is_clear) = (mass, hidden, is_clear);
     }
 
     /// A bound on the integral of |factor · pole| over a cell, as a multiple of that of s^(order − 1),

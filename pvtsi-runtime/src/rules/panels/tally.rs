@@ -1,6 +1,6 @@
 //! The running sum, its error, the work spent, and the final judgement.
 
-use super::{Outcome, Problem, Stop};
+use super::{Outcome, Problem, Stop, Stopped};
 use crate::number::Real;
 use crate::program::error::Error;
 use crate::program::{Integral, Parts, Tolerance};
@@ -56,7 +56,7 @@ impl<R: Real> Sum<R> {
     }
 }
 
-pub struct Tally<R> {
+pub(super) struct Tally<R> {
     pub sum: Sum<R>,
     /// The error that one panel may add without mattering.
     negligible: R,
@@ -69,6 +69,8 @@ pub struct Tally<R> {
     work_left: usize,
     /// Where part of the integral was given up, if any was.
     pub abandoned: Option<f64>,
+    /// Why the work last stopped.
+    pub stop: Stop<R>,
 }
 
 impl<R: Real> Tally<R> {
@@ -84,6 +86,7 @@ impl<R: Real> Tally<R> {
             evaluations: 0,
             work_left: if problem.spec.opaque { OPAQUE_WORK * WORK } else { WORK },
             abandoned: None,
+            stop: Stop::Exhausted(R::nan()),
         };
         tally.update();
         tally
@@ -98,14 +101,15 @@ impl<R: Real> Tally<R> {
             slack.at((re.abs().max(im.abs()) - self.sum.error).max(R::zero())).times(0.5);
         self.slack =
             (!slack.relative.is_zero()).then_some(Tolerance { relative: R::zero(), absolute });
-        self.restore(Sum::new());
+        self.restore(&Sum::new());
         self.grant(WORK);
         true
     }
 
-    #[inline(always)]
-    pub fn restore(&mut self, sum: Sum<R>) {
-        self.sum = sum;
+    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
+    pub fn restore(&mut self, sum: &Sum<R>) {
+        self.sum = *sum;
         self.update();
     }
 
@@ -145,8 +149,20 @@ impl<R: Real> Tally<R> {
     }
 
     #[inline(always)]
-    pub fn check_work(&self, x: R) -> Outcome<(), R> {
-        if self.work_left == 0 { Err(Stop::Exhausted(x)) } else { Ok(()) }
+    pub fn check_work(&mut self, x: R) -> Outcome<()> {
+        if self.work_left == 0 { Err(self.halt(Stop::Exhausted(x))) } else { Ok(()) }
+    }
+
+    #[inline(always)]
+    pub fn halt(&mut self, stop: Stop<R>) -> Stopped {
+        self.stop = stop;
+        Stopped
+    }
+
+    /// Refuses the integral.
+    #[inline(always)]
+    pub fn fail(&mut self, why: Error) -> Stopped {
+        self.halt(Stop::Failed(why))
     }
 
     /// Leaves out a part of the integral that is at most `bound`.

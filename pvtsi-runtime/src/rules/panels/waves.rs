@@ -1,28 +1,28 @@
 //! An oscillating tail, one frequency at a time.
 //!
 //! Where a wave's amplitude and phase are smooth out to infinity, fading it out smoothly over about
-//! 25 periods changes its integral by less than rounding. This is the continuous form of Euler's
+//! 15 periods changes its integral by less than rounding. This is the continuous form of Euler's
 //! transformation. The mean of the tail is an ordinary end.
 
 use super::endpoint::End;
 use super::frame::Position;
 use super::march::Course;
-use super::sample::Taper;
 use super::survey::{Cell, Factor, ZERO_ORDER};
+use super::taper::{LENGTH, Taper};
 use super::{Outcome, Run};
 use crate::number::Real;
-use crate::program::Wave;
+use crate::program::{Point, Wave};
 use crate::range::fact;
 
 /// The fade starts at this phase, in radians for each bit of precision. The amplitude's own
 /// singularities are then far away, in units of a wavelength.
 const START: f64 = 0.5;
-/// The fade lasts this many radians for each bit.
-const LENGTH: f64 = 2.9;
-/// It has this many vanishing derivatives at either end, for each bit.
-const FLATNESS: f64 = 0.61;
+/// The finite part of a stretch is cut short if the fade could start within this share of it.
+const EARLY: f64 = 0.5;
 /// One panel resolves about this many radians for each of its nodes.
-const RADIANS_PER_NODE: f64 = 0.62;
+const RADIANS_PER_NODE: f64 = 0.51;
+/// A fading wave takes the nodes of one unit of sharpness for each of this many radians.
+const RADIANS_PER_UNIT: f64 = 2.8;
 /// An amplitude that is sharper than this may have a peak ahead.
 const STEADY_AMPLITUDE: f32 = 2.5;
 /// A phase that spreads more than this about its leading power may yet stand still.
@@ -37,14 +37,29 @@ enum Behaviour<R> {
     Unsettled,
     /// Its phase has a limit, so it is no wave.
     Steady,
-    /// Its phase is at least `phase` at the reach, and grows like |x| to the `power`.
-    Oscillating { phase: R, power: R },
+    /// Its phase is at least `phase` at the reach, and grows like |x| to the `power`. If it
+    /// `is_clear`, nothing in it can hide.
+    Oscillating { phase: R, power: R, is_clear: bool },
 }
 
 impl<R: Real> Run<'_, R> {
+    /// How far out the fade could start, if every wave has a far larger phase than it needs at `reach`.
+    #[inline(never)]
+    pub(super) fn reach_of_waves(&mut self, side: R, reach: R) -> R {
+        let (mut needed, start) = (R::zero(), R::count(R::BITS as usize).times(START));
+        for [_, phase] in self.problem.layout.waves.iter().filter_map(|wave| wave.envelope) {
+            self.enter(phase, Point::exact(R::zero()), side, true);
+            let phase = self.range(Cell::Far(side * reach), &[]);
+            if phase.power < R::zero() {
+                needed = needed.max((start / phase.smallest()).pow(-R::one() / phase.power));
+            }
+        }
+        if needed > R::zero() && needed < R::of(EARLY) { reach * needed } else { reach }
+    }
+
     /// Integrates from `reach` to infinity wave by wave, if the tail has settled down. Says whether it has.
     #[inline(never)]
-    pub(super) fn sum_waves(&mut self, end: &End<R>, reach: R) -> Outcome<bool, R> {
+    pub(super) fn sum_waves(&mut self, end: &End<R>, reach: R) -> Outcome<bool> {
         let waves = self.problem.layout.waves;
         let is_pole_ahead = self.problem.order() > 0 && self.problem.t * end.side > reach;
         if waves.is_empty() || !core::ptr::eq(end.form, self.problem.layout.main) || is_pole_ahead {
@@ -67,35 +82,36 @@ impl<R: Real> Run<'_, R> {
         for (index, wave) in waves.iter().enumerate() {
             let behaviour =
                 if index + 1 == waves.len() { last } else { self.behaviour(wave, end, reach)? };
-            let Behaviour::Oscillating { phase, power } = behaviour else {
-                self.approach(&mut End { form: wave.value, terms: None, ..*end }, &at(reach))?;
+            let Behaviour::Oscillating { phase, power, is_clear } = behaviour else {
+                self.approach(&mut End {
+                    form: wave.value,
+                    terms: None,
+                    outer: at(reach),
+                    ..*end
+                })?;
                 continue;
             };
             let lead = (bits.times(START) / phase).max(R::one());
             let (start, span) =
                 (reach * lead.pow(R::one() / power), bits.times(LENGTH) / (phase * lead));
             let stop = start * (R::one() + span).pow(R::one() / power);
-            self.march(&Course::new(wave.value), &at(reach), &at(start))?;
-            let taper = Taper {
-                start: end.side * start,
-                power,
-                span,
-                flatness: (f64::from(R::BITS) * FLATNESS) as usize,
-            };
             let nodes = R::count(self.bases[self.bases.len() - 1].nodes.len());
-            let width = (stop - start) * (nodes.times(RADIANS_PER_NODE) / bits.times(LENGTH));
-            let mass = self.tally.sum.mass;
-            self.march(
-                &Course { form: wave.value, width, taper: Some(taper) },
-                &at(start),
-                &at(stop),
-            )?;
+            let frequency = bits.times(LENGTH) / (stop - start);
+            let course = Course {
+                width: nodes.times(RADIANS_PER_NODE) / frequency,
+                density: is_clear.then(|| frequency / R::of(RADIANS_PER_UNIT)),
+                ..Course::new(wave.value)
+            };
+            self.march(&Course { width: R::infinity(), ..course }, &at(reach), &at(start))?;
+            let (taper, mass) =
+                (Some(&Taper { start: end.side * start, power, span }), self.tally.sum.mass);
+            self.march(&Course { taper, ..course }, &at(start), &at(stop))?;
             self.tally.skip((self.tally.sum.mass - mass) * R::epsilon());
         }
         Ok(true)
     }
 
-    fn behaviour(&mut self, wave: &Wave, end: &End<R>, reach: R) -> Outcome<Behaviour<R>, R> {
+    fn behaviour(&mut self, wave: &Wave, end: &End<R>, reach: R) -> Outcome<Behaviour<R>> {
         let (Some([amplitude, phase]), cell) = (wave.envelope, Cell::Far(end.side * reach)) else {
             return Ok(Behaviour::Steady);
         };
@@ -123,9 +139,11 @@ impl<R: Real> Run<'_, R> {
         if order > R::epsilon().times(ZERO_ORDER)
             || (order > R::epsilon().times(-ZERO_ORDER) && amplitude.logs < 0.0)
         {
-            Ok(Behaviour::Oscillating { phase: phase.smallest(), power: -phase.power })
+            // A phase that is about linear has one frequency throughout.
+            let is_clear = !(amplitude.hides() || phase.hides()) && phase.power == -R::one();
+            Ok(Behaviour::Oscillating { phase: phase.smallest(), power: -phase.power, is_clear })
         } else if amplitude.smallest() > R::zero() {
-            Err(self.divergence(end, order).into())
+            Err(self.diverge(end, order))
         } else {
             Ok(Behaviour::Unsettled)
         }

@@ -36,6 +36,59 @@ struct Argument {
     slot: Slot,
 }
 
+/// What the samples of an argument over a cell have shown so far.
+struct Scan<R> {
+    /// The index of the first sample.
+    first: usize,
+    /// The exponent that they are scaled by.
+    power: R,
+    bounds: [R; 2],
+    /// The least magnitude, and its index.
+    least: (R, usize),
+    was_negative: Option<bool>,
+}
+
+impl<R: Real> Scan<R> {
+    #[inline(always)]
+    fn new() -> Self {
+        let (power, bounds) = (R::zero(), [R::infinity(), -R::infinity()]);
+        Self { first: 0, power, bounds, least: (R::infinity(), 0), was_negative: None }
+    }
+
+    /// Takes the sample of this index, and says whether the sign has changed. `None` if it is out of range.
+    #[inline(never)]
+    fn take(&mut self, j: usize, Ball { value, error }: Ball<R>) -> Option<bool> {
+        let has_underflowed = value.abs() < R::tiny() && error > R::zero() && error < R::tiny();
+        (value.is_finite() && !has_underflowed).then_some(())?;
+        let scaled = value / (R::count(j.max(1)) / R::count(STEPS)).pow(self.power);
+        let scaled = if error < value.abs() { scaled } else { R::zero() };
+        self.bounds = [self.bounds[0].min(scaled), self.bounds[1].max(scaled)];
+        if scaled.abs() < self.least.0 {
+            self.least = (scaled.abs(), j);
+        }
+        Some(self.was_negative.replace(value < R::zero()) == Some(value >= R::zero()))
+    }
+
+    /// Whether the samples leave no room for a zero between them.
+    #[inline(never)]
+    fn is_level(&self) -> bool {
+        let [low, high] = self.bounds;
+        let [small, large] = if low > R::zero() { [low, high] } else { [-high, -low] };
+        small > R::zero() && large <= small.times(LEVEL)
+    }
+}
+
+/// The offset of a cell's sample of this index.
+#[inline(never)]
+fn offset_at<R: Real>(cell: &Cell<R>, j: usize) -> R {
+    let share = R::count(j) / R::count(STEPS);
+    match *cell {
+        Cell::Between(a, b) => a + (b - a) * share,
+        Cell::Near(reach) => reach * share,
+        Cell::Far(reach) => reach / share,
+    }
+}
+
 impl<R: Real> Run<'_, R> {
     fn argument_at(&mut self, argument: Argument, offset: R) -> Ball<R> {
         self.probe(offset, argument.step, &[argument.slot])[0]
@@ -56,65 +109,48 @@ impl<R: Real> Run<'_, R> {
     #[inline(never)]
     pub(super) fn investigate(
         &mut self,
-        cell: Cell<R>,
+        cell: &Cell<R>,
         step: usize,
         seeks_dips: bool,
-    ) -> Outcome<Option<Measured<R>>, R> {
+    ) -> Outcome<Option<Measured<R>>> {
         let Some(slot) = self.frame.form.critical(step) else { return Ok(None) };
         let argument = Argument { step, slot };
-        let offset_at = |j: usize| {
-            let share = R::count(j) / R::count(STEPS);
-            match cell {
-                Cell::Between(a, b) => a + (b - a) * share,
-                Cell::Near(reach) => reach * share,
-                Cell::Far(reach) => reach / share,
-            }
-        };
-        let (first, power, mut bounds) = match cell {
-            Cell::Between(..) => (0, R::zero(), [R::infinity(), -R::infinity()]),
-            _ => match self
-                .cancels_at_end(cell, step)
-                .then(|| self.leading_term(argument, cell, offset_at(1)))
-                .flatten()
-            {
-                Some((power, bounds)) => (1, power, bounds),
-                None => (1, R::zero(), [-R::infinity(), R::infinity()]),
-            },
-        };
-        let (mut previous, mut least) = (None::<R>, (R::infinity(), 0));
-        for j in first..=STEPS {
-            let Ball { value, error } = self.argument_at(argument, offset_at(j));
-            if !value.is_finite()
-                || (value.abs() < R::tiny() && error > R::zero() && error < R::tiny())
-            {
+        let scan = &mut Scan::new();
+        if !matches!(cell, Cell::Between(..)) {
+            self.start_at_end(scan, argument, cell);
+        }
+        for j in scan.first..=STEPS {
+            let Some(has_crossed) = scan.take(j, self.argument_at(argument, offset_at(cell, j)))
+            else {
                 return Ok(None);
-            }
-            let has_crossed =
-                previous.is_some_and(|previous| (previous < R::zero()) != (value < R::zero()));
+            };
             if has_crossed && !matches!(cell, Cell::Far(_)) {
-                self.report(argument, [offset_at(j - 1), offset_at(j)], Self::root)?;
+                self.report(argument, [offset_at(cell, j - 1), offset_at(cell, j)], Self::root)?;
             }
-            let scaled = value / (R::count(j.max(1)) / R::count(STEPS)).pow(power);
-            let scaled = if error < value.abs() { scaled } else { R::zero() };
-            bounds = [bounds[0].min(scaled), bounds[1].max(scaled)];
-            if scaled.abs() < least.0 {
-                least = (scaled.abs(), j);
-            }
-            previous = Some(value);
         }
-        let [small, large] = if bounds[0] > R::zero() { bounds } else { [-bounds[1], -bounds[0]] };
-        if small > R::zero() && large <= small.times(LEVEL) && self.is_slow(cell, argument) {
-            return Ok(Some(Measured { step, bounds, power }));
+        if scan.is_level() && self.is_slow(*cell, argument) {
+            return Ok(Some(Measured { step, bounds: scan.bounds, power: scan.power }));
         }
+        let (least, j) = scan.least;
         if seeks_dips
             && !matches!(cell, Cell::Far(_))
-            && (least.1 > first || least.0.is_zero())
-            && (least.1 < STEPS || least.0.is_zero())
+            && (least.is_zero() || (scan.first < j && j < STEPS))
         {
-            let bracket = [offset_at(least.1.max(1) - 1), offset_at((least.1 + 1).min(STEPS))];
+            let bracket = [offset_at(cell, j.max(1) - 1), offset_at(cell, (j + 1).min(STEPS))];
             self.report(argument, bracket, Self::dip)?;
         }
         Ok(None)
+    }
+
+    /// Starts a scan with what the argument does between an end and the first sample.
+    #[inline(never)]
+    fn start_at_end(&mut self, scan: &mut Scan<R>, argument: Argument, cell: &Cell<R>) {
+        let term = self
+            .cancels_at_end(*cell, argument.step)
+            .then(|| self.leading_term(argument, *cell, offset_at(cell, 1)));
+        (scan.power, scan.bounds) =
+            term.flatten().unwrap_or((R::zero(), [-R::infinity(), R::infinity()]));
+        scan.first = 1;
     }
 
     /// The exponent of the argument at an end, and the bounds of its coefficient from `start` inwards.
@@ -161,13 +197,15 @@ impl<R: Real> Run<'_, R> {
         argument: Argument,
         offsets: [R; 2],
         locate: fn(&mut Self, Argument, [R; 2]) -> Option<Point<R>>,
-    ) -> Outcome<(), R> {
+    ) -> Outcome<()> {
         let frame = self.frame;
         let [a, b] = offsets.map(|offset| frame.x(offset));
         let found = locate(self, argument, [a.min(b), a.max(b)]);
         self.enter(frame.form, frame.anchor, frame.side, frame.is_mark);
         match found {
-            Some(point) if !(self.is_wary && self.is_an_end(point)) => Err(Stop::Found(point)),
+            Some(point) if !(self.is_wary && self.is_an_end(point)) => {
+                Err(self.tally.halt(Stop::Found(point)))
+            }
             _ => Ok(()),
         }
     }

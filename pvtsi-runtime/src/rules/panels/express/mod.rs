@@ -63,7 +63,7 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
         (length > a.error + b.error && problem.t.is_finite()).then_some(())?;
         let layout = problem.layout;
         match problem.spec.breaks + layout.locals.len() {
-            0 if length.is_finite() && !layout.has_dips => {
+            0 if length.is_finite() && !layout.has_features => {
                 self.cover(&Edge::limit(limits[0]), &Edge::limit(limits[1]))
             }
             marks if marks + usize::from(layout.singularities) <= 3 => self.cover_all::<5>(limits),
@@ -98,7 +98,7 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
         let (problem, mut edges) = (self.problem, Edges::<R, EDGES>::between(limits));
         edges.add_marks(problem)?;
         let is_finite = (limits[1].value - limits[0].value).is_finite();
-        if problem.layout.has_dips || (problem.layout.singularities > 0 && !is_finite) {
+        if problem.layout.has_features || (problem.layout.singularities > 0 && !is_finite) {
             edges.add_hints(problem, self.hints())?;
         }
         if is_finite {

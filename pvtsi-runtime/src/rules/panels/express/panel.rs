@@ -18,6 +18,8 @@ const NODES_APART: [f32; 4] = [24.0, 32.0, 48.0, 64.0];
 const SLACK: f64 = 128.0;
 /// The share of a span that is split off beside a singularity.
 const NEAR_SHARE: f64 = 1.0 / 7.0;
+/// Each part of a span that was too wide is expected to need this share of its nodes.
+const PART_OF_NODES: f32 = 0.4;
 /// A Rust function that had to be split may be singular at the pole. Its coefficients then fall so
 /// slowly that the error is up to this many times what their tail suggests.
 const SLOW_DECAY: f64 = 16.0;
@@ -28,8 +30,8 @@ enum Refusal {
     Needs(f32),
     /// The pole is too far outside for the moments.
     Unstable,
-    /// The trouble is near the first edge (0), near the second (2), or elsewhere (1).
-    TooWide(u8),
+    /// The trouble is near the first edge (0), near the second (2), or elsewhere (1). It would take about this many nodes.
+    TooWide(u8, f32),
     /// This is no case for the first pass.
     Unusual,
 }
@@ -110,7 +112,7 @@ fn choose<R: Real, const PARTS: usize>(
         }
         _ if can_divide && m == 1 && parts == 1 => Ok((Method::Weights, nodes)),
         _ if can_divide => Ok((Method::Moments, nodes)),
-        _ => Err(Refusal::TooWide(u8::from(sizes[0] >= sizes[1]))),
+        _ => Err(Refusal::TooWide(u8::from(sizes[0] >= sizes[1]), 0.0)),
     }
 }
 
@@ -125,10 +127,7 @@ fn unresolved<R: Real>(n: usize, last: [R; TAIL], reached: R, wanted: R) -> Refu
     // The last coefficients alternate for a singularity beyond the first edge, and agree for the second.
     let changes =
         last.windows(2).filter(|pair| (pair[0] < R::zero()) != (pair[1] < R::zero())).count();
-    Refusal::TooWide(match changes {
-        0 => 2,
-        _ => u8::from(changes != TAIL - 1),
-    })
+    Refusal::TooWide(if changes == 0 { 2 } else { u8::from(changes != TAIL - 1) }, needed)
 }
 
 impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
@@ -136,6 +135,7 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
     #[inline(always)]
     pub fn try_panel(&mut self, plan: &Plan<R>, nodes: f32) -> Option<Next<R>> {
         let nodes = nodes_for::<R>(nodes);
+        let nodes = if self.problem.spec.opaque && self.hunch > nodes { self.hunch } else { nodes };
         match self.work(plan, nodes, true) {
             Ok(()) => Some(Next::Done),
             Err(refusal) => self.retry(plan, nodes, refusal),
@@ -151,8 +151,9 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
                 Refusal::Needs(more) => nodes = more,
                 Refusal::Unusual => return None,
                 // A Rust function that fails around a pole of higher order needs the full rule's doubt.
-                Refusal::TooWide(_) if self.problem.spec.opaque && plan.order > 1 => return None,
-                Refusal::TooWide(trouble) => {
+                Refusal::TooWide(..) if self.problem.spec.opaque && plan.order > 1 => return None,
+                Refusal::TooWide(trouble, needed) => {
+                    self.hunch = needed * PART_OF_NODES;
                     let share = [NEAR_SHARE, 0.5, 1.0 - NEAR_SHARE][usize::from(trouble)];
                     return Some(Next::Split(R::of(share)));
                 }

@@ -45,6 +45,8 @@ pub(super) struct Express<'a, R: Real, const PARTS: usize> {
     pub floor: R,
     /// The size of what the pole itself contributes.
     pub pole_size: R,
+    /// The nodes that a Rust function is likely to need, from the last span that had to be split.
+    pub hunch: f32,
     pub evaluations: usize,
     spans: usize,
     blind_splits: usize,
@@ -63,6 +65,7 @@ impl<'a, R: Real, const PARTS: usize> Express<'a, R, PARTS> {
             mass: zero,
             floor: zero,
             pole_size: zero,
+            hunch: 0.0,
             evaluations: 0,
             spans: 0,
             blind_splits: 0,

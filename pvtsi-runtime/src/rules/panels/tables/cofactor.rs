@@ -104,8 +104,8 @@ impl<R: Real> Run<'_, R> {
             None => (Kernel::Applied, R::one() / width),
         };
         let mut panel = Panel { kernel, ..Panel::new(Map::Linear { from: zero, width }, size) };
-        let Ok(Trial::Resolved(fit)) = self.fit(&mut panel, zero, true) else { return None };
-        let count = self.degree(&fit);
+        (self.fit(&mut panel, zero, true).ok()? == Trial::Resolved).then_some(())?;
+        let (fit, count) = (panel.fit, self.degree(&panel.fit));
         let (mut value, [mut error, mut mass, mut terms, mut area]) = ([zero; 2], [zero; 4]);
         let mut at_pole = zero;
         for (value, series) in value.iter_mut().zip(&self.buffers.series).take(problem.parts()) {

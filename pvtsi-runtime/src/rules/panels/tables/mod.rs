@@ -63,7 +63,7 @@ pub(super) fn solve<R: Real>(problem: &Problem<R>) -> Result<Integral<R>, Error>
             State { lookups, windows, has_stalled: Cell::new(false), steps_left: Cell::new(0) };
         let knots: usize = state.each(problem).map(|(_, table)| table.pieces()).sum();
         state.steps_left.set(curve::allowed_steps::<R>(knots));
-        result = solve_with(&Problem { windows, ..*problem }, Some(&state))
+        result = solve_with(&Problem { windows, ..*problem }, Some(&(&state as &dyn Tables<R>)))
             .map_err(|why| state.explained(problem, why));
     });
     result

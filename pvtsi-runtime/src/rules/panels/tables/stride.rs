@@ -84,7 +84,7 @@ impl<R: Real> State<'_, R> {
                 self.has_stalled.set(false);
                 continue;
             }
-            run.tally.restore(saved);
+            run.tally.restore(&saved);
             width = (to.value - from).times(if is_clear { GROWTH[1] } else { 0.7 });
             if line.knot_after(from).is_none_or(|knot| knot >= to.value) {
                 self.has_stalled.set(true);
@@ -105,14 +105,14 @@ impl<R: Real> State<'_, R> {
                 run.tally.skip(hidden);
                 let mass = run.tally.sum.mass;
                 let trial = run.try_span(&Span {
-                    edge: Some(Position { point: edges[1], offset: R::zero() }),
+                    edge: Some(&Position { point: edges[1], offset: R::zero() }),
                     ..Span::new(R::zero(), to - from, size)
                 });
                 let slip = (to - from).abs() * R::roundoff()
                     + edges[0].ball().error
                     + edges[1].ball().error;
                 run.tally.skip((run.tally.sum.mass - mass) * slip.times(4.0) / (to - from));
-                matches!(trial, Ok(Trial::Resolved(_)))
+                matches!(trial, Ok(Trial::Resolved))
             })
         });
         has_rest

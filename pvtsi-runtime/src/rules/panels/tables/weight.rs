@@ -1,6 +1,6 @@
 //! What multiplies a table over a panel, as a polynomial and partial fractions.
 
-use super::super::fit::Fit;
+use super::super::sample::Fit;
 use super::smooth::TERMS;
 use crate::number::{Ball, Real, Task, Vector};
 use crate::program::MAX_POLE_ORDER;
