@@ -1,5 +1,6 @@
 //! The forms of the integrand that the panels use: the main one, local ones, and the waves of a tail.
 
+use num_traits::Signed;
 use pvtsi_expr::{Expr, Input, Op, Place, Term};
 use pvtsi_runtime::__private::{Family, Function, MAX_SINGULARITIES};
 
@@ -154,8 +155,7 @@ impl<'d> Forms<'d> {
             landmarks,
             waves,
             is_express,
-            has_features: singularities.iter().any(|[_, im]| !im.is_zero())
-                || (!singularities.is_empty() && pvtsi_expr::hides_kinks(&parts)),
+            has_features: has_features(problem, &parts, &singularities),
             singularities,
             is_algebraic: is_algebraic(&parts),
             lookups,
@@ -186,6 +186,18 @@ fn singularities<'d>(problem: &Problem<'d>, parts: &[Expr<'d>]) -> Vec<[Expr<'d>
     let is_finite = problem.limits.iter().all(|limit| limit.finite().is_some());
     points.truncate(if is_finite && points.iter().all(is_limit) { 0 } else { MAX_SINGULARITIES });
     points
+}
+
+/// Whether any singularity is off the axis, or a kink, or known to be inside the interval.
+fn has_features<'d>(problem: &Problem<'d>, parts: &[Expr<'d>], points: &[[Expr<'d>; 2]]) -> bool {
+    let is_inside = |x: Expr<'d>| {
+        let [a, b] = problem.limits.map(|limit| limit.finite());
+        a.zip(b)
+            .and_then(|(a, b)| ((x - a) * (x - b)).rational())
+            .is_some_and(|product| product.is_negative())
+    };
+    let has_kinks = pvtsi_expr::hides_kinks(parts);
+    points.iter().any(|&[re, im]| has_kinks || !im.is_zero() || is_inside(re))
 }
 
 /// The arguments of the logarithms, powers and other functions that branch at zero.

@@ -176,14 +176,15 @@ impl<R: Real> Glance<R> {
         }
     }
 
-    #[inline(never)]
-    fn exponential_at_infinity(low: R, high: R, growth: i32) -> Self {
-        let (least, unknown) = (larger(larger(low, -high), R::zero()), f32::INFINITY);
+    #[inline(always)]
+    fn exponential_at_infinity(self) -> Self {
+        let (least, unknown, growth) = (self.smallest(), f32::INFINITY, -self.halves);
         let order = smaller(least.to_f32() * growth as f32, STEEPEST) as i32;
-        let (low, high, halves) = if high < R::zero() {
-            (R::zero(), (-least).exp() + R::tiny(), order)
-        } else if low > R::zero() {
-            (smaller(least.exp(), R::one() / R::tiny()), R::infinity(), -order)
+        let size = (-least).exp() + R::tiny();
+        let (low, high, halves) = if self.high < R::zero() {
+            (R::zero(), size, order)
+        } else if self.low > R::zero() {
+            (R::one() / size, R::infinity(), -order)
         } else {
             (R::nan(), R::nan(), 0)
         };
@@ -197,12 +198,15 @@ impl<R: Real> Glance<R> {
         Self { low, high, halves, sharpness: unknown, nodes: 0.0, fading, is_counted: false }
     }
 
-    /// The functions that are an exponential times a factor between two bounds.
+    /// The sign, and the functions that are an exponential times a factor between two bounds.
     #[inline(always)]
-    fn hyperbolic(self, function: Function) -> Option<Self> {
+    fn by_short_rule(self, function: Function) -> Option<Self> {
         let (one, size) = (R::one(), self.magnitude());
         let times = |x: Self, low: R, high: R| Self { low: x.low * low, high: x.high * high, ..x };
         match function {
+            Function::Sign if size.low > R::zero() && self.is_smooth() => {
+                Some(self.lift(Ball { value: self.low.apply(function), error: R::zero() }))
+            }
             Function::Cosh if self.halves < 0 => Some(times(size.exp(), R::of(0.5), one)),
             Function::Cosh => {
                 let (x, cosh) = (self.flattened(), |x: R| (x.exp() + one / x.exp()).times(0.5));
@@ -365,7 +369,7 @@ impl<R: Real> Number for Glance<R> {
         #[inline(never)]
         fn any<R: Real>(x: &Glance<R>, function: Function) -> Glance<R> {
             let x = x.fieldwise();
-            x.hyperbolic(function).unwrap_or_else(|| x.through(x.range().apply(function)))
+            x.by_short_rule(function).unwrap_or_else(|| x.through(x.range().apply(function)))
         }
         any(&self.fieldwise(), function).fieldwise()
     }
@@ -466,7 +470,7 @@ impl<R: Real> Number for Glance<R> {
     #[inline(always)]
     fn exp(self) -> Self {
         if self.halves < 0 {
-            return Self::exponential_at_infinity(self.low, self.high, -self.halves).fieldwise();
+            return self.exponential_at_infinity();
         }
         let x = self.flattened();
         x.exponential_between([x.low.exp(), x.high.exp() + R::tiny()])

@@ -6,7 +6,7 @@ use super::moments::{self, Complex, PoleIntegrals};
 use super::sample::{Fit, Kernel, Map, Panel};
 use super::taper::Taper;
 use super::{Outcome, Run};
-use crate::number::{Ball, Real};
+use crate::number::{Ball, Real, TAIL};
 use crate::program::{Parts, Point};
 use crate::stack::apart;
 
@@ -21,7 +21,9 @@ const SHADOW: f64 = 1.0 / 12.0;
 /// A finite part that is uncertain by this many times ε is worth a narrower panel, if one would help.
 const POOR: f64 = 512.0;
 /// After this many panels around the pole have failed, a Rust function may not be analytic there.
-const DOUBTFUL: u8 = 3;
+pub const DOUBTFUL: u8 = 3;
+/// Over the second half of a series, a power of the degree falls by less than this factor.
+const POWER_FALL: f64 = 4096.0;
 /// Coefficients that are lost in the noise count for this much more if they may be falling slowly.
 const SLOW_FALL: f64 = 64.0;
 /// Distances from the edges that add up to one width, but for rounding, put the pole on the panel.
@@ -210,6 +212,21 @@ impl<R: Real> Run<'_, R> {
         (self.pole_gaps(span), (1..self.problem.spec.order).fold(sign, |unit, _| unit / width))
     }
 
+    /// Whether a Rust function may be singular at the pole: panels around that have failed, and this
+    /// one's coefficients fall no faster than a power.
+    #[inline(never)]
+    fn is_doubtful(&self, panel: &Panel<R>, span: &Span<R>) -> bool {
+        let Fit { sums, tail, n } = &panel.fit;
+        let middle =
+            self.buffers.series.iter().filter_map(|series| series.get(n / 2 - TAIL..n / 2));
+        self.problem.spec.opaque
+            && self.pole_refusals >= DOUBTFUL
+            && self.holds_pole(panel, span)
+            && middle
+                .flatten()
+                .all(|coefficient| coefficient.abs() <= (*tail + sums.noise).times(POWER_FALL))
+    }
+
     #[inline(never)]
     fn holds_pole(&self, panel: &Panel<R>, span: &Span<R>) -> bool {
         let ([start, end], _) = self.pole_in(panel, span);
@@ -239,6 +256,7 @@ impl<R: Real> Run<'_, R> {
         Ok(apart!(|| {
             let (width, m, fit) = (span.to - span.from, self.problem.spec.order, &panel.fit);
             let (gaps, unit) = self.pole_in(panel, span);
+            let is_doubtful = m > 1 && self.is_doubtful(panel, span);
             let (count, nearest) = (self.degree(fit), gaps[0].size().min(gaps[1].size()));
             let instability = self.instability(count, gaps, fit)?;
             let is_overshadowed = m > 1
@@ -277,10 +295,8 @@ impl<R: Real> Run<'_, R> {
                 * R::count(m);
             let roundings =
                 (R::count(4 * m + 2) + instability) * integrals.growth(m) + slip / R::roundoff();
-            let is_doubtful = self.problem.spec.opaque
-                && self.pole_refusals >= DOUBTFUL
-                && self.holds_pole(panel, span);
-            let doubt = if is_doubtful && m > 1 { R::of(SLOW_FALL) } else { R::one() };
+
+            let doubt = if is_doubtful { R::of(SLOW_FALL) } else { R::one() };
             let error = fit.error_of(&product, roundings) * doubt * unit.abs();
             let value = product.value.map(|part| part * unit);
             let is_poor = error

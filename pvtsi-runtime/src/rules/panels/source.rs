@@ -1,6 +1,6 @@
 //! A kernel behind a vtable, so that the rule is not compiled again for each. It is crossed once a panel.
 
-use crate::number::{Ball, HAS_LANES, Real, Task, Vector};
+use crate::number::{Ball, HAS_LANES, Real, Scalar, Task, Vector};
 use crate::program::table::Table;
 use crate::program::{Batch, Given, MAX_SINGULARITIES, Point, Program};
 use crate::range::Glance;
@@ -15,10 +15,12 @@ pub trait Source<R> {
     /// Runs a compiled body on vector lanes. Says whether the processor has any.
     fn sample(&self, body: u16, given: &Given<Ball<R>>, batch: &mut Batch<R>) -> bool;
     /// Runs a compiled prologue into `known`, and replaces each cell with the body's glance at it.
+    /// The cells are on one side of the anchor.
     fn glance(
         &self,
         body: u16,
-        given: &Given<Ball<R>>,
+        anchor: Ball<R>,
+        t: R,
         known: &mut Known<R>,
         cells: &mut [Glance<R>],
     );
@@ -35,11 +37,15 @@ impl<P: Program> Source<P::Real> for P {
     fn glance(
         &self,
         body: u16,
-        given: &Given<Ball<P::Real>>,
+        anchor: Ball<P::Real>,
+        t: P::Real,
         known: &mut Known<P::Real>,
         cells: &mut [Glance<P::Real>],
     ) {
         if const { P::LAYOUT.is_express && HAS_LANES } {
+            let is_left = cells.first().is_some_and(|cell| cell.low < P::Real::zero());
+            let side = Ball::exact(if is_left { -1.0 } else { 1.0 });
+            let given = &Given { known: &[], anchor, side, t: Ball::given(t) };
             self.prologue(body, given, known);
             for cell in cells {
                 let [re, im] = self.body(body, &Given { known, ..*given }, cell.fieldwise());

@@ -19,7 +19,8 @@ pub struct Division<'a, R, const VECTORS: usize> {
     halves: [i32; 2],
     at: &'a Pole<R>,
     /// Each 1/(v − σ).
-    reciprocals: Row<R, VECTORS>,
+    reciprocals: &'a Row<R, VECTORS>,
+    nearest_node: usize,
     /// Their sums with the weights of the rule, and with those of the barycentric formula.
     sums: [R; 2],
     /// Left out if the pole is so far outside that the plain sum may do.
@@ -43,15 +44,15 @@ impl<'a, R: Real, const VECTORS: usize> Division<'a, R, VECTORS> {
         zero: V,
         blocks: &'a [Block<R>],
         (weights, halves): (&'a [[R; LANES]], [i32; 2]),
-        at: &'a Pole<R>,
-        order: usize,
+        (at, order): (&'a Pole<R>, usize),
+        reciprocals: &'a mut Row<R, VECTORS>,
     ) -> Self {
         let ((edge, distance), n) = (at.place(), (LANES * blocks.len()) as u32);
         let is_clear = distance * R::of(f64::from(n * n)) < R::of(-CLEAR);
         // The logarithm comes first, while there are no vectors to spill.
         let exact = if is_clear { None } else { Some(integrals(at, halves, order)) };
-        let (sign, mut reciprocals) =
-            (zero.splat(if edge == 0 { 1.0 } else { -1.0 }), [[R::zero(); LANES]; VECTORS]);
+        let (sign, nearest_node) =
+            (zero.splat(if edge == 0 { 1.0 } else { -1.0 }), at.nearest_node(blocks.len()));
         let (mut plain, mut bottom) = (zero, zero);
         for (j, (block, weight)) in blocks.iter().zip(weights).enumerate() {
             let reciprocal = sign / (zero.load(&block.places[edge]) - zero.lift(distance));
@@ -61,7 +62,7 @@ impl<'a, R: Real, const VECTORS: usize> Division<'a, R, VECTORS> {
         }
         let sums = [plain.sum(), bottom.sum()];
         let mut division =
-            Self { blocks, weights, halves, at, reciprocals, sums, correction: None };
+            Self { blocks, weights, halves, at, reciprocals, nearest_node, sums, correction: None };
         if let Some(exact) = exact {
             division.correction = Some(division.correct(exact));
         }
@@ -111,7 +112,7 @@ impl<'a, R: Real, const VECTORS: usize> Division<'a, R, VECTORS> {
         room: &Room<R, PARTS, VECTORS>,
         sizes: &Sizes<R>,
     ) -> Sum<R> {
-        let nearest = room.sample(self.at.nearest_node(self.blocks.len()));
+        let nearest = room.sample(self.nearest_node);
         let (own, factor) = (
             zero.lift(R::epsilon()),
             zero.lift(self.correction.map_or(R::zero(), |known| known.factor)),
@@ -165,8 +166,7 @@ impl<'a, R: Real, const VECTORS: usize> Division<'a, R, VECTORS> {
         room: &Room<R, PARTS, VECTORS>,
         sizes: &Sizes<R>,
     ) -> Option<Sum<R>> {
-        let (Correction { exact, factor, doubt }, node) =
-            (self.correction?, self.at.nearest_node(self.blocks.len()));
+        let (Correction { exact, factor, doubt }, node) = (self.correction?, self.nearest_node);
         let (nearest, inverse) = (room.sample(node), R::one() / self.sums[1]);
         let (mut top, mut square) = (zero, zero);
         for (j, (block, weight)) in self.blocks.iter().zip(self.weights).enumerate() {

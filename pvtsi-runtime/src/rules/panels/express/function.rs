@@ -13,6 +13,18 @@ pub fn inside<R: Real>(edge: usize) -> [R; 2] {
 }
 
 impl<R: Real, const PARTS: usize, const VECTORS: usize> Sampler<'_, R, PARTS, VECTORS> {
+    /// Allows for what the rounding of x does to a root at the anchor, inside the function.
+    #[inline(always)]
+    pub fn allow_for_root<V: Vector<Real = R>>(&mut self, zero: V) {
+        let slip = self.plan.edges[0].value.abs() / self.plan.width.abs() * R::roundoff();
+        for (j, block) in self.blocks.iter().enumerate() {
+            let relative = zero.lift(slip) / zero.load(&block.places[0]);
+            self.scale(j, zero.splat(1.0), relative);
+        }
+        let [re, im, error] = self.probes[0];
+        self.probes[0][2] = error + (re.abs() + im.abs()) * slip / inside::<R>(0)[0];
+    }
+
     /// Allows for the function's seeing x rounded, and adds what the series misses inside the edges to its tail.
     #[inline(always)]
     pub fn check_function<V: Vector<Real = R>>(&self, zero: V, sizes: &mut Sizes<R>) {

@@ -115,6 +115,9 @@ impl<'a, R: Real, const PARTS: usize, const VECTORS: usize> Sampler<'a, R, PARTS
                 self.scale(j, plan.factor(places(zero, block)), relative);
             }
         }
+        if let Map::Guessed = plan.map {
+            self.allow_for_root(zero);
+        }
         if let Some(gaps) = self.gaps {
             self.apply_pole(zero, gaps);
         }
@@ -153,7 +156,7 @@ impl<'a, R: Real, const PARTS: usize, const VECTORS: usize> Sampler<'a, R, PARTS
 
     /// Multiplies one vector of samples by a factor that has a `relative` error.
     #[inline(always)]
-    fn scale<V: Vector<Real = R>>(&mut self, j: usize, factor: V, relative: V) {
+    pub fn scale<V: Vector<Real = R>>(&mut self, j: usize, factor: V, relative: V) {
         let mut error = factor.load(&self.room.series[0][j]) * factor.abs();
         for samples in &mut self.room.samples {
             let value = factor.load(&samples[j]) * factor;

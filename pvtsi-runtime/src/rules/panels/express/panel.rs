@@ -2,6 +2,7 @@
 
 use super::super::fit::BEYOND_TAIL;
 use super::super::moments::Complex;
+use super::super::product::DOUBTFUL;
 use super::division::Division;
 use super::nodes::Sampler;
 use super::plan::{Map, Plan, Pole, Shape, nodes_for};
@@ -16,11 +17,13 @@ const APART: [f64; 4] = [3.3, 2.15, 1.5, 1.25];
 const NODES_APART: [f32; 4] = [24.0, 32.0, 48.0, 64.0];
 /// The tail of an accepted series may be this many roundings, since what follows it is far smaller.
 const SLACK: f64 = 128.0;
+/// What the rounding of x does to a Rust function is usually this share of its bound.
+const USUAL_DOUBT: f64 = 1.0 / 8.0;
 /// The share of a span that is split off beside a singularity.
 const NEAR_SHARE: f64 = 1.0 / 7.0;
 /// Each part of a span that was too wide is expected to need this share of its nodes.
 const PART_OF_NODES: f32 = 0.4;
-/// A Rust function that had to be split may be singular at the pole. Its coefficients then fall so
+/// A Rust function that has often failed around the pole may be singular there. Its coefficients then fall so
 /// slowly that the error is up to this many times what their tail suggests.
 const SLOW_DECAY: f64 = 16.0;
 
@@ -144,14 +147,18 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
 
     #[inline(never)]
     fn retry(&mut self, plan: &Plan<R>, mut nodes: f32, mut refusal: Refusal) -> Option<Next<R>> {
-        let mut may_divide = true;
+        // Too few nodes at first say nothing of the integrand.
+        let (mut may_divide, mut counts) = (true, matches!(refusal, Refusal::TooWide(..)));
         loop {
+            if counts && self.problem.spec.opaque && self.is_near_pole(plan) {
+                self.pole_refusals = self.pole_refusals.saturating_add(1);
+                // A pole of higher order then needs the full rule's doubt.
+                (plan.order < 2 || self.pole_refusals < DOUBTFUL).then_some(())?;
+            }
             match refusal {
                 Refusal::Unstable => may_divide = false,
                 Refusal::Needs(more) => nodes = more,
                 Refusal::Unusual => return None,
-                // A Rust function that fails around a pole of higher order needs the full rule's doubt.
-                Refusal::TooWide(..) if self.problem.spec.opaque && plan.order > 1 => return None,
                 Refusal::TooWide(trouble, needed) => {
                     self.hunch = needed * PART_OF_NODES;
                     let share = [NEAR_SHARE, 0.5, 1.0 - NEAR_SHARE][usize::from(trouble)];
@@ -159,7 +166,7 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
                 }
             }
             let Err(next) = self.work(plan, nodes, may_divide) else { return Some(Next::Done) };
-            refusal = next;
+            (refusal, counts) = (next, true);
         }
     }
 
@@ -207,9 +214,7 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
             (if let Shape::Roots(halves) = plan.shape { halves } else { [0; 2] }, None);
         let gaps = (method == Method::Sampled && m > 0)
             .then(|| [pole.unmirrored(pole.gaps[0]), pole.unmirrored(pole.gaps[1])]);
-        let is_checkable = matches!(plan.shape, Shape::Roots(_))
-            && (PARTS == 1 || gaps.is_none() || problem.height.is_none());
-        if problem.spec.opaque && !is_checkable {
+        if PARTS == 2 && problem.spec.opaque && gaps.is_some() && problem.height.is_some() {
             return Err(Refusal::Unusual);
         }
         let weights = if method == Method::Moments {
@@ -218,9 +223,16 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
             plan.weights::<V, VECTORS>(zero, basis, &mut spare)
         };
         let weights = weights.and_then(|weights| weights.get(..blocks.len()));
+        let reciprocals = &mut [[R::zero(); LANES]; VECTORS];
         let division = match weights {
             Some(weights) if method == Method::Weights && PARTS == 1 => {
-                Some(Division::<R, VECTORS>::new(zero, blocks, (weights, halves), pole, m))
+                Some(Division::<R, VECTORS>::new(
+                    zero,
+                    blocks,
+                    (weights, halves),
+                    (pole, m),
+                    reciprocals,
+                ))
             }
             _ => None,
         };
@@ -252,7 +264,8 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
         } else {
             R::roundoff().times(SLACK)
         };
-        let target = allowed.times(share) / scale + sizes.mass * slack;
+        let target =
+            allowed.times(share) / scale + sizes.mass * slack + sizes.doubt.times(USUAL_DOUBT);
         let excess = sizes.tail - target;
         if excess > R::zero() && excess * excess > sizes.squares {
             let wanted = target + sizes.squares.sqrt();
@@ -302,6 +315,12 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
         Ok(())
     }
 
+    #[inline(always)]
+    fn is_near_pole(&self, plan: &Plan<R>) -> bool {
+        let is_near = |edge: &&Point<R>| (edge.value - self.problem.t).abs() < plan.width.abs();
+        plan.order > 0 && plan.edges.iter().any(is_near)
+    }
+
     /// Adds a sum over v, times a `unit` of this `scale`.
     #[inline(always)]
     fn add(
@@ -311,12 +330,8 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
         unit: Complex<R>,
         scale: R,
     ) {
-        let problem = self.problem;
-        if problem.spec.opaque && plan.order > 0 && self.has_split() {
-            let is_near = |edge: &&Point<R>| (edge.value - problem.t).abs() < plan.width.abs();
-            if plan.edges.iter().any(is_near) {
-                error = error.times(SLOW_DECAY);
-            }
+        if self.pole_refusals >= DOUBTFUL && self.is_near_pole(plan) {
+            error = error.times(SLOW_DECAY);
         }
         if let Map::Bent(_) = plan.map {
             error = error + (re.abs() + im.abs()) * R::epsilon() * R::count(1 + plan.order);

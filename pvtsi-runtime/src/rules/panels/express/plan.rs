@@ -23,7 +23,9 @@ pub enum Shape<R> {
 pub enum Map<'a, R> {
     /// It is the width times v.
     Straight,
-    /// The same, but half of the nodes are measured from the second edge, with the prologue's results there.
+    /// The same, where a Rust function is guessed to have the root that the weight has at the anchor.
+    Guessed,
+    /// It is straight, but half of the nodes are measured from the second edge, with the prologue's results there.
     TwoEnded(&'a Known<R>),
     Bent(&'a Bend<R>),
 }

@@ -125,7 +125,10 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
         if may_be_singular && !glance.is_smooth() {
             return self.try_both_ends(left, right, hinted);
         }
-        (glance.halves >= -1).then_some(())?;
+        if glance.halves < -1 {
+            // A 0/0 shows as such only from nearby.
+            return self.split_blindly().map(|()| Next::Split(R::of(0.5)));
+        }
         glance.nodes = self.nodes_from(hinted, glance.nodes);
         let edges = [&near.point, &far.point];
         if let Some(next) = self.reject(&glance, true, edges, width) {
@@ -133,7 +136,38 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
         }
         let (shape, order) = (Shape::Roots([glance.halves % 2, 0]), self.problem.spec.order);
         let plan = Plan { form, edges, width, map: Map::Straight, shape, order };
-        Some(self.try_panel(&plan, glance.nodes)?.mirrored(is_mirrored))
+        match self.try_panel(&plan, glance.nodes)?.mirrored(is_mirrored) {
+            Next::Split(share) if self.problem.spec.opaque && glance.halves == 0 => {
+                self.try_root(left, right, share)
+            }
+            next => Some(next),
+        }
+    }
+
+    /// Tries a square root for a Rust function that wants a split at this `share`, if that is beside a mark.
+    #[inline(never)]
+    fn try_root(&mut self, left: &Edge<R>, right: &Edge<R>, share: R) -> Option<Next<R>> {
+        let is_mirrored = share > R::of(0.5);
+        let [near, far] = if is_mirrored { [right, left] } else { [left, right] };
+        let (form, width, order) =
+            (self.problem.layout.main, near.to(far), self.problem.spec.order);
+        if near.rank == Rank::Plain || share == R::of(0.5) {
+            return Some(Next::Split(share));
+        }
+        let [glance] = self.glance(form, &near.point, [Glance::variable(R::zero(), width, 0)]);
+        let (edges, shape) = ([&near.point, &far.point], Shape::Roots([-1, 0]));
+        // The inverse root covers the root too.
+        let plan = Plan { form, edges, width, map: Map::Guessed, shape, order };
+        self.hunch = 0.0;
+        match self.try_panel(&plan, glance.nodes)?.mirrored(is_mirrored) {
+            // If the trouble has moved to the other edge, the guess was right.
+            Next::Split(other) if other != share && other != R::of(0.5) => {
+                self.hunch = 0.0;
+                Some(Next::Split(R::of(0.5)))
+            }
+            Next::Split(_) => Some(Next::Split(share)),
+            Next::Done => Some(Next::Done),
+        }
     }
 
     /// Tries a span that may be singular at both edges, and is seen half from each.

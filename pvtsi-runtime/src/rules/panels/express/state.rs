@@ -5,7 +5,7 @@ use super::super::source::{Known, MAX_KNOWN};
 use super::hints::Hints;
 use crate::number::{Ball, Real, Scalar};
 use crate::program::tape::Form;
-use crate::program::{Given, Parts, Point};
+use crate::program::{Parts, Point};
 use crate::range::Glance;
 
 /// The most spans that are looked at.
@@ -47,6 +47,8 @@ pub(super) struct Express<'a, R: Real, const PARTS: usize> {
     pub pole_size: R,
     /// The nodes that a Rust function is likely to need, from the last span that had to be split.
     pub hunch: f32,
+    /// How many panels near the pole a Rust function has failed.
+    pub pole_refusals: u8,
     pub evaluations: usize,
     spans: usize,
     blind_splits: usize,
@@ -66,6 +68,7 @@ impl<'a, R: Real, const PARTS: usize> Express<'a, R, PARTS> {
             floor: zero,
             pole_size: zero,
             hunch: 0.0,
+            pole_refusals: 0,
             evaluations: 0,
             spans: 0,
             blind_splits: 0,
@@ -90,11 +93,6 @@ impl<'a, R: Real, const PARTS: usize> Express<'a, R, PARTS> {
     pub fn spend(&mut self, spans: usize) -> Option<()> {
         self.spans += spans;
         (self.spans <= MAX_SPANS).then_some(())
-    }
-
-    #[inline(always)]
-    pub fn has_split(&self) -> bool {
-        self.spans > 0
     }
 
     /// Counts a split that no bound guided, unless there have been too many.
@@ -127,15 +125,14 @@ impl<'a, R: Real, const PARTS: usize> Express<'a, R, PARTS> {
         anchor: &Point<R>,
         mut cells: [Glance<R>; CELLS],
     ) -> [Glance<R>; CELLS] {
-        let side = if cells[0].low < R::zero() { -R::one() } else { R::one() };
-        let given = Given {
-            known: &[],
-            anchor: anchor.ball(),
-            side: Ball::given(side),
-            t: Ball::given(self.problem.t),
-        };
         let body = form.compiled.unwrap_or_default();
-        self.problem.source.glance(body, &given, &mut self.known, &mut cells);
+        self.problem.source.glance(
+            body,
+            anchor.ball(),
+            self.problem.t,
+            &mut self.known,
+            &mut cells,
+        );
         core::array::from_fn(
             #[inline(always)]
             |index| cells[index].fieldwise(),
