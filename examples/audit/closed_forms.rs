@@ -39,6 +39,16 @@ pub fn constant(a: Big, b: Big, z: Big) -> Big {
     ln(if z.is_real() { abs(ratio) } else { ratio })
 }
 
+/// The transform of 1 on the half line, less its divergent constant.
+pub fn half_line(z: Big) -> Big {
+    -ln(if z.is_real() { abs(z) } else { -z })
+}
+
+/// The transform of a weight over x − `pole`, given that of the weight.
+pub fn over(pole: Big, z: Big, transform: impl Fn(Big) -> Big) -> Big {
+    (transform(z) - transform(pole)) / (z - pole)
+}
+
 /// The transform of √(1 − x²) on −1..1.
 pub fn semicircle(z: Big) -> Big {
     pi() * (sqrt(z - 1.0) * sqrt(z + 1.0) - z)

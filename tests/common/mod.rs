@@ -56,11 +56,7 @@ pub fn assert_integral<T: Value, V: Value>(
     };
     let claimed = estimate.error.complex().re;
     assert_close(estimate.value, exact, allowed);
-    assert_close(
-        estimate.value,
-        exact,
-        2.0 * claimed + 2.0 * f64::EPSILON * exact.complex().norm(),
-    );
+    assert_close(estimate.value, exact, claimed + 2.0 * f64::EPSILON * exact.complex().norm());
     assert!(claimed <= 1000.0 * allowed, "the estimate {claimed:.1e} is too loose to use");
 }
 

@@ -2,6 +2,7 @@
 //!
 //! Each order m in a family is one more kernel to compile, so all four appear only where they differ.
 
+mod algebraic;
 mod analytic;
 mod cancellation;
 mod closures;
@@ -24,6 +25,7 @@ use crate::family::Family;
 pub const GROUPS: &[(&str, &[Family])] = &[
     ("finite intervals", finite::FAMILIES),
     ("infinite ranges", infinite::FAMILIES),
+    ("algebraic, at many scales", algebraic::FAMILIES),
     ("random derivatives", composed::DERIVATIVES),
     ("analytic above the axis", analytic::FAMILIES),
     ("sums at two scales", composed::SUMS),

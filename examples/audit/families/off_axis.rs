@@ -28,6 +28,8 @@ pub const FAMILIES: &[Family] = &[
         (g = sqrt(1-x^2), x = -1..1, precision = f32), semicircle(z)),
     family!(cauchy "exponential off the axis", |m, r, z| { k = r.signed_decades(-1.0, 1.0), t = r.anywhere(0.0, 1.0), z = r.off_axis(t, 3.0) }, [1, 2, 3],
         (g = exp(k*x)), exponential(k, unit(), m, z)),
+    family!(cauchy "half line off the axis", |m, r, z| { a = r.decades(-4.0, 4.0), t = a * r.signed_decades(-3.0, 3.0), z = r.off_axis(t, 10.0 * t.abs()) }, [1, 2, 3],
+        (g = sqrt(x)/(x+a), x = 0..inf), raise(m, z, |z| over(-a, z, |z| power(big(0.5), z)))),
     family!(cauchy "above an end", |m, r, z| { p = r.uniform(-0.9, 0.9), z = Complex::new(r.one_of([0.0, 1.0]), r.signed_decades(-12.0, 1.0)) }, [1, 2],
         (g = x^p*(1-x)^(-p)), raise(m, z, |z| odds_power(p, z))),
     family!(cauchy "kink off the axis", |m, r, z| { k = r.uniform(-3.0, 3.0), c = r.uniform(-0.9, 0.9), t = c + r.signed_decades(-6.0, 0.0), z = r.off_axis(t, 3.0) }, [1, 2],

@@ -71,6 +71,12 @@ impl<R: Real> Hints<R> {
         &self.points[..self.count.min(MAX_SINGULARITIES)]
     }
 
+    /// About how far from zero the farthest is.
+    #[inline(always)]
+    pub fn radius(&self) -> R {
+        self.list().as_flattened().iter().fold(R::zero(), |most, part| most.max(part.abs()))
+    }
+
     /// Those that are on neither edge, as seen from the first and in units of 1/`inverse`.
     #[inline(always)]
     fn seen_from(&self, edges: [R; 2], inverse: R) -> impl Iterator<Item = [R; 2]> {

@@ -62,6 +62,9 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
         let (problem, is_left) = (self.problem, limit.point.value < R::zero());
         let (side, last) = if is_left { (-R::one(), -extent[0]) } else { (R::one(), extent[1]) };
         let mut reach = extent[1].max(-extent[0]).times(3.0).max(R::of(UNIT_REACH));
+        if let Some(hints) = self.hints.as_ref().filter(|_| problem.layout.is_algebraic) {
+            reach = reach.max(hints.radius().times(3.0));
+        }
         if limit.local.is_some() {
             if problem.spec.order > 0 {
                 reach = reach.max((problem.t * side).times(BEYOND_POLE));
