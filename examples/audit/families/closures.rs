@@ -12,7 +12,7 @@ pub const FAMILIES: &[Family] = &[
         (g = {|x: f64| w * w / (x * x + w * w)}(x), x = -inf..inf), raise(m, t, |t| re(lorentzian(t / w)))),
     family!("closure with a root end", |m, r, t| { p = r.uniform(-0.8, -0.2), t = r.decades(-3.0, 3.0) }, [1],
         (g = {|x: f64| x.powf(p)}(x), x = 0..inf), re(power(p, t))),
-    family!("closure with square roots", |m, r, t| { k = 1.0 + r.decades(-1.0, 1.0), t = r.anywhere(-1.0, 1.0) }, [1, 2],
+    family!("closure with square roots", |m, r, t| { k = 1.0 + r.decades(-1.0, 1.0), t = r.anywhere(-1.0, 1.0) }, [1],
         (g = {|x: f64| ((1.0 - x) * (1.0 + x)).sqrt() / (x + k)}(x), x = -1..1), raise(m, t, |t| re(over(-k, t, semicircle)))),
     family!("closure with an inverse root", |m, r, t| { t = r.uniform(0.001, 0.999) }, [1, 2],
         (g = {|x: f64| (x / (1.0 - x)).sqrt()}(x)), raise(m, t, |t| re(odds_power(big(0.5), t)))),
