@@ -181,3 +181,20 @@ fn a_fast_wave_is_faded_out_early() {
     assert_integral(&kernel, 0.0, PI / 2.0 * (-k * a).exp(), 1e-13);
     assert!(kernel.integrate(0.0).unwrap().evaluations < 2000);
 }
+
+#[test]
+fn a_guessed_root_does_not_hide_a_jump() {
+    // What the jump takes away is expanded in powers of x/t.
+    let (edge, t) = (1e-3_f64, 0.5_f64);
+    let whole = 2.0 / 3.0 + t * (2.0 + t.sqrt() * ((1.0 - t.sqrt()) / (1.0 + t.sqrt())).ln());
+    let lost: f64 = (0..8).map(|j| edge.powf(2.5) * (edge / t).powi(j) / (-t * (2.5 + f64::from(j)))).sum();
+    let kernel = pvtsi!(g = {|x: f64| if x < edge { 0.0 } else { x.powf(1.5) }}(x), m = 1);
+    assert_integral(&kernel, t, whole - lost, 1e-12);
+}
+
+#[test]
+fn a_faint_singularity_of_a_rust_function_beside_an_end() {
+    let (p, size, b, t) = (2.551_614_001_689_159_f64, 5.770_104_678_844_818_6e-5, 0.230_436_178_352_456_53, 0.001_832_603_774_113_836_f64);
+    let exact = ((b - t) / t).ln() + size * ((b - t).powf(p) - t.powf(p)) / p;
+    assert_integral(&pvtsi!(g = {|d: f64| 1.0 + size * d.abs().powf(p)}(x-t), m = 1, x = 0..b), t, exact, 1e-11);
+}

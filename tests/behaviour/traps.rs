@@ -2,7 +2,7 @@
 
 use std::f64::consts::{LN_2, PI};
 
-use pvtsi::pvtsi;
+use pvtsi::{Complex, pvtsi};
 
 use crate::common::{assert_close, assert_integral};
 
@@ -188,4 +188,26 @@ fn a_removable_point_of_higher_order() {
         .iter().map(|(factorial, power)| 1.0 / (factorial * power)).sum();
     assert_integral(&pvtsi!(g = (x - sin(x))/x^3, m = 0), 0.0, exact, 1e-11);
     assert_close(pvtsi!(g = sin(x)/x, m = 2, x = -1..1, n = 48).eval(1e-9), "-2.327856361043219239945", 1e-10);
+}
+
+#[test]
+fn a_peak_far_narrower_than_its_span_is_not_negligible_at_the_pole() {
+    // The transform of 1/(x² + b²) is −π/(b (t + ib)), and order m is its derivative m − 1 over (m − 1)!.
+    let exact = |m: i32, b: f64, t: f64| (PI / b * Complex::new(-t, -b).inv().powi(m)).re;
+    let (b, t) = (1e-20, 5e-21);
+    assert_integral(&pvtsi!(g = 1/(x^2+b^2), m = 5, x = -inf..inf), t, exact(5, b, t), 1e-8 * exact(5, b, t).abs());
+    assert_integral(&pvtsi!(g = 1/(x^2+b^2), m = 6, x = -inf..inf), 0.0, exact(6, b, 0.0), 1e-8 * exact(6, b, 0.0).abs());
+}
+
+#[test]
+fn powers_of_a_distant_pole_do_not_underflow_before_the_integrand() {
+    let (b, t) = (2.9e-10_f32, -1.7e13_f32);
+    let exact = PI / f64::from(b) / f64::from(-t).powi(3);
+    assert_integral(&pvtsi!(g = 1/(x^2+b^2), m = 3, x = -inf..inf, precision = f32), t, exact, 1e-3 * exact);
+}
+
+#[test]
+fn a_pole_of_high_order_near_one_of_the_numerator() {
+    let estimate = pvtsi!(g = 1/(x^2+1), m = 4, x = -1..1).cauchy(Complex::new(0.0, 0.74)).unwrap();
+    assert_close(estimate.value, "0.40258023434803911", estimate.error.min(1e-12));
 }

@@ -8,6 +8,8 @@ use crate::family::Family;
 pub const FAMILIES: &[Family] = &[
     family!("Lorentz line", |m, r, t| { s = r.decades(-9.0, 11.0), c = s * r.uniform(-5.0, 5.0), w = s * r.decades(-2.0, 0.0), t = s * r.uniform(-9.0, 9.0) }, [1, 2, 3, 4],
         (g = w^2/((x-c)^2+w^2), x = -inf..inf), raise(m, t, |t| re(lorentzian((t - c) / w)))),
+    family!("tiny line at the pole", |m, r, t| { w = r.decades(-30.0, -10.0), t = w * r.signed_decades(-1.0, 2.0) }, [3, 5],
+        (g = 1/(x^2+w^2), x = -inf..inf), raise(m, t, |t| re(lorentzian(t / w)) / (w * w))),
     family!("Gaussian", |m, r, t| { w = r.decades(-3.0, 3.0), c = w * r.signed_decades(-2.0, 2.0), t = c + w * r.signed_decades(-2.0, 2.0) }, [1, 2, 4],
         (g = exp(-((x-c)/w)^2), x = -inf..inf), raise(m, t, |t| re(gaussian((t - c) / w)))),
     family!("tiny peak at the pole", |m, r, t| { w = r.decades(-20.0, 0.0), t = w * r.uniform(-4.0, 4.0) }, [1, 3],

@@ -30,6 +30,11 @@ pub const FAMILIES: &[Family] = &[
         (g = exp(k*x)), exponential(k, unit(), m, z)),
     family!(cauchy "half line off the axis", |m, r, z| { a = r.decades(-4.0, 4.0), t = a * r.signed_decades(-3.0, 3.0), z = r.off_axis(t, 10.0 * t.abs()) }, [1, 2, 3],
         (g = sqrt(x)/(x+a), x = 0..inf), raise(m, z, |z| over(-a, z, |z| power(big(0.5), z)))),
+    family!(cauchy "below a pole of g", |m, r, z| { w = r.decades(-0.5, 0.5), z = Complex::new(r.uniform(-0.3, 0.3), w * r.uniform(0.5, 0.98)) }, [2, 3, 4],
+        (g = w/(x^2+w^2), x = -1..1), raise(m, z, |z| {
+            let part = |pole| over(pole, z, |z| constant(big(-1), big(1), z));
+            (part(i() * w) - part(-i() * w)) / (2.0 * i())
+        })),
     family!(cauchy "above an end", |m, r, z| { p = r.uniform(-0.9, 0.9), z = Complex::new(r.one_of([0.0, 1.0]), r.signed_decades(-12.0, 1.0)) }, [1, 2],
         (g = x^p*(1-x)^(-p)), raise(m, z, |z| odds_power(p, z))),
     family!(cauchy "kink off the axis", |m, r, z| { k = r.uniform(-3.0, 3.0), c = r.uniform(-0.9, 0.9), t = c + r.signed_decades(-6.0, 0.0), z = r.off_axis(t, 3.0) }, [1, 2],

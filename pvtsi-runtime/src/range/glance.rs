@@ -9,7 +9,7 @@ use core::ops::{Add, Div, Mul, Neg, Sub};
 use super::arithmetic::FOLDS_PER_UNIT;
 use super::elementary::RADIANS_PER_UNIT;
 use super::{FOLLOWED, Range, fact, halves, larger, smaller};
-use crate::number::{Ball, Family, Function, Number, Real};
+use crate::number::{Ball, Family, Function, Number, Real, Scalar};
 
 /// An exponential is bounded by a power of at most this many halves.
 const STEEPEST: f32 = 4000.0;
@@ -49,6 +49,23 @@ impl<R: Real> Glance<R> {
             nodes: 0.0,
             fading: 0.0,
             is_counted: a == b,
+        }
+    }
+
+    /// Only the bound of a range at infinity, whose exponentials were merged.
+    pub fn bounding(range: Range<R>) -> Self {
+        let order = range.power.to_f32();
+        // A steep exponential is taken for a Gaussian, which errs on the far side.
+        let share = FOLDS_PER_BIT * R::BITS as f32 / order;
+        let fading = if order > 0.0 && range.hides() {
+            larger(share, Number::sqrt(2.0 * share))
+        } else {
+            0.0
+        };
+        Self {
+            sharpness: f32::INFINITY,
+            fading,
+            ..Self::variable(R::zero(), R::zero(), 0).through(range)
         }
     }
 
@@ -205,16 +222,14 @@ impl<R: Real> Glance<R> {
         let times = |x: Self, low: R, high: R| Self { low: x.low * low, high: x.high * high, ..x };
         match function {
             Function::Sign if size.low > R::zero() && self.is_smooth() => {
-                Some(self.lift(Ball { value: self.low.apply(function), error: R::zero() }))
+                Some(self.lift(Ball::given(self.low.apply(function))))
             }
             Function::Cosh if self.halves < 0 => Some(times(size.exp(), R::of(0.5), one)),
             Function::Cosh => {
                 let (x, cosh) = (self.flattened(), |x: R| (x.exp() + one / x.exp()).times(0.5));
                 Some(x.exponential_between([cosh(x.smallest()), cosh(x.largest())]))
             }
-            Function::Expm1 if self.halves < 0 => {
-                Some(self.exp() - self.lift(Ball { value: one, error: R::zero() }))
-            }
+            Function::Expm1 if self.halves < 0 => Some(self.exp() - self.lift(Ball::given(one))),
             Function::Expm1 if self.halves > 0 => {
                 // It is the argument times a mean of the exponential.
                 let x = self.flattened();
@@ -226,6 +241,10 @@ impl<R: Real> Glance<R> {
                 is_counted: size.low > R::of(0.25),
                 ..self.exponential_between([self.low.expm1(), self.high.expm1()])
             }),
+            Function::Tanh if self.halves < 0 && size.low > R::zero() => {
+                let x = self.lift(Ball::given(one)) - times((-(size + size)).exp(), one, one + one);
+                Some(if self.low < R::zero() { -x } else { x })
+            }
             Function::Sinh if self.halves < 0 && size.low > one => {
                 let x = times(size.exp(), R::of(0.4), R::of(0.5));
                 Some(if self.low < R::zero() { -x } else { x })

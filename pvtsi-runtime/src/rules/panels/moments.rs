@@ -10,6 +10,10 @@ use crate::stack::apart;
 
 /// Nearer than this to a square-root end, the moments of a pole come from a series.
 const SERIES_RADIUS: f64 = 0.25;
+/// The recurrence for a pole outside may magnify the rounding of the coefficients this much.
+const STABLE: f64 = 32.0;
+/// Distances from the edges that add up to one width, but for rounding, put the pole on the panel.
+pub const ON_PANEL: f64 = 1.0001;
 
 /// Sets `moments` to those of v^`power` ln(v)^`logs`, for a power above −1.
 #[inline(always)]
@@ -102,6 +106,45 @@ pub fn divide_complex<R: Real>(
         (before, previous, lower) = (previous, next, Complex(*re, *im));
         (*re, *im) = (next.0, next.1);
     }
+}
+
+/// How much the recurrence magnifies rounding for a pole of `order` at these distances from the edges,
+/// unless it is unstable. That is as the series and its derivatives grow there, beside their `mass`.
+#[inline(always)]
+pub fn instability<R: Real>(
+    series: [&[R]; 2],
+    mass: R,
+    distances: [R; 2],
+    order: usize,
+) -> Option<R> {
+    let reach = distances[0] + distances[1];
+    if reach <= R::of(ON_PANEL) {
+        return Some(R::zero());
+    }
+    let rate = reach + (reach * reach - R::one()).sqrt();
+    let (mut sum, mut excess) = (R::zero(), R::zero());
+    for series in series {
+        let pair =
+            |pair: &[R]| pair[0].abs() + pair.get(1).map_or(R::zero(), |odd| odd.abs() * rate);
+        sum = sum
+            + series.chunks(2).rev().fold(R::zero(), |sum, next| sum * (rate * rate) + pair(next));
+    }
+    (sum <= mass.times(STABLE)).then_some(())?;
+    if order > 1 {
+        // Each derivative gains about the degree. What it gains on the panel is in the moments already.
+        let step = (distances[0].min(distances[1]) / distances[0].max(distances[1])).sqrt();
+        for series in series {
+            let (mut power, mut gain) = (R::one(), R::zero());
+            for coefficient in series {
+                let gains = (1..order)
+                    .rev()
+                    .fold(R::zero(), |sum, k| (sum + R::one()) * gain / R::count(k));
+                excess = excess + coefficient.abs() * (power - R::one()) * gains;
+                (power, gain) = (power * rate, gain + step);
+            }
+        }
+    }
+    Some((sum + excess).times(4.0) / (mass + R::tiny())).filter(|growth| growth.is_finite())
 }
 
 /// A complex number at any precision. Roots and logarithms are taken from below the real axis.

@@ -14,8 +14,6 @@ use crate::stack::apart;
 const DISTANT: f64 = 2.1;
 /// From this many widths on, the largest panels can interpolate it.
 pub const APART: f64 = 1.25;
-/// The recurrence for a pole outside may magnify the rounding of the coefficients this much.
-pub const STABLE: f64 = 32.0;
 /// A numerator this small beside its mean over a panel is overshadowed.
 const SHADOW: f64 = 1.0 / 12.0;
 /// A finite part that is uncertain by this many times ε is worth a narrower panel, if one would help.
@@ -26,8 +24,6 @@ pub const DOUBTFUL: u8 = 3;
 const POWER_FALL: f64 = 4096.0;
 /// Coefficients that are lost in the noise count for this much more if they may be falling slowly.
 const SLOW_FALL: f64 = 64.0;
-/// Distances from the edges that add up to one width, but for rounding, put the pole on the panel.
-const ON_PANEL: f64 = 1.0001;
 /// The samples within this share of the width show how large the numerator is at the pole.
 const SHADOW_REACH: f64 = 0.125;
 /// Noise averages out in a coefficient, so one above this share of it still counts.
@@ -258,7 +254,11 @@ impl<R: Real> Run<'_, R> {
             let (gaps, unit) = self.pole_in(panel, span);
             let is_doubtful = m > 1 && self.is_doubtful(panel, span);
             let (count, nearest) = (self.degree(fit), gaps[0].size().min(gaps[1].size()));
-            let instability = self.instability(count, gaps, fit)?;
+            let series =
+                [0, 1].map(|part| self.buffers.series[part].get(..count).unwrap_or_default());
+            let instability =
+                moments::instability(series, fit.sums.mass, gaps.map(Complex::size), m)?
+                    .max(R::one());
             let is_overshadowed = m > 1
                 && span.halves[0] == 0
                 && self.is_overshadowed(panel, fit, -gaps[0].0, nearest);
@@ -320,26 +320,6 @@ impl<R: Real> Run<'_, R> {
         let last = nodes.partition_point(|&v| v < sigma + reach).clamp(first + 1, fit.n);
         let samples = self.buffers.samples.iter().filter_map(|samples| samples.get(first..last));
         samples.flatten().all(|sample| sample.abs() < fit.sums.mass.times(SHADOW))
-    }
-
-    /// How much the recurrence magnifies rounding, which is as the series does outside the panel.
-    #[inline(always)]
-    fn instability(&self, count: usize, gaps: [Complex<R>; 2], fit: &Fit<R>) -> Option<R> {
-        let reach = gaps[0].size() + gaps[1].size();
-        if reach <= R::of(ON_PANEL) {
-            return Some(R::one());
-        }
-        let rate = reach + (reach * reach - R::one()).sqrt();
-        let outside = |series: &&mut [R]| {
-            series
-                .iter()
-                .take(count)
-                .rev()
-                .fold(R::zero(), |sum, coefficient| sum * rate + coefficient.abs())
-        };
-        let growth = (outside(&self.buffers.series[0]) + outside(&self.buffers.series[1]))
-            / (fit.sums.mass + R::tiny());
-        (growth <= R::of(STABLE)).then_some(growth.times(4.0))
     }
 
     #[inline(never)]

@@ -195,8 +195,11 @@ impl<R: Real> Setting<R> {
                         inverse * size
                     }
                 };
-                let pole = (1..self.order).fold(jacobian * inverse, |product, _| product * inverse);
-                scale(factor * pole, values);
+                // One power at a time, since all of them together may underflow where the sample does not.
+                scale(factor * (jacobian * inverse), values);
+                for _ in 1..self.order {
+                    scale(inverse, values);
+                }
                 relative = (slip * inverse.abs()).mul_add(v.lift(R::count(self.order)), relative);
             }
         }

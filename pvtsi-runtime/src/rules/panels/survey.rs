@@ -425,8 +425,11 @@ impl<R: Real> Run<'_, R> {
         let nearest =
             if (a < R::zero()) == (b < R::zero()) { a.abs().min(b.abs()) } else { R::zero() };
         // Nothing is narrower than the floats around the pole can show.
-        let finest = (self.problem.t.abs() + length) * R::epsilon();
-        let nearest = if nearest.is_zero() { height.max(finest) } else { nearest.max(height) };
+        let finest = || match self.problem.t.abs() * R::epsilon() {
+            finest if finest > R::zero() => finest,
+            _ => R::tiny().pow(R::one() / R::count(m)),
+        };
+        let nearest = if nearest.is_zero() { height.max(finest()) } else { nearest.max(height) };
         (1..m).fold((length / nearest).min(R::of(LOGARITHM)), |size, _| size / nearest)
     }
 }

@@ -2,8 +2,12 @@
 
 use super::super::fit::MISS;
 use super::nodes::{Sampler, between};
+use super::plan::Map;
 use super::room::Sizes;
 use crate::number::{EDGE, LANES, Real, Vector};
+
+/// The factor of a guessed root must be this share of its mean at the edge.
+const VISIBLE: f64 = 1e-3;
 
 /// v and 1 − v just inside one edge, where nothing but a further sample vouches for a function.
 #[inline(always)]
@@ -51,6 +55,12 @@ impl<R: Real, const PARTS: usize, const VECTORS: usize> Sampler<'_, R, PARTS, VE
                 // A function that is not finite so near an edge says nothing either way.
                 miss = miss + R::zero().max(excess);
             }
+        }
+        // A higher power is too small at the probe to show that it goes on to the edge.
+        let first =
+            (self.probes[0][0].abs() + self.probes[0][1].abs()) * plan.factor(inside::<R>(0));
+        if matches!(plan.map, Map::Guessed) && first < sizes.mass.times(VISIBLE) {
+            miss = miss + sizes.mass;
         }
         // A series that these nodes resolve varies by no more than about this much.
         let largest = plan.edges[0].value.abs().max(plan.edges[1].value.abs());

@@ -30,6 +30,8 @@ use state::Express;
 
 /// For each m, the rounding that is usual, in units of ε times the size of the result or of the pole's own part.
 const USUAL: [f64; 5] = [2e3, 3e3, 6e4, 2e6, 6e7];
+/// With a Rust function it is this many times more, in the full rule too.
+const OPAQUE: f64 = 8.0;
 
 /// The integral if it is an ordinary one, and `otherwise` if not.
 #[inline(always)]
@@ -86,7 +88,11 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
             None => {
                 let m = problem.spec.order;
                 let scale = size.max(if m > 1 { self.pole_size } else { self.mass.times(0.25) });
-                integral.error <= scale * R::epsilon().times(*USUAL.get(m)?).min(R::of(1e-3))
+                integral.error
+                    <= scale
+                        * R::epsilon()
+                            .times(USUAL.get(m)? * if problem.spec.opaque { OPAQUE } else { 1.0 })
+                            .min(R::of(1e-3))
             }
         };
         (is_good && size.is_finite()).then_some(integral)

@@ -262,7 +262,7 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
         let slack = if m > 1 && method != Method::Sampled {
             R::epsilon()
         } else {
-            R::roundoff().times(SLACK)
+            R::roundoff().times(if problem.spec.opaque { SLACK / 4.0 } else { SLACK })
         };
         let target =
             allowed.times(share) / scale + sizes.mass * slack + sizes.doubt.times(USUAL_DOUBT);
@@ -283,6 +283,10 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
         }
         if weights.is_some() && !problem.spec.opaque {
             sizes.tail = sizes.tail.times(BEYOND_TAIL);
+        } else if division.is_some() && pole.place().1 > R::zero() {
+            // If the function is singular at the pole, about a quarter of n further coefficients add up there.
+            let visible = (sizes.tail - sizes.mass * R::epsilon().times(2.0)).max(R::zero());
+            sizes.tail = sizes.tail + visible * R::count(LANES / 4 * blocks.len());
         }
         let sum = match (&division, weights) {
             (Some(division), _) if m == 1 => Some(division.principal_value(zero, room, &sizes)),

@@ -66,13 +66,13 @@ pub struct Pole<R> {
     /// dx/(x − t)ᵐ over dv/(v − σ)ᵐ, apart from a power of the bottom.
     pub unit: Complex<R>,
     pub is_mirrored: bool,
-    /// Whether the map sends it to infinity, or nearly.
+    /// Whether it is many widths away, or even at infinity.
     pub is_far: bool,
     /// The uncertainty of the edges in v.
     pub slip: R,
 }
 
-/// A bent panel's pole is far once it is this many widths away in v.
+/// A pole is far once it is this many widths away in v.
 const FAR: f64 = 16.0;
 
 impl<R: Real> Plan<'_, R> {
@@ -90,19 +90,20 @@ impl<R: Real> Plan<'_, R> {
             let depth = if parts == 2 { -height * inverse.abs() } else { R::zero() };
             let gap =
                 |edge: &Point<R>| Complex(((edge.value - problem.t) + edge.rest) * inverse, depth);
-            let unit = match m {
-                0 => width.abs(),
-                _ => (1..m)
-                    .fold(if width < R::zero() { -one } else { one }, |unit, _| unit * inverse),
-            };
-            let slip = (a.error + b.error) * inverse.abs();
-            return Some(Pole {
-                gaps: [gap(a), gap(b)],
-                unit: Complex::real(unit),
-                is_mirrored,
-                is_far: false,
-                slip,
-            });
+            let (mut gaps, slip) = ([gap(a), gap(b)], (a.error + b.error) * inverse.abs());
+            // Powers of a distant pole's gaps could underflow, so the unit takes their size.
+            let is_weights = m == 1 && parts == 1 && matches!(self.shape, Shape::Roots(_));
+            let size = gaps[0].0.abs() + depth.abs();
+            let (is_far, mut unit) = (m > 0 && !is_weights && size > R::of(FAR), width.abs());
+            if is_far {
+                let share = one / size;
+                gaps = [gaps[0].scaled(share), gaps[1].scaled(share)];
+                unit = (0..m).fold(unit, |unit, _| unit * (inverse * share));
+            } else if m > 0 {
+                unit = (1..m)
+                    .fold(if width < R::zero() { -one } else { one }, |unit, _| unit * inverse);
+            }
+            return Some(Pole { gaps, unit: Complex::real(unit), is_mirrored, is_far, slip });
         };
         (is_harmless || !(bend.gaps[0].is_zero() || bend.gaps[1].is_zero())).then_some(())?;
         let depth = if width > R::zero() { -height } else { height };

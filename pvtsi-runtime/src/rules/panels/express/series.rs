@@ -3,7 +3,6 @@
 use super::super::fit::transform_all;
 use super::super::moments::{self, PoleIntegrals};
 use super::super::problem::Problem;
-use super::super::product::STABLE;
 use super::plan::{Plan, Pole, Shape};
 use super::room::{MOST, Room, Sizes, Sum};
 use crate::number::basis::{Table, moment};
@@ -88,26 +87,6 @@ impl<'a, R: Real, const PARTS: usize, const VECTORS: usize> Series<'a, R, PARTS,
         count
     }
 
-    /// How much the recurrence magnifies rounding, which is as the series does outside the panel.
-    #[inline(always)]
-    fn instability(&self, count: usize, reach: R, mass: R) -> Option<R> {
-        if reach <= R::of(1.0001) {
-            return Some(R::zero());
-        }
-        let rate = reach + (reach * reach - R::one()).sqrt();
-        let (square, mut sum) = (rate * rate, R::zero());
-        for series in &self.room.series {
-            let pairs = series.as_flattened()[..count.next_multiple_of(2).min(LANES * VECTORS)]
-                .chunks_exact(2)
-                .rev();
-            sum = sum
-                + pairs.fold(R::zero(), |sum, pair| {
-                    sum * square + (pair[0].abs() + rate * pair[1].abs())
-                });
-        }
-        (sum <= mass.times(STABLE)).then(|| sum.times(4.0) / (mass + R::tiny()))
-    }
-
     /// Sets the first samples to the moments of the roots.
     #[inline(always)]
     fn root_moments<V: Vector<Real = R>>(&mut self, zero: V, count: usize, halves: [i32; 2]) {
@@ -166,7 +145,10 @@ impl<'a, R: Real, const PARTS: usize, const VECTORS: usize> Series<'a, R, PARTS,
         let (centre, distances) =
             ((gaps[0] + gaps[1]).scaled(-R::one()), [gaps[0].size(), gaps[1].size()]);
         let (count, reach) = (self.degree(), distances[0] + distances[1]);
-        let growth = self.instability(count, reach, self.sizes.mass)?;
+        let part = |part: usize| {
+            self.room.series.get(part).map_or(&[][..], |row| &row.as_flattened()[..count])
+        };
+        let growth = moments::instability([part(0), part(1)], self.sizes.mass, distances, m)?;
         // The knee is 1/sin θ, where the pole is at cos θ.
         let law = [R::of(0.25), R::of(0.5) / (distances[0] * distances[1]).sqrt()];
         self.root_moments(zero, count, halves);
@@ -204,8 +186,9 @@ impl<'a, R: Real, const PARTS: usize, const VECTORS: usize> Series<'a, R, PARTS,
             self.product(zero, count, 0, law)
         };
         let nearer = usize::from(distances[1] < distances[0]);
-        let is_sheltered =
-            halves[nearer] != 0 && reach <= R::of(1.0001) && self.problem.height.is_none();
+        let is_sheltered = halves[nearer] != 0
+            && reach <= R::of(moments::ON_PANEL)
+            && self.problem.height.is_none();
         let slip = self.sizes.slip * R::count(m)
             / if is_sheltered { R::of(1.0 / 16.0) } else { distances[nearer] };
         let relative = (R::count(4 * m + 2) + growth) * integrals.growth(m) * R::roundoff() + slip;

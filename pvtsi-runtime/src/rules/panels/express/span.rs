@@ -145,6 +145,7 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
     }
 
     /// Tries a square root for a Rust function that wants a split at this `share`, if that is beside a mark.
+    /// An inverse root is left to the full rule, since much of its integral lies nearer than any sample.
     #[inline(never)]
     fn try_root(&mut self, left: &Edge<R>, right: &Edge<R>, share: R) -> Option<Next<R>> {
         let is_mirrored = share > R::of(0.5);
@@ -155,8 +156,7 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
             return Some(Next::Split(share));
         }
         let [glance] = self.glance(form, &near.point, [Glance::variable(R::zero(), width, 0)]);
-        let (edges, shape) = ([&near.point, &far.point], Shape::Roots([-1, 0]));
-        // The inverse root covers the root too.
+        let (edges, shape) = ([&near.point, &far.point], Shape::Roots([1, 0]));
         let plan = Plan { form, edges, width, map: Map::Guessed, shape, order };
         self.hunch = 0.0;
         match self.try_panel(&plan, glance.nodes)?.mirrored(is_mirrored) {

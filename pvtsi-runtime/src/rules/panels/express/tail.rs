@@ -1,11 +1,15 @@
 //! An infinite interval: where each tail begins, and its integral.
 
+use super::super::frame::Frame;
+use super::super::problem::Problem;
 use super::super::stretch::UNIT_REACH;
+use super::super::survey::{Cell, balanced_range};
 use super::edges::{self, Edge, Edges};
 use super::plan::{Bend, Map, Plan, Shape};
 use super::state::{Express, Next};
 use crate::number::Real;
 use crate::program::Point;
+use crate::program::tape::Form;
 use crate::range::Glance;
 
 /// A tail with a local form starts this many times farther out than the pole, which its weight cannot hold.
@@ -55,6 +59,22 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
         })
     }
 
+    /// A glance from x to infinity, away from zero.
+    #[inline(always)]
+    fn glance_beyond(&mut self, x: R) -> Glance<R> {
+        #[inline(never)]
+        fn merged<R: Real>(problem: &Problem<R>, form: &'static Form, x: R) -> Glance<R> {
+            let frame = Frame { anchor: Point::exact(R::zero()), ..Frame::unset(form) };
+            Glance::bounding(balanced_range(problem, &frame, Cell::Far(x)))
+        }
+        let main = self.problem.layout.main;
+        let [glance] = self.glance(main, &Point::exact(R::zero()), [Glance::variable(x, x, -2)]);
+        match main.balanced {
+            Some(form) if !glance.largest().is_finite() => merged(self.problem, form, x),
+            _ => glance,
+        }
+    }
+
     /// Where the tail towards a `limit` begins: where its exponentials have died out, if it has any.
     /// `extent` holds the finite edges and zero.
     #[inline(never)]
@@ -70,8 +90,7 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
                 reach = reach.max((problem.t * side).times(BEYOND_POLE));
             }
         } else {
-            let cell = Glance::variable(side * reach, side * reach, -2);
-            let [glance] = self.glance(problem.layout.main, &Point::exact(R::zero()), [cell]);
+            let glance = self.glance_beyond(side * reach);
             if glance.fading > 0.0 {
                 reach = (reach * R::of(glance.fading.into())).max(last.times(1.5));
             } else if !(problem.layout.waves.is_empty() || glance.is_smooth()) {
@@ -119,7 +138,7 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
         if limit.local.is_some() {
             return outcome(self.try_local_tail(limit.terms(problem), &bend)?);
         }
-        let [glance] = self.glance(form, origin, [Glance::variable(border, border, -2)]);
+        let glance = self.glance_beyond(border);
         // The integral from x on falls like this many halves of a power of x.
         let order = glance.halves + 2 * m as i32 - 2;
         let ahead = border.abs() - (problem.t * border / border.abs()).max(R::zero());
