@@ -161,3 +161,14 @@ pub fn interpolant(xs: &[f64], ys: &[f64], t: f64) -> f64 {
     }
     sum
 }
+
+/// [`peak`] at m = 2, which is its derivative.
+pub fn peak_slope(k: f64, t: f64) -> f64 {
+    -2.0 * (k / (1.0 - t * t) + (1.0 / k).atan() + t * peak(k, t)) / (t * t + k * k)
+}
+
+/// ln x on 0..1, at m = 1: the real part of the dilogarithm of 1/t.
+pub fn logarithm(t: f64) -> f64 {
+    let dilogarithm: f64 = (1..2000).rev().map(|n| t.powi(n) / f64::from(n * n)).sum();
+    PI * PI / 3.0 - 0.5 * t.ln().powi(2) - dilogarithm
+}

@@ -168,5 +168,17 @@ pub fn print_second_sample(rows: Rows) -> bool {
     table.row::<1, _>("growing wave", (25.0, &[-1.0, 1.0], -0.95..0.95),
         |k| pvtsi!(g = x*sin(k*x), m = 1, x = -1..1),
         |k, _, x| x * (k * x).sin(), |k, t| t * exact::sine(k, t));
+    table.row::<1, _>("power tail", (0.3, &[0.0, INFINITY], 0.1..6.0),
+        |k| pvtsi!(g = x^k/(1+x), m = 1, x = 0..inf),
+        |k, _, x| x.powf(k) / (1.0 + x), |k, t| PI * (1.0 - t.powf(k) * (PI * k).cos()) / ((PI * k).sin() * (1.0 + t)));
+    table.row::<1, _>("closure with a root", (1.0, &[0.0, 1.0], 0.02..0.98),
+        |_| pvtsi!(g = {f64::sqrt}(x), m = 1),
+        |_, _, x| x.sqrt(), |_, t| 2.0 - 2.0 * t.sqrt() * t.sqrt().atanh());
+    table.row::<2, _>("closure with a peak", (0.2, &[-1.0, 1.0], -0.95..0.95),
+        |k| { let h = move |x: f64| k / (x * x + k * k); pvtsi!(g = {h}(x), m = 2, x = -1..1) },
+        |k, _, x| k / (x * x + k * k), exact::peak_slope);
+    table.row::<1, _>("closure with a logarithm", (1.0, &[0.0, 1.0], 0.02..0.98),
+        |_| pvtsi!(g = {f64::ln}(x), m = 1),
+        |_, _, x| x.ln(), |_, t| exact::logarithm(t));
     table.finish()
 }

@@ -195,10 +195,15 @@ impl<R: Real> Setting<R> {
                         inverse * size
                     }
                 };
-                // One power at a time, since all of them together may underflow where the sample does not.
-                scale(factor * (jacobian * inverse), values);
+                // Small powers go in one at a time, since together they may underflow where the sample does not.
+                let large = one.if_less(inverse.abs(), inverse, one);
+                let small = one.if_less(inverse.abs(), one, inverse);
+                scale(
+                    factor * (1..self.order).fold(jacobian * inverse, |pole, _| pole * large),
+                    values,
+                );
                 for _ in 1..self.order {
-                    scale(inverse, values);
+                    scale(small, values);
                 }
                 relative = (slip * inverse.abs()).mul_add(v.lift(R::count(self.order)), relative);
             }
