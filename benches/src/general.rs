@@ -50,27 +50,31 @@ impl Table {
         let (gsl, sweep, exact) = (Gsl::new(), timing::poles_in(t, SWEEP), |t| exact(k, t));
         let (a, x) = (points[0], points[points.len() - 2]..points[points.len() - 1]);
         let singles = &sweep[..SINGLES];
+        let by = |recipe: Recipe, t: f64| {
+            let k = black_box(k);
+            let g = move |x| g(k, t, x);
+            gsl.qags(|x| g(x) / (x - t).powi(M), a..x.start)
+                + recipe.integrate::<M>(&gsl, g, x.clone(), t)
+        };
         let time = |recipe: Recipe| {
-            let measured = each(singles, exact, |t| {
-                let k = black_box(k);
-                let g = move |x| g(k, t, x);
-                gsl.qags(|x| g(x) / (x - t).powi(M), a..x.start)
-                    + recipe.integrate::<M>(&gsl, g, x.clone(), t)
-            });
+            let measured = each(singles, exact, |t| by(recipe, t));
             if self.rows.is_chosen() {
                 eprintln!("{name}, {}: {measured}", recipe.name(M));
             }
-            (recipe.name(M), measured)
+            (recipe, measured)
         };
         let cost = |peer: &Measured| (!peer.is_within(PEER_ERROR), peer.nanoseconds as u64);
         let recipes = Recipe::all(M, &x).into_iter().map(time);
-        let (recipe, peer) = recipes.min_by_key(|(_, peer)| cost(peer)).expect("a recipe");
+        let (best, mut peer) = recipes.min_by_key(|(_, peer)| cost(peer)).expect("a recipe");
 
-        let (single, evaluations) = integrate(singles, exact, || kernel(black_box(k)));
+        let (recipe, anew) = (best.name(M), || kernel(black_box(k)));
+        let (mut single, evaluations) = integrate(singles, exact, anew);
+        let fastest = peer.nanoseconds;
+        [peer.nanoseconds, single.nanoseconds] = timing::in_turns(singles, |t| by(best, t), anew);
         let swept = batch(&sweep, exact, |poles, values| {
             kernel(black_box(k)).eval_into(poles, values).expect("equal lengths");
         });
-        let ratios = [single, swept].map(|ours| peer.nanoseconds / ours.nanoseconds);
+        let ratios = [peer.nanoseconds / single.nanoseconds, fastest / swept.nanoseconds];
         let [first, second] = ratios.map(Ratio);
         println!(
             "| {name} | {recipe} | {peer} | {single}: {first} | {evaluations} | {swept}: {second} |"

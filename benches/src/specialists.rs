@@ -31,7 +31,10 @@ fn row<I: Integrand>(
     if !rows.has(name) && !rows.has(routine) {
         return true;
     }
-    let (peer, (ours, evaluations)) = (each(poles, &exact, peer), integrate(poles, &exact, kernel));
+    let times = timing::in_turns(poles, &peer, &kernel);
+    let (mut peer, (mut ours, evaluations)) =
+        (each(poles, &exact, peer), integrate(poles, &exact, kernel));
+    [peer.nanoseconds, ours.nanoseconds] = times;
     let ratio = ours.against(peer);
     println!("| `{name}` | {routine} | {peer} | {ours}: {ratio} | {evaluations} |");
     ours.is_within(1e-11)

@@ -26,10 +26,14 @@ fn row<I: Integrand>(
         let parameter = black_box(parameter);
         move |x| g(parameter, x)
     };
-    let qawc = each(poles, exact, |t| gsl.qawc(peer(), 0.0..1.0, t, TOLERANCE));
-    let bilby = each(poles, exact, |t| {
+    let by_qawc = |t| gsl.qawc(peer(), 0.0..1.0, t, TOLERANCE);
+    let by_bilby = |t| {
         bilby::pv_integrate(peer(), 0.0, 1.0, t, TOLERANCE).map_or(f64::NAN, |result| result.value)
-    });
+    };
+    let (qawc, bilby) = (each(poles, exact, by_qawc), each(poles, exact, by_bilby));
+    let faster: &dyn Fn(f64) -> f64 =
+        if qawc.nanoseconds < bilby.nanoseconds { &by_qawc } else { &by_bilby };
+    let turns = timing::in_turns(poles, faster, || kernel(black_box(parameter)));
     let ours = [
         integrate(poles, exact, || kernel(black_box(parameter))).0,
         each(poles, exact, |t| kernel(black_box(parameter)).eval(t)),
@@ -38,8 +42,9 @@ fn row<I: Integrand>(
         }),
     ];
     print!("| `{name}` | {qawc} | {bilby} |");
-    for (measured, target) in ours.iter().zip(targets) {
-        let ratio = Ratio(qawc.nanoseconds.min(bilby.nanoseconds) / measured.nanoseconds);
+    let mut ratios = ours.map(|ours| qawc.nanoseconds.min(bilby.nanoseconds) / ours.nanoseconds);
+    ratios[0] = turns[0] / turns[1];
+    for ((measured, ratio), target) in ours.iter().zip(ratios.map(Ratio)).zip(targets) {
         print!(" {measured}: {ratio}, target {target} |");
     }
     println!();

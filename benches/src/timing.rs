@@ -110,13 +110,41 @@ pub fn each<T: Copy + Default + Into<f64>>(
     })
 }
 
+/// The value of `integrate` on a kernel made anew, or NaN.
+#[inline(always)]
+fn value<I: Integrand>(kernel: &impl Fn() -> Kernel<I>, t: f64) -> f64 {
+    kernel().integrate(t).map_or(f64::NAN, |estimate| black_box(estimate).value)
+}
+
 /// Times `integrate` on a kernel made anew for each pole, and counts its mean evaluations.
 pub fn integrate<I: Integrand>(
     poles: &[f64],
     exact: impl Fn(f64) -> f64,
     kernel: impl Fn() -> Kernel<I>,
 ) -> (Measured, usize) {
-    let value = |t| kernel().integrate(t).map_or(f64::NAN, |estimate| black_box(estimate).value);
     let counts = poles.iter().flat_map(|&t| kernel().integrate(t)).map(|ok| ok.evaluations);
-    (each(poles, exact, value), counts.sum::<usize>() / poles.len())
+    (each(poles, exact, |t| value(&kernel, t)), counts.sum::<usize>() / poles.len())
+}
+
+/// The times for one pole of a peer and of `integrate`, from passes that take turns.
+///
+/// A shared machine changes its speed by a third from one second to the next. So this is the pair of
+/// neighbouring passes with the median ratio.
+pub fn in_turns<I: Integrand>(
+    poles: &[f64],
+    peer: impl Fn(f64) -> f64,
+    kernel: impl Fn() -> Kernel<I>,
+) -> [f64; 2] {
+    fn pass(poles: &[f64], method: impl Fn(f64) -> f64) -> f64 {
+        let time = |_| {
+            let start = Instant::now();
+            poles.iter().for_each(|&t| _ = black_box(method(black_box(t))));
+            start.elapsed().as_secs_f64() * 1e9 / poles.len() as f64
+        };
+        (0..4).map(time).fold(f64::INFINITY, f64::min)
+    }
+    let mut pairs: Vec<_> =
+        (0..51).map(|_| [pass(poles, &peer), pass(poles, |t| value(&kernel, t))]).collect();
+    pairs.sort_by(|a, b| (a[0] / a[1]).total_cmp(&(b[0] / b[1])));
+    pairs[pairs.len() / 2]
 }

@@ -86,8 +86,12 @@ pub fn polynomial<V: Vector>(z: V, family: Family, degree: i32, derivative: u32)
     fn called<V: Vector>(a: V, b: V, c: V) -> V {
         a.mul_add(b, c)
     }
+    #[inline(never)]
+    fn whole<R: Real>(n: i32) -> R {
+        R::whole(n)
+    }
     if const { is_software::<V>() } {
-        recurrence(z, family, degree, derivative, V::Real::whole, called)
+        recurrence(z, family, degree, derivative, whole, called)
     } else {
         recurrence(z, family, degree, derivative, V::Real::whole, V::mul_add)
     }

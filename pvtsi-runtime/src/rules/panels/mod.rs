@@ -9,8 +9,8 @@
 //! (x − t)⁻ᵐ wherever it lies, and a weight dᵖ lnᵏ d in the distance d from a mark or, with d = 1/|x|,
 //! from infinity. The moments continue analytically in p, which gives Hadamard's finite part.
 //!
-//! 1. A first pass, `express`, tries plain bisection on vector lanes. At the first thing out of the
-//!    ordinary it gives up, and the full rule starts afresh.
+//! 1. A first pass, `express`, tries a few well-placed panels on vector lanes. At the first thing out
+//!    of the ordinary it gives up, and the full rule starts afresh.
 //! 2. The full rule *marches* through each stretch with step control, as an ODE solver does. So there
 //!    is no queue of panels, and no heap.
 //! 3. Before a panel is sampled, interval arithmetic *surveys* it. That skips what is negligible, refuses

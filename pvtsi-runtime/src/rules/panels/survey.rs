@@ -107,7 +107,7 @@ fn plain_range<R: Real>(
     result: &mut Range<R>,
 ) {
     let convert = |ball: Ball<R>| Range::constant(ball.value, ball.error);
-    range_of(&plain_inputs(problem, frame, known), convert, cell, measured, result);
+    range_of(&apart!(|| plain_inputs(problem, frame, known)), convert, cell, measured, result);
 }
 
 #[inline(never)]
@@ -406,6 +406,8 @@ impl<R: Real> Run<'_, R> {
                 (measure, R::one() / reach.abs())
             }
         };
+        // It stays a bound if it underflows, since the expression may be large enough to make up for that.
+        let measure = measure + R::underflow();
         if factor.power.is_zero() && factor.logs == 0 {
             return (measure, self.added_order(cell));
         }

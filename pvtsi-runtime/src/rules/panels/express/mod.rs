@@ -4,6 +4,7 @@
 //! glance in place of a survey, and runs only on vector lanes. At the first thing that is out of the
 //! ordinary it gives up, and the full rule starts afresh. So it never has to explain a failure.
 
+mod attempt;
 mod bent;
 mod division;
 mod edges;

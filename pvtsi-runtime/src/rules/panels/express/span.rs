@@ -217,14 +217,15 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
         width: R,
     ) -> Option<Option<Next<R>>> {
         let (problem, largest) = (self.problem, R::lane_bases()?.last()?.nodes.len() as f32);
-        let (m, bound) = (problem.spec.order as i32, glance.largest() * width.abs().times(2.0));
+        let (m, bound) = (problem.spec.order, glance.largest() * width.abs().times(2.0));
         let gaps = [edges[0].value - problem.t, edges[1].value - problem.t];
+        let over_pole = |gap: R| (0..m).fold(bound, |mass, _| mass / gap);
         let is_bounded = is_whole && !problem.spec.opaque;
         if self.mass + self.floor > R::zero()
             && is_bounded
             && (m == 0 || gaps[0] * gaps[1] > R::zero())
         {
-            let mass = bound * gaps[0].abs().min(gaps[1].abs()).raised(-m);
+            let mass = over_pole(gaps[0].abs().min(gaps[1].abs()));
             if mass <= self.negligible() {
                 self.error = self.error + mass;
                 return Some(Some(Next::Done));
@@ -240,7 +241,7 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
                 return Some(None);
             }
         } else if is_bounded && self.mass + self.floor == R::zero() && bound.is_finite() {
-            let mass = bound * gaps[0].abs().max(gaps[1].abs()).raised(-m);
+            let mass = over_pole(gaps[0].abs().max(gaps[1].abs()));
             self.floor = mass * R::epsilon().times(FORESIGHT);
         }
         Some(Some(Next::Split(R::of(0.5))))
