@@ -198,3 +198,15 @@ fn a_faint_singularity_of_a_rust_function_beside_an_end() {
     let exact = ((b - t) / t).ln() + size * ((b - t).powf(p) - t.powf(p)) / p;
     assert_integral(&pvtsi!(g = {|d: f64| 1.0 + size * d.abs().powf(p)}(x-t), m = 1, x = 0..b), t, exact, 1e-11);
 }
+
+#[test]
+fn the_full_rule_inherits_the_doubt_about_a_pole() {
+    let size = if has_lanes() { 5e-7 } else { 1e-2 };
+    for (i, j) in (1..20).flat_map(|i| (1..12).map(move |j| (i, j))) {
+        let (t, p) = (f64::from(i) * 0.051, 1.1 + f64::from(j) * 0.23);
+        let exact = size * (t.powf(p - 1.0) + (1.0 - t).powf(p - 1.0)) / (p - 1.0) - 1.0 / (t * (1.0 - t));
+        let kernel = pvtsi!(g = {|d: f64| 1.0 + size * d.abs().powf(p)}(x-t), m = 2);
+        let estimate = kernel.integrate(t).unwrap();
+        assert_close(estimate.value, exact, estimate.error.min(1e-5));
+    }
+}

@@ -38,7 +38,7 @@ pub(super) struct Run<'a, R: Real> {
     pub is_wary: bool,
     /// For how many more panels a second attempt at twice the precision is not worth its cost.
     pub wide_pause: u8,
-    /// How many panels around the pole have not been resolved.
+    /// How many panels around the pole have not been resolved, in the first pass too.
     pub pole_refusals: u8,
     /// How many more resolved panels around the pole may be refused for their rounding.
     pub refinements: u8,

@@ -26,11 +26,15 @@ pub(super) fn solve_with<R: Real>(
     problem: &Problem<R>,
     tables: TableRule<R>,
 ) -> Result<Integral<R>, Error> {
-    express::attempt(problem, || solve_fully(problem, tables))
+    express::attempt(problem, |pole_refusals| solve_fully(problem, tables, pole_refusals))
 }
 
 #[inline(never)]
-fn solve_fully<R: Real>(problem: &Problem<R>, tables: TableRule<R>) -> Result<Integral<R>, Error> {
+fn solve_fully<R: Real>(
+    problem: &Problem<R>,
+    tables: TableRule<R>,
+    pole_refusals: u8,
+) -> Result<Integral<R>, Error> {
     if !problem.tolerance.is_none_or(Tolerance::is_valid) {
         return Err(Error::InvalidInput {
             reason: "`rtol` and `atol` must not be negative or NaN",
@@ -57,7 +61,7 @@ fn solve_fully<R: Real>(problem: &Problem<R>, tables: TableRule<R>) -> Result<In
                     crossed: R::nan(),
                     is_wary: false,
                     wide_pause: 0,
-                    pole_refusals: 0,
+                    pole_refusals,
                     refinements: REFINEMENTS,
                 });
                 let outcome = run.complete(marks);

@@ -34,25 +34,30 @@ const USUAL: [f64; 5] = [2e3, 3e3, 6e4, 2e6, 6e7];
 /// With a Rust function it is this many times more, in the full rule too.
 const OPAQUE: f64 = 8.0;
 
-/// The integral if it is an ordinary one, and `otherwise` if not.
+/// The integral if it is an ordinary one. If not, `otherwise` is told how many panels around the pole failed.
 #[inline(always)]
 pub fn attempt<R: Real>(
     problem: &Problem<R>,
-    otherwise: impl FnOnce() -> Result<Integral<R>, Error>,
+    otherwise: impl FnOnce(u8) -> Result<Integral<R>, Error>,
 ) -> Result<Integral<R>, Error> {
     #[inline(never)]
-    fn with_two_parts<R: Real>(problem: &Problem<R>) -> Option<Integral<R>> {
-        Express::<R, 2>::new(problem).run()
+    fn with_two_parts<R: Real>(problem: &Problem<R>) -> Result<Integral<R>, u8> {
+        let express = &mut Express::<R, 2>::new(problem);
+        express.run().ok_or(express.pole_refusals)
     }
     // Each result is returned on its own, since a copy of one just written would stall.
-    if problem.layout.is_express && R::lane_bases().is_some() {
-        if problem.parts() == 2 {
-            return with_two_parts(problem).map_or_else(otherwise, Ok);
-        } else if let Some(integral) = Express::<R, 1>::new(problem).run() {
+    let pole_refusals = if !problem.layout.is_express || R::lane_bases().is_none() {
+        0
+    } else if problem.parts() == 2 {
+        return with_two_parts(problem).or_else(otherwise);
+    } else {
+        let express = &mut Express::<R, 1>::new(problem);
+        if let Some(integral) = express.run() {
             return Ok(integral);
         }
-    }
-    otherwise()
+        express.pole_refusals
+    };
+    otherwise(pole_refusals)
 }
 
 impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
