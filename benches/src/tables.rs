@@ -4,7 +4,7 @@ use std::hint::black_box;
 
 use pvtsi::pvtsi;
 
-use crate::timing::{self, batch, each, integrate};
+use crate::timing::{self, batch, each, in_turns, integrate};
 use crate::{Rows, exact};
 
 /// A noisy Lorentz line on an uneven grid from 0 to 6.
@@ -69,19 +69,20 @@ pub fn print(rows: Rows) -> bool {
         let by_hand = ByHand::new(&xs, &ys);
         let whole = each(&poles, exact, |t| by_hand.both_poles(t));
         // Half of the work, and the stricter peer: the ratios are against this.
-        let peer = each(&poles, one_pole, |t| by_hand.one_pole(t));
+        let mut peer = each(&poles, one_pole, |t| by_hand.one_pole(t));
         let kernel = || {
             let (xs, ys) = black_box((&xs[..], &ys[..]));
             pvtsi!(f = x*interp(x, xs, ys)/(x^2-t^2), m = 1, x = 0..6)
         };
-        let (single, _) = integrate(&poles, exact, kernel);
+        let (mut single, _) = integrate(&poles, exact, kernel);
         let swept = batch(&poles, exact, |poles, values| {
             kernel().eval_into(poles, values).expect("equal lengths");
         });
-        let ratios = [single, swept].map(|ours| ours.against(peer));
+        let of_sweep = swept.against(peer);
+        [peer.nanoseconds, single.nanoseconds] = in_turns(&poles, |t| by_hand.one_pole(t), kernel);
+        let ratio = single.against(peer);
         println!(
-            "| {name} | {count} | {whole} | {peer} | {single}: {} | {swept}: {} |",
-            ratios[0], ratios[1]
+            "| {name} | {count} | {whole} | {peer} | {single}: {ratio} | {swept}: {of_sweep} |"
         );
         // The sums by hand lose digits in proportion to the knots.
         is_accurate &= [single, swept].iter().all(|ours| ours.is_within(1e-14 * knots as f64));
