@@ -3,8 +3,9 @@
 use super::edges::Edge;
 use super::hints::{Advice, RESOLVED, nodes_within};
 use super::plan::{Bend, Map, Plan, Shape};
+use super::room::{FEWEST, MOST};
 use super::state::{Express, Next};
-use crate::number::Real;
+use crate::number::{LANES, Real};
 use crate::range::{FOLLOWED, Glance};
 
 /// With no singularity to go by, a half line is expected to leave an ellipse of this span free.
@@ -12,9 +13,9 @@ const UNKNOWN_ELLIPSE: f64 = 1.3;
 /// Either half of a bent panel is squeezed by at most this factor, where the two meet.
 const SQUEEZE: f32 = 4.0;
 /// The nodes of the smallest panel, which follow a sharpness of [`FOLLOWED`]. More follow more.
-const FEWEST_NODES: f32 = 24.0;
+const FEWEST_NODES: f32 = (LANES * FEWEST) as f32;
 /// The nodes of the largest.
-const MOST_NODES: f32 = 64.0;
+const MOST_NODES: f32 = (LANES * MOST) as f32;
 /// A pole near the squeezed end may magnify the rounding by this much.
 const MAGNIFICATION: f64 = 128.0;
 

@@ -96,11 +96,13 @@ impl<'a, R: Real, const PARTS: usize, const VECTORS: usize> Sampler<'a, R, PARTS
     #[inline(always)]
     pub fn sample<V: Vector<Real = R>>(&mut self, zero: V) {
         let (count, plan) = (self.blocks.len(), self.plan);
-        if let Map::TwoEnded(_) = plan.map {
-            self.evaluate(zero, 1, count.div_ceil(2)..count, 1..2);
-        }
-        let (near, edges) =
-            if let Map::TwoEnded(_) = plan.map { (count.div_ceil(2), 1) } else { (count, 2) };
+        let (near, edges) = if let Map::TwoEnded(_) = plan.map {
+            let near = count.div_ceil(2);
+            self.evaluate(zero, 1, near..count, 1..2);
+            (near, 1)
+        } else {
+            (count, 2)
+        };
         self.evaluate(zero, 0, 0..near, 0..edges);
         if PARTS == 2 && self.problem.spec.parts == 1 {
             for imaginary in &mut self.room.samples[PARTS - 1][..count] {
