@@ -10,8 +10,21 @@ use pvtsi_runtime::__private::{MAX_NODES, MAX_POLE_ORDER};
 use crate::hygiene::Identity;
 use crate::source::{Place, Source, error, is_punct, unbracketed, unwrapped};
 
-const NAMES: [&str; 12] =
-    ["g", "f", "m", "psi", "n", "s", "rtol", "atol", "precision", "breaks", "poles", "hadamard"];
+const NAMES: [&str; 13] = [
+    "g",
+    "f",
+    "m",
+    "psi",
+    "n",
+    "s",
+    "rtol",
+    "atol",
+    "precision",
+    "breaks",
+    "poles",
+    "hadamard",
+    "compact",
+];
 const TRANSFORMATIONS: [(&str, PsiName); 7] = [
     ("korobov", PsiName::Korobov),
     ("sin_power", PsiName::SinPower),
@@ -99,6 +112,7 @@ pub struct Options {
     pub breaks: Vec<Source>,
     pub poles: Option<Vec<Source>>,
     pub hadamard: Vec<Source>,
+    pub is_compact: bool,
     /// Which mentions of captures are the same, once that is known.
     pub identities: HashMap<Place, Identity>,
 }
@@ -235,6 +249,9 @@ fn entries(tokens: Vec<TokenTree>) -> syn::Result<Vec<Entry>> {
         all => all,
     };
     let entry = |item: &[TokenTree]| match &unbracketed(item.to_vec())[..] {
+        [TokenTree::Ident(key)] if key == "compact" => {
+            Ok(Entry { key: key.clone(), value: Vec::new(), written: Vec::new() })
+        }
         [key, equals, value @ ..] if is_punct(equals, '=') => {
             match &unbracketed(vec![key.clone()])[..] {
                 [TokenTree::Ident(key)] if value.is_empty() => {
@@ -267,6 +284,8 @@ impl Options {
                 return Err(
                     entry.error("`t` is not an option; pass it to the kernel, as in `.eval(0.3)`")
                 );
+            } else if key == "compact" && !entry.value.is_empty() {
+                return Err(error(&entry.value, "`compact` takes no value; write it alone"));
             } else if key == "x" {
                 return Err(error(&entry.value, "expected limits, as in `x = -1..1`"));
             } else if !NAMES.contains(&key.as_str()) {
@@ -346,6 +365,7 @@ impl Options {
             breaks: get("breaks").map_or(Ok(Vec::new()), Entry::list)?,
             poles: get("poles").map(Entry::list).transpose()?,
             hadamard: get("hadamard").map_or(Ok(Vec::new()), Entry::list)?,
+            is_compact: get("compact").is_some(),
             identities: HashMap::new(),
         })
     }

@@ -51,7 +51,7 @@ pub fn implementation(target: &Target, plan: &Plan) -> TokenStream {
             type Derivatives = [Self::Value; #derivatives];
 
             const SPEC: rt::Spec = #spec;
-            const LAYOUT: &'static rt::Layout = &#layout;
+            const LAYOUT: &'static rt::Layout<'static> = &#layout;
             const EXPLANATION: &'static str = #explanation;
 
             #[inline(always)]
@@ -78,6 +78,7 @@ fn spec(plan: &Plan) -> TokenStream {
     let problem = &plan.problem;
     let (uses_t, hadamard, landmarks) =
         (problem.uses_t(), !problem.hadamard.is_empty(), plan.forms.landmarks.len());
+    let compact = plan.options.is_compact;
     let (order, parts, breaks, poles) =
         (plan.options.m, problem.parts.len(), problem.breaks.len(), problem.poles.len());
     let (whole, exact_pole, periodic, opaque) =
@@ -85,7 +86,7 @@ fn spec(plan: &Plan) -> TokenStream {
     quote! {
         rt::Spec {
             order: #order, parts: #parts, whole: #whole, exact_pole: #exact_pole,
-            periodic: #periodic, opaque: #opaque, uses_t: #uses_t, hadamard: #hadamard,
+            periodic: #periodic, opaque: #opaque, uses_t: #uses_t, hadamard: #hadamard, compact: #compact,
             breaks: #breaks, poles: #poles, landmarks: #landmarks,
         }
     }

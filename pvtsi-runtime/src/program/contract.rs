@@ -30,6 +30,8 @@ pub struct Spec {
     pub uses_t: bool,
     /// `hadamard` lists some point.
     pub hadamard: bool,
+    /// `integrate` links only the first pass, and refuses what that gives up on.
+    pub compact: bool,
     /// How many [`Program::point`]s are breaks. They come first.
     pub breaks: usize,
     /// How many are poles.
@@ -82,7 +84,7 @@ pub trait Program: Sized {
     /// What is known at compile time.
     const SPEC: Spec;
     /// The integrand as the panels use it.
-    const LAYOUT: &'static Layout;
+    const LAYOUT: &'static Layout<'static>;
     /// The text of `explain`.
     const EXPLANATION: &'static str;
 

@@ -11,17 +11,17 @@ pub const MAX_SINGULARITIES: usize = 8;
 
 /// The integrand in every form that the panels use.
 #[derive(Debug)]
-pub struct Layout {
+pub struct Layout<'a> {
     /// The expression near any anchor.
-    pub main: &'static Form,
+    pub main: &'a Form<'a>,
     /// Whether that is a numerator, to be divided by (x − t)ᵐ. If not, it is the whole integrand.
     pub is_numerator: bool,
     /// Whether it has a sine or a Bessel function, whose rounding grows with the argument.
     pub oscillates: bool,
     /// The points where a divergence is meant, or where the compiler has a local form.
-    pub locals: &'static [Local],
+    pub locals: &'a [Local<'a>],
     /// The expression at infinity, as a mean and waves. Empty if it does not oscillate there.
-    pub waves: &'static [Wave],
+    pub waves: &'a [Wave<'a>],
     /// Whether it has only arithmetic, roots and logarithms, and so is as tame at infinity as anywhere.
     pub is_algebraic: bool,
     /// How many of the [singularities](super::Program::singularities) are known.
@@ -31,38 +31,38 @@ pub struct Layout {
     /// Whether the first pass applies, and every form that it may use is compiled.
     pub is_express: bool,
     /// Where the expression reads tables, if it does.
-    pub lookups: Option<&'static Lookups>,
+    pub lookups: Option<&'a Lookups<'a>>,
     /// The most temporaries that any prologue needs.
     pub known: u16,
     /// What a sweep has to watch, unless it must take its poles one by one.
-    pub watch: Option<&'static Watch>,
+    pub watch: Option<&'a Watch<'a>>,
 }
 
 /// The pieces that the integrand is a polynomial in, as the parts of four forms. The offset is x, and
 /// t varies too. Every limit, break and pole either is t or does not depend on it.
 #[derive(Debug)]
-pub struct Watch {
+pub struct Watch<'a> {
     /// Functions of x alone. If the kernel does not mention t, these are the expression itself.
-    pub fixed: Option<&'static Form>,
+    pub fixed: Option<&'a Form<'a>>,
     /// Functions of t alone.
-    pub uniform: Option<&'static Form>,
+    pub uniform: Option<&'a Form<'a>>,
     /// Functions of x − t alone. Here that is the offset.
-    pub carried: Option<&'static Form>,
+    pub carried: Option<&'a Form<'a>>,
     /// Any other functions of both.
-    pub mixed: Option<&'static Form>,
+    pub mixed: Option<&'a Form<'a>>,
     /// Whether `eval` is the value of `integrate`, and not a fixed rule.
     pub serves_eval: bool,
 }
 
 /// The integrand near one point.
 #[derive(Debug)]
-pub struct Local {
+pub struct Local<'a> {
     /// Where.
     pub place: Place,
     /// Whether `hadamard` lists it.
     pub is_declared: bool,
     /// The expression is the sum of these.
-    pub terms: &'static [Term],
+    pub terms: &'a [Term<'a>],
 }
 
 /// A point of the extended axis.
@@ -78,20 +78,20 @@ pub enum Place {
 
 /// dᵖ lnᵏ d times a factor that should be smooth. d is the distance from the point, or 1/|x| at infinity.
 #[derive(Clone, Copy, Debug)]
-pub struct Term {
+pub struct Term<'a> {
     /// The factor, with p as its [`Form::power`].
-    pub form: &'static Form,
+    pub form: &'a Form<'a>,
     /// k.
     pub logs: u8,
 }
 
 /// One frequency of a tail, or its mean.
 #[derive(Debug)]
-pub struct Wave {
+pub struct Wave<'a> {
     /// a cos φ + b sin φ.
-    pub value: &'static Form,
+    pub value: &'a Form<'a>,
     /// |a| + |b| and φ, unless this is the mean.
-    pub envelope: Option<[&'static Form; 2]>,
+    pub envelope: Option<[&'a Form<'a>; 2]>,
 }
 
 /// The nodes of a panel, on their way through a compiled body.

@@ -22,40 +22,40 @@ pub mod window {
 
 /// How the argument of a lookup depends on x. The offset of each form is x itself.
 #[derive(Clone, Copy, Debug)]
-pub enum Argument {
+pub enum Argument<'a> {
     /// Its slope and its value at zero.
-    Linear(&'static Form),
+    Linear(&'a Form<'a>),
     /// Its value and its slope.
-    Curved([&'static Form; 2]),
+    Curved([&'a Form<'a>; 2]),
     /// Its value alone. Forms call this table as they would a Rust function.
-    Unfollowed(&'static Form),
+    Unfollowed(&'a Form<'a>),
 }
 
 /// One table at one argument.
 #[derive(Debug)]
-pub struct Lookup {
+pub struct Lookup<'a> {
     /// Which of the program's tables.
     pub table: u16,
     /// Where it is read.
-    pub argument: Argument,
+    pub argument: Argument<'a>,
     /// What multiplies it, if the expression is linear in its lookups.
-    pub cofactor: Option<Cofactor>,
+    pub cofactor: Option<Cofactor<'a>>,
 }
 
 /// What multiplies a table.
 #[derive(Clone, Copy, Debug)]
-pub struct Cofactor {
+pub struct Cofactor<'a> {
     /// All of it.
-    pub whole: &'static Form,
+    pub whole: &'a Form<'a>,
     /// The same times x − p, and p, if it has a simple pole in view. x/(x² − t²) leaves one at −t.
-    pub fraction: Option<[&'static Form; 2]>,
+    pub fraction: Option<[&'a Form<'a>; 2]>,
 }
 
 /// All the lookups of an expression.
 #[derive(Debug)]
-pub struct Lookups {
+pub struct Lookups<'a> {
     /// In the order of their windows.
-    pub items: &'static [Lookup],
+    pub items: &'a [Lookup<'a>],
     /// What no lookup multiplies, if there are cofactors and that is not zero.
-    pub rest: Option<&'static Form>,
+    pub rest: Option<&'a Form<'a>>,
 }

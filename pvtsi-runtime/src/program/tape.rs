@@ -63,30 +63,30 @@ pub enum Step {
 /// A number that was typed: its nearest `f64`, what that lacks, and the exact fraction where the
 /// precision needs it.
 #[derive(Clone, Copy, Debug)]
-pub struct Literal(pub f64, pub f64, pub &'static str);
+pub struct Literal<'a>(pub f64, pub f64, pub &'a str);
 
 /// Steps, each with the temporary that receives its result.
 #[derive(Debug)]
-pub struct Tape {
+pub struct Tape<'a> {
     /// The steps in order.
-    pub steps: &'static [(u16, Step)],
+    pub steps: &'a [(u16, Step)],
     /// How many temporaries they use.
     pub temps: u16,
 }
 
 /// A real or complex expression, as a function of the offset from an anchor.
 #[derive(Debug)]
-pub struct Form {
+pub struct Form<'a> {
     /// Which of the program's compiled bodies computes this, if any does.
     pub compiled: Option<u16>,
     /// The numbers that were typed.
-    pub literals: &'static [Literal],
+    pub literals: &'a [Literal<'a>],
     /// What does not depend on the offset.
-    pub prologue: Tape,
+    pub prologue: Tape<'a>,
     /// The rest.
-    pub body: Tape,
+    pub body: Tape<'a>,
     /// The real part, then the imaginary part if there is one.
-    pub parts: &'static [Slot],
+    pub parts: &'a [Slot],
     /// The exponent of the power of the distance that multiplies this form.
     pub power: Option<Slot>,
     /// Whether the anchor matters beyond rounding, since something may vanish there.
@@ -96,10 +96,10 @@ pub struct Form {
     /// Whether this is a polynomial of low degree in the offset and in Rust functions, which can hide nothing.
     pub is_plain: bool,
     /// The same with its exponentials merged. That has tight ranges where this is ∞/∞ or ∞ · 0.
-    pub balanced: Option<&'static Form>,
+    pub balanced: Option<&'a Form<'a>>,
 }
 
-impl Form {
+impl Form<'_> {
     /// The argument at whose zeros a step of the body is singular, or changes from one piece to another.
     pub fn critical(&self, step: usize) -> Option<Slot> {
         match self.body.steps.get(step)?.1 {

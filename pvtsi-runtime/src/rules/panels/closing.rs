@@ -124,12 +124,12 @@ impl<R: Real> Exponent<R> {
     }
 }
 
-impl<R: Real> Run<'_, R> {
+impl<'a, R: Real> Run<'a, R> {
     /// Tries to integrate from an end out to `reach`. Without `may_sample`, it can only be negligible.
     #[inline(never)]
     pub(super) fn close(
         &mut self,
-        end: &End<R>,
+        end: &End<'a, R>,
         reach: R,
         may_sample: bool,
     ) -> Outcome<Closing<R>> {
@@ -152,7 +152,7 @@ impl<R: Real> Run<'_, R> {
     }
 
     #[inline(never)]
-    fn check_cancelled(&mut self, end: &End<R>, dropped: &Dropped<R>) -> Outcome<()> {
+    fn check_cancelled(&mut self, end: &End<'a, R>, dropped: &Dropped<R>) -> Outcome<()> {
         let at = end.point.value.to_f64();
         match [dropped.excess, dropped.mismatch]
             .map(|sum| sum.value.abs() > sum.error.times(SIGNIFICANT))
@@ -173,7 +173,7 @@ impl<R: Real> Run<'_, R> {
     #[inline(always)]
     fn close_term(
         &mut self,
-        end: &End<R>,
+        end: &End<'a, R>,
         term: &Term,
         reach: R,
         may_sample: bool,
@@ -204,7 +204,7 @@ impl<R: Real> Run<'_, R> {
     #[inline(always)]
     fn plan(
         &mut self,
-        end: &End<R>,
+        end: &End<'a, R>,
         term: &Term,
         reach: R,
         may_sample: bool,
@@ -295,7 +295,7 @@ impl<R: Real> Run<'_, R> {
 
     /// The distance of the pole from the end's point, if a panel that interpolates it cannot converge.
     #[cfg_attr(not(feature = "std"), inline(never))]
-    fn pole_in_the_way(&self, end: &End<R>, reach: R) -> Option<R> {
+    fn pole_in_the_way(&self, end: &End<'a, R>, reach: R) -> Option<R> {
         if self.problem.order() == 0 || (self.order_at_anchor() > 0 && !end.is_infinite) {
             return None;
         }
@@ -310,7 +310,13 @@ impl<R: Real> Run<'_, R> {
     }
 
     #[cfg_attr(not(feature = "std"), inline(never))]
-    fn try_plain(&mut self, end: &End<R>, reach: R, size: usize, halves: i32) -> Outcome<Trial> {
+    fn try_plain(
+        &mut self,
+        end: &End<'a, R>,
+        reach: R,
+        size: usize,
+        halves: i32,
+    ) -> Outcome<Trial> {
         let edge = Some(&end.outer).filter(|_| !end.is_two_sided);
         self.try_span(&Span { halves: [halves, 0], edge, ..Span::new(R::zero(), reach, size) })
     }
@@ -318,7 +324,7 @@ impl<R: Real> Run<'_, R> {
     #[inline(never)]
     fn try_weighted(
         &mut self,
-        end: &End<R>,
+        end: &End<'a, R>,
         reach: R,
         size: usize,
         weight: &Weight<R>,

@@ -33,7 +33,7 @@ pub enum Bridge {
     Impossible,
 }
 
-impl<R: Real> Run<'_, R> {
+impl<'a, R: Real> Run<'a, R> {
     /// Integrates over at most `room` on each side of a mark, and says how far. `distance` is the pole's,
     /// and `saved` is the sum so far.
     #[inline(never)]
@@ -60,7 +60,7 @@ impl<R: Real> Run<'_, R> {
 
     /// Makes an end two-sided, and tries ever narrower panels across it. Gives the radius of the one that will do.
     #[inline(never)]
-    fn span_mark(&mut self, end: &mut End<R>, room: R, distance: R) -> Outcome<Option<R>> {
+    fn span_mark(&mut self, end: &mut End<'a, R>, room: R, distance: R) -> Outcome<Option<R>> {
         let (mut radius, mut failures, mark) = (room, 0, end.point.value);
         (self.ends, self.crossed, self.is_wary) = ([mark - room, mark + room], mark, true);
         (end.is_two_sided, end.outer.offset) = (true, room);
@@ -88,7 +88,7 @@ impl<R: Real> Run<'_, R> {
     }
 
     /// Tries one panel that is centred on the mark.
-    fn bridge(&mut self, end: &End<R>, radius: R) -> Outcome<Bridge> {
+    fn bridge(&mut self, end: &End<'a, R>, radius: R) -> Outcome<Bridge> {
         self.enter(end.form, end.point, R::one(), true);
         self.tally.check_work(end.point.value)?;
         let (mut hidden, mut sharpness) = (R::zero(), 1.0_f32);
@@ -121,7 +121,7 @@ impl<R: Real> Run<'_, R> {
     #[inline(never)]
     fn try_bridge(
         &mut self,
-        end: &End<R>,
+        end: &End<'a, R>,
         [radius, mut hidden]: [R; 2],
         sharpness: f32,
     ) -> Outcome<Bridge> {

@@ -35,11 +35,11 @@ const THINNEST_RING: f64 = 1.25;
 /// A pole of order m + 1 diverges with the exponent −m. A measured one may miss that by this much.
 const ORDER_MARGIN: f64 = 0.1;
 
-impl<R: Real> Run<'_, R> {
+impl<'a, R: Real> Run<'a, R> {
     /// The end at a point, or at infinity if the point is, with what the compiler knows of it.
     #[cfg_attr(feature = "std", inline(always))]
     #[cfg_attr(not(feature = "std"), inline(never))]
-    pub(super) fn end_at(&self, point: Point<R>, side: R) -> End<R> {
+    pub(super) fn end_at(&self, point: Point<R>, side: R) -> End<'a, R> {
         let (problem, is_infinite) = (self.problem, !point.value.is_finite());
         let mut end = End {
             point: if is_infinite { Point::exact(R::zero()) } else { point },
@@ -70,7 +70,7 @@ impl<R: Real> Run<'_, R> {
 
     /// Integrates from an end out to its `outer` position, and to its mirror image if the end is two-sided.
     #[inline(never)]
-    pub(super) fn approach(&mut self, end: &mut End<R>) -> Outcome<()> {
+    pub(super) fn approach(&mut self, end: &mut End<'a, R>) -> Outcome<()> {
         let is_opaque = self.problem.spec.opaque;
         let (mut reach, mut failures) = (apart!(|| end.outer.from(end.point).abs()), 0);
         let mut descent = Descent::new(reach);
@@ -133,7 +133,7 @@ impl<R: Real> Run<'_, R> {
 
     /// The next reach, with the pole in the way at this distance from the end's point.
     #[cfg_attr(not(feature = "std"), inline(never))]
-    fn short_of_pole(&self, end: &End<R>, reach: R, distance: R) -> R {
+    fn short_of_pole(&self, end: &End<'a, R>, reach: R, distance: R) -> R {
         if end.is_infinite {
             return (distance * R::of(1.1 * BEYOND_POLE)).max(reach.times(1.5));
         }
@@ -143,7 +143,7 @@ impl<R: Real> Run<'_, R> {
 
     /// How much nearer to go. An exponential tail says by its order how soon it will be negligible.
     #[cfg_attr(not(feature = "std"), inline(never))]
-    fn ring_for(&self, end: &End<R>, survey: &Unseen<R>) -> R {
+    fn ring_for(&self, end: &End<'a, R>, survey: &Unseen<R>) -> R {
         let order = R::of(survey.hidden_power.into());
         if !(end.is_infinite && order >= R::one() && survey.hidden.is_finite()) {
             return R::of(if end.is_infinite { TAIL_RING } else { RING });
@@ -154,7 +154,7 @@ impl<R: Real> Run<'_, R> {
 
     /// The inner radius of a ring, moved towards the end if it is near the pole.
     #[cfg_attr(not(feature = "std"), inline(never))]
-    fn clear_ring(&mut self, end: &End<R>, inner: R) -> R {
+    fn clear_ring(&mut self, end: &End<'a, R>, inner: R) -> R {
         self.enter(end.form, end.point, end.side, true);
         let clear = self.clear_of_pole(R::zero(), end.side * inner).abs();
         if end.is_infinite && clear < inner { clear.times(3.0) } else { clear }
@@ -162,7 +162,7 @@ impl<R: Real> Run<'_, R> {
 
     /// Integrates the ring from `inner` outwards, starting where the integrand is likely to be largest or sharpest.
     #[cfg_attr(not(feature = "std"), inline(never))]
-    fn peel(&mut self, end: &End<R>, inner: R) -> Outcome<()> {
+    fn peel(&mut self, end: &End<'a, R>, inner: R) -> Outcome<()> {
         for side in end.sides() {
             let inner = Position { point: end.point, offset: side * inner };
             let outer = Position {
@@ -186,7 +186,7 @@ impl<R: Real> Run<'_, R> {
 
     /// Refuses an end whose integral grows like the distance to the power `order`.
     #[cfg_attr(not(feature = "std"), inline(never))]
-    pub(super) fn diverge(&mut self, end: &End<R>, order: R) -> Stopped {
+    pub(super) fn diverge(&mut self, end: &End<'a, R>, order: R) -> Stopped {
         let at = end.point.value.to_f64();
         self.tally.fail(if end.is_infinite {
             Error::Divergent { at: (end.side * R::infinity()).to_f64() }

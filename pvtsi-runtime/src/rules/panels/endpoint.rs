@@ -8,7 +8,7 @@ use crate::program::{Point, Term};
 
 /// A mark or infinity, and how it is approached.
 #[derive(Clone, Copy)]
-pub struct End<R> {
+pub struct End<'a, R> {
     /// The mark, or zero if the end is at infinity.
     pub point: Point<R>,
     pub is_infinite: bool,
@@ -18,9 +18,9 @@ pub struct End<R> {
     pub is_two_sided: bool,
     /// `hadamard` lists it.
     pub is_declared: bool,
-    pub form: &'static Form,
+    pub form: &'a Form<'a>,
     /// The local form, if the compiler found one.
-    pub terms: Option<&'static [Term]>,
+    pub terms: Option<&'a [Term<'a>]>,
     /// Up to where the end is still to be integrated, on its first side.
     pub outer: Position<R>,
     /// Several rings have not been enough.
@@ -29,7 +29,7 @@ pub struct End<R> {
     pub may_have_root: bool,
 }
 
-impl<R: Real> End<R> {
+impl<'a, R: Real> End<'a, R> {
     #[inline(always)]
     pub fn sides(&self) -> impl Iterator<Item = R> + use<R> {
         let side = self.side;

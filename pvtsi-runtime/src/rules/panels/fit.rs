@@ -182,7 +182,7 @@ fn clenshaw<R: Real>(series: &[R], z: R) -> R {
     first - z * second
 }
 
-impl<R: Real> Run<'_, R> {
+impl<'a, R: Real> Run<'a, R> {
     /// The index of the smallest basis that is likely to resolve an integrand of this sharpness.
     #[inline(always)]
     pub(super) fn size_for(&self, sharpness: f32) -> usize {

@@ -19,9 +19,9 @@ const DOUBT: f64 = 3.0;
 /// A declared point is folded if a term's integral grows faster than the distance to this power.
 const STRONG: f64 = -0.25;
 
-impl<R: Real> Run<'_, R> {
+impl<'a, R: Real> Run<'a, R> {
     /// Whether a divergence is declared at this end, and is strong enough to be worth folding.
-    pub(super) fn is_strong(&mut self, end: &End<R>) -> bool {
+    pub(super) fn is_strong(&mut self, end: &End<'a, R>) -> bool {
         let mut terms = end.terms.filter(|_| end.is_declared).into_iter().flatten();
         terms.any(|term| {
             self.enter(term.form, end.point, end.side, true);
@@ -31,7 +31,12 @@ impl<R: Real> Run<'_, R> {
 
     /// Tries one panel for each term, centred on the end's point.
     #[inline(never)]
-    pub(super) fn fold(&mut self, end: &End<R>, terms: &[Term], radius: R) -> Outcome<Bridge> {
+    pub(super) fn fold(
+        &mut self,
+        end: &End<'a, R>,
+        terms: &[Term<'a>],
+        radius: R,
+    ) -> Outcome<Bridge> {
         let saved = self.tally.sum;
         for term in terms {
             let outcome = self.fold_term(end, term, radius)?;
@@ -43,7 +48,7 @@ impl<R: Real> Run<'_, R> {
         Ok(Bridge::Done)
     }
 
-    fn fold_term(&mut self, end: &End<R>, term: &Term, radius: R) -> Outcome<Bridge> {
+    fn fold_term(&mut self, end: &End<'a, R>, term: &Term<'a>, radius: R) -> Outcome<Bridge> {
         let (mut hidden, mut sharpness) = (R::zero(), 1.0_f32);
         for side in end.sides() {
             self.enter(term.form, end.point, side, true);

@@ -7,8 +7,8 @@ use crate::program::{Parts, Point};
 
 /// A form with its anchor.
 #[derive(Clone, Copy)]
-pub struct Frame<R> {
-    pub form: &'static Form,
+pub struct Frame<'a, R> {
+    pub form: &'a Form<'a>,
     pub anchor: Point<R>,
     /// The sign of the offsets, which only local forms read.
     pub side: R,
@@ -20,9 +20,9 @@ pub struct Frame<R> {
     pub has_zero: bool,
 }
 
-impl<R: Real> Frame<R> {
+impl<'a, R: Real> Frame<'a, R> {
     #[inline(always)]
-    pub fn unset(form: &'static Form) -> Self {
+    pub fn unset(form: &'a Form<'a>) -> Self {
         let nan = R::nan();
         Self {
             form,
@@ -104,7 +104,7 @@ fn rounded<R: Real>(&Literal(high, low, text): &Literal) -> Ball<R> {
 /// The inputs of a tape, as scalars of one type.
 pub struct Inputs<'a, S: Scalar> {
     pub problem: &'a Problem<'a, S::Real>,
-    pub frame: &'a Frame<S::Real>,
+    pub frame: &'a Frame<'a, S::Real>,
     pub known: &'a [S],
     pub offset: S,
     pub anchor: S,
@@ -156,7 +156,7 @@ impl<S: Scalar, F: FnMut(S, S) -> S> Machine<S> for Prologue<'_, S, F> {
 #[inline(always)]
 pub fn plain_inputs<'a, R: Real>(
     problem: &'a Problem<R>,
-    frame: &'a Frame<R>,
+    frame: &'a Frame<'a, R>,
     known: &'a [Ball<R>],
 ) -> Inputs<'a, Ball<R>> {
     Inputs {

@@ -37,18 +37,18 @@ const WITH_ROUNDING: f64 = 1.0001;
 
 /// How a march starts.
 #[derive(Clone, Copy)]
-pub struct Course<'a, R> {
-    pub form: &'static Form,
+pub struct Course<'a, 'b, R> {
+    pub form: &'a Form<'a>,
     /// The widest panel to try.
     pub width: R,
-    pub taper: Option<&'a Taper<R>>,
+    pub taper: Option<&'b Taper<R>>,
     /// The sharpness for each unit of width, if it is known that nothing on the way can hide.
     pub density: Option<R>,
 }
 
-impl<R: Real> Course<'_, R> {
+impl<'a, R: Real> Course<'a, '_, R> {
     #[inline(always)]
-    pub fn new(form: &'static Form) -> Self {
+    pub fn new(form: &'a Form<'a>) -> Self {
         Self { form, width: R::infinity(), taper: None, density: None }
     }
 }
@@ -68,12 +68,12 @@ struct Memory<R> {
     refusals: usize,
 }
 
-impl<R: Real> Run<'_, R> {
+impl<'a, R: Real> Run<'a, R> {
     /// Integrates from a position that is measured from a mark, to another in either direction.
     #[inline(never)]
     pub(super) fn march(
         &mut self,
-        course: &Course<R>,
+        course: &Course<'a, '_, R>,
         start: &Position<R>,
         goal: &Position<R>,
     ) -> Outcome<()> {
@@ -157,7 +157,7 @@ impl<R: Real> Run<'_, R> {
     #[inline(always)]
     fn step(
         &mut self,
-        course: &Course<R>,
+        course: &Course<'a, '_, R>,
         [from, to]: [R; 2],
         edge: Option<&Position<R>>,
         memory: &mut Memory<R>,

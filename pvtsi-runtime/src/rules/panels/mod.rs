@@ -90,7 +90,7 @@ use crate::program::error::Error;
 use crate::program::{Integral, Program};
 pub(super) use frame::with_scratch;
 use outcome::{Outcome, Stop, Stopped};
-use problem::Problem;
+pub(crate) use problem::Problem;
 use run::Run;
 use solve::solve;
 

@@ -9,7 +9,7 @@ use crate::program::{Layout, Point, Spec, Tolerance};
 /// One integral to be done.
 pub struct Problem<'a, R> {
     pub spec: &'a Spec,
-    pub layout: &'a Layout,
+    pub layout: &'a Layout<'a>,
     pub source: &'a dyn Source<R>,
     pub captures: &'a [R],
     pub t: R,

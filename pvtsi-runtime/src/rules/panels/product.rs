@@ -79,7 +79,7 @@ impl<R: Real> Fit<R> {
     }
 }
 
-impl<R: Real> Run<'_, R> {
+impl<'a, R: Real> Run<'a, R> {
     /// How many coefficients stand clear of the noise, and a few more. Moments grow with the degree,
     /// so the rest would only add rounding, and so would those of the few that are no larger than the tail.
     #[cfg_attr(feature = "std", inline(always))]

@@ -59,9 +59,9 @@ struct Remainder<R> {
     order: R,
 }
 
-impl<R: Real> Run<'_, R> {
+impl<'a, R: Real> Run<'a, R> {
     /// The least distance from an end that is worth sampling.
-    fn floor(&self, end: &End<R>, is_coarse: bool) -> R {
+    fn floor(&self, end: &End<'a, R>, is_coarse: bool) -> R {
         let floats = if is_coarse || self.problem.spec.opaque {
             end.point.value.abs() * R::epsilon()
         } else {
@@ -72,7 +72,7 @@ impl<R: Real> Run<'_, R> {
 
     /// Whether a reach is nearer to the end than that. `is_coarse` says that the expression sees only the rounded x.
     #[cfg_attr(not(feature = "std"), inline(never))]
-    pub(super) fn is_past_floor(&self, end: &End<R>, reach: R, is_coarse: bool) -> bool {
+    pub(super) fn is_past_floor(&self, end: &End<'a, R>, reach: R, is_coarse: bool) -> bool {
         end.distance(reach) < self.floor(end, is_coarse)
     }
 
@@ -83,7 +83,7 @@ impl<R: Real> Run<'_, R> {
     #[inline(never)]
     pub(super) fn descend(
         &mut self,
-        end: &End<R>,
+        end: &End<'a, R>,
         reach: R,
         is_bounded: bool,
         descent: &mut Descent<R>,
@@ -127,7 +127,7 @@ impl<R: Real> Run<'_, R> {
         Ok(Some((end.nearer(reach, R::of(LEAST_GROWTH).exp()), false)))
     }
 
-    fn try_graded(&mut self, end: &End<R>, reach: R, growth: R) -> Outcome<bool> {
+    fn try_graded(&mut self, end: &End<'a, R>, reach: R, growth: R) -> Outcome<bool> {
         for side in end.sides() {
             self.enter(end.form, end.point, side, true);
             let map = Map::Graded {
@@ -156,7 +156,7 @@ impl<R: Real> Run<'_, R> {
     #[inline(never)]
     pub(super) fn extrapolate(
         &mut self,
-        end: &End<R>,
+        end: &End<'a, R>,
         reach: R,
         descent: &Descent<R>,
     ) -> Outcome<()> {
@@ -176,7 +176,7 @@ impl<R: Real> Run<'_, R> {
     }
 
     /// The integrand times the offset, summed over the sides.
-    fn weight_at(&mut self, end: &End<R>, reach: R) -> Parts<Ball<R>> {
+    fn weight_at(&mut self, end: &End<'a, R>, reach: R) -> Parts<Ball<R>> {
         end.sides().fold([Ball::exact(0.0); 2], |sum, side| {
             self.enter(end.form, end.point, side, true);
             let parts = self.integrand_at(side * reach, reach);
@@ -184,7 +184,7 @@ impl<R: Real> Run<'_, R> {
         })
     }
 
-    fn remainder(&mut self, end: &End<R>, reach: R, descent: &Descent<R>) -> Remainder<R> {
+    fn remainder(&mut self, end: &End<'a, R>, reach: R, descent: &Descent<R>) -> Remainder<R> {
         let travelled = (reach.ln() - descent.start.ln()).abs();
         // At the start there is no room behind, where the integrand may not even be defined.
         if travelled < R::one() {

@@ -25,7 +25,7 @@ pub(super) struct Run<'a, R: Real> {
     /// The sizes of panel, in increasing order.
     pub bases: &'a [Basis<'a, R>],
     /// The form and the anchor in use.
-    pub frame: Frame<R>,
+    pub frame: Frame<'a, R>,
     /// The results of the frame's prologue.
     pub known: &'a mut [Ball<R>],
     pub buffers: Buffers<'a, R>,
@@ -66,11 +66,11 @@ pub(super) trait Tables<R> {
         R: Real;
 }
 
-impl<R: Real> Run<'_, R> {
+impl<'a, R: Real> Run<'a, R> {
     /// Makes `form` at `anchor` the frame in use.
     #[cfg_attr(feature = "std", inline(always))]
     #[cfg_attr(not(feature = "std"), inline(never))]
-    pub(super) fn enter(&mut self, form: &'static Form, anchor: Point<R>, side: R, is_mark: bool) {
+    pub(super) fn enter(&mut self, form: &'a Form<'a>, anchor: Point<R>, side: R, is_mark: bool) {
         let frame = &self.frame;
         let is_same = core::ptr::eq(form, frame.form)
             && anchor.value == frame.anchor.value

@@ -304,7 +304,7 @@ pub fn weigh_all<V: Vector>(
     }
 }
 
-impl<R: Real> Run<'_, R> {
+impl<'a, R: Real> Run<'a, R> {
     #[inline(always)]
     pub(super) fn setting(&self, panel: &Panel<R>) -> Setting<R> {
         let (problem, frame) = (self.problem, &self.frame);

@@ -80,7 +80,7 @@ fn room<R>(problem: &Problem<R>, bases: &[Basis<R>]) -> usize {
     2 * problem.parts() * bases[bases.len() - 1].nodes.len()
 }
 
-impl<R: Real> Run<'_, R> {
+impl<'a, R: Real> Run<'a, R> {
     #[inline(always)]
     fn complete(&mut self, marks: &Marks<R, impl Fn(usize) -> Point<R>>) -> Outcome<()> {
         if self.problem.spec.periodic {

@@ -45,7 +45,7 @@ impl<R: Real> Boundary<R> {
     }
 }
 
-impl<R: Real> Run<'_, R> {
+impl<'a, R: Real> Run<'a, R> {
     /// Integrates over the whole interval, from left to right.
     #[inline(always)]
     pub(super) fn cover(&mut self, marks: &Marks<R, impl Fn(usize) -> Point<R>>) -> Outcome<()> {
@@ -268,7 +268,7 @@ impl<R: Real> Run<'_, R> {
     /// The end at a boundary, if something vanishes there or is known to be singular.
     #[cfg_attr(feature = "std", inline(always))]
     #[cfg_attr(not(feature = "std"), inline(never))]
-    fn singular_end(&mut self, boundary: &Boundary<R>, side: R) -> Option<End<R>> {
+    fn singular_end(&mut self, boundary: &Boundary<R>, side: R) -> Option<End<'a, R>> {
         if !boundary.may_be_singular || !boundary.covered.is_zero() {
             return None;
         }
@@ -366,7 +366,7 @@ impl<R: Real> Run<'_, R> {
 
     /// Tries one panel between two marks, each of which is regular or like a square root.
     #[cfg_attr(not(feature = "std"), inline(never))]
-    fn try_both_ends(&mut self, ends: [&End<R>; 2], length: R) -> Outcome<bool> {
+    fn try_both_ends(&mut self, ends: [&End<'a, R>; 2], length: R) -> Outcome<bool> {
         if self.problem.spec.opaque {
             return Ok(false);
         }

@@ -173,7 +173,7 @@ impl<R: Real> Factor<R> {
     }
 }
 
-impl<R: Real> Run<'_, R> {
+impl<'a, R: Real> Run<'a, R> {
     /// Surveys the frame's expression, times `factor` and the pole, over a cell.
     ///
     /// Stops if it is not real there, or if something that matters is caused by a zero. One that

@@ -42,7 +42,7 @@ enum Behaviour<R> {
     Oscillating { phase: R, power: R, is_clear: bool },
 }
 
-impl<R: Real> Run<'_, R> {
+impl<'a, R: Real> Run<'a, R> {
     /// How far out the fade could start, if every wave has a far larger phase than it needs at `reach`.
     #[inline(never)]
     pub(super) fn reach_of_waves(&mut self, side: R, reach: R) -> R {
@@ -59,7 +59,7 @@ impl<R: Real> Run<'_, R> {
 
     /// Integrates from `reach` to infinity wave by wave, if the tail has settled down. Says whether it has.
     #[inline(never)]
-    pub(super) fn sum_waves(&mut self, end: &End<R>, reach: R) -> Outcome<bool> {
+    pub(super) fn sum_waves(&mut self, end: &End<'a, R>, reach: R) -> Outcome<bool> {
         let waves = self.problem.layout.waves;
         let is_pole_ahead = self.problem.order() > 0 && self.problem.t * end.side > reach;
         if waves.is_empty() || !core::ptr::eq(end.form, self.problem.layout.main) || is_pole_ahead {
@@ -111,7 +111,7 @@ impl<R: Real> Run<'_, R> {
         Ok(true)
     }
 
-    fn behaviour(&mut self, wave: &Wave, end: &End<R>, reach: R) -> Outcome<Behaviour<R>> {
+    fn behaviour(&mut self, wave: &Wave<'a>, end: &End<'a, R>, reach: R) -> Outcome<Behaviour<R>> {
         let (Some([amplitude, phase]), cell) = (wave.envelope, Cell::Far(end.side * reach)) else {
             return Ok(Behaviour::Steady);
         };

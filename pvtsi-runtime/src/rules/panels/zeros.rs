@@ -89,7 +89,7 @@ fn offset_at<R: Real>(cell: &Cell<R>, j: usize) -> R {
     }
 }
 
-impl<R: Real> Run<'_, R> {
+impl<'a, R: Real> Run<'a, R> {
     fn argument_at(&mut self, argument: Argument, offset: R) -> Ball<R> {
         self.probe(offset, argument.step, &[argument.slot])[0]
     }

@@ -194,7 +194,7 @@ impl<P: Program, L: Line<P>, C: Crew<P, L>> Batch<P::Real> for Job<'_, P, L, C> 
 }
 
 /// What to watch in a sweep of `eval`, if that may be fitted.
-const fn watch_for_eval<P: Program>() -> Option<&'static Watch> {
+const fn watch_for_eval<P: Program>() -> Option<&'static Watch<'static>> {
     match P::LAYOUT.watch {
         Some(watch) if watch.serves_eval => Some(watch),
         _ => None,

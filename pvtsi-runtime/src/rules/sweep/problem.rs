@@ -20,7 +20,7 @@ pub(super) trait Batch<R: Real> {
 /// What is known about one sweep.
 pub(super) struct Problem<'a, R> {
     pub spec: &'a Spec,
-    pub watch: &'a Watch,
+    pub watch: &'a Watch<'a>,
     pub captures: &'a [R],
     pub tolerance: Option<Tolerance<R>>,
     /// How far the poles are from the axis.

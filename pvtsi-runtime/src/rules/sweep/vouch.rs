@@ -31,7 +31,7 @@ const COST: f32 = 0.125;
 pub struct Inputs<'a, N: Number> {
     problem: &'a Problem<'a, N::Real>,
     batch: &'a dyn Batch<N::Real>,
-    form: &'a Form,
+    form: &'a Form<'a>,
     known: &'a [N::Real],
     pub x: N,
     pub t: N,

@@ -44,7 +44,7 @@ impl<R: Real> Edge<R> {
     }
 
     #[inline(always)]
-    pub fn terms(&self, problem: &Problem<R>) -> &'static [Term] {
+    pub fn terms<'a>(&self, problem: &Problem<'a, R>) -> &'a [Term<'a>] {
         let local = self.local.and_then(|index| problem.layout.locals.get(usize::from(index)));
         local.map_or(&[], |local| local.terms)
     }

@@ -47,7 +47,7 @@ pub struct Bend<R> {
 /// A panel.
 #[derive(Clone, Copy)]
 pub struct Plan<'a, R> {
-    pub form: &'static Form,
+    pub form: &'a Form<'a>,
     /// The anchor, and the other edge.
     pub edges: [&'a Point<R>; 2],
     /// The slope of the offset, times the square of the bottom.

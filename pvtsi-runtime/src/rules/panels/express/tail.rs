@@ -63,7 +63,7 @@ impl<R: Real, const PARTS: usize> Express<'_, R, PARTS> {
     #[inline(always)]
     fn glance_beyond(&mut self, x: R) -> Glance<R> {
         #[inline(never)]
-        fn merged<R: Real>(problem: &Problem<R>, form: &'static Form, x: R) -> Glance<R> {
+        fn merged<R: Real>(problem: &Problem<R>, form: &Form, x: R) -> Glance<R> {
             let frame = Frame { anchor: Point::exact(R::zero()), ..Frame::unset(form) };
             Glance::bounding(balanced_range(problem, &frame, Cell::Far(x)))
         }

@@ -9,7 +9,7 @@ use crate::program::{Argument, Lookup, Parts, Point};
 impl<R: Real> Problem<'_, R> {
     /// The parts of a lookup's argument at x.
     #[inline(never)]
-    pub(super) fn argument(&self, form: &'static Form, x: R) -> Parts<Ball<R>> {
+    pub(super) fn argument(&self, form: &Form, x: R) -> Parts<Ball<R>> {
         let (frame, offset, count) = (at_origin(form), Ball::given(x), form.prologue.temps.into());
         let mut parts = [offset; 2];
         with_scratch(count + usize::from(form.body.temps), offset, &mut |room| {
@@ -35,6 +35,6 @@ impl<R: Real> Problem<'_, R> {
     }
 }
 
-pub(super) fn at_origin<R: Real>(form: &'static Form) -> Frame<R> {
+pub(super) fn at_origin<'a, R: Real>(form: &'a Form<'a>) -> Frame<'a, R> {
     Frame { anchor: Point::exact(R::zero()), ..Frame::unset(form) }
 }

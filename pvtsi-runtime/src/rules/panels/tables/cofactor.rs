@@ -69,10 +69,10 @@ impl<R: Real> Division<R> {
     }
 }
 
-impl<R: Real> Run<'_, R> {
+impl<'a, R: Real> Run<'a, R> {
     /// Enters a form at `from`. Gives the basis for a panel up to `to`, and what could hide in it, if
     /// that is little.
-    pub(super) fn clear_size(&mut self, form: &'static Form, from: R, to: R) -> Option<(usize, R)> {
+    pub(super) fn clear_size(&mut self, form: &'a Form<'a>, from: R, to: R) -> Option<(usize, R)> {
         self.enter(form, Point::exact(from), R::one(), false);
         if form.is_plain {
             return Some((0, R::zero()));
@@ -90,7 +90,7 @@ impl<R: Real> Run<'_, R> {
     /// With an `outer` pole p, the form is still to be divided by x − p.
     pub(super) fn add_product(
         &mut self,
-        cofactor: &'static Form,
+        cofactor: &'a Form<'a>,
         outer: Option<Ball<R>>,
         section: &Section<R>,
         edges: [Point<R>; 2],

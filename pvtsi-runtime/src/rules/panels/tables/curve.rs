@@ -26,7 +26,7 @@ pub fn allowed_steps<R: Real>(knots: usize) -> usize {
 pub(super) struct Curve<'a, R> {
     pub problem: &'a Problem<'a, R>,
     /// The argument and its slope.
-    pub forms: [&'static Form; 2],
+    pub forms: [&'a Form<'a>; 2],
     pub table: &'a dyn Table<R>,
     pub steps_left: &'a Cell<usize>,
 }

@@ -18,7 +18,7 @@ impl<'a, R: Real> Line<'a, R> {
     /// `None` if the argument does not move.
     pub(super) fn new(
         problem: &Problem<R>,
-        form: &'static Form,
+        form: &'a Form<'a>,
         table: &'a dyn Table<R>,
     ) -> Option<Self> {
         let [slope, intercept] = problem.argument(form, R::zero());

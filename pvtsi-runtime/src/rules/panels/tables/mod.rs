@@ -32,7 +32,7 @@ use super::{Problem, Run};
 use crate::number::{Ball, Real, Scalar};
 use crate::program::error::Error;
 use crate::program::table::{Piece, Table};
-use crate::program::{Argument, Integral, Lookup, Lookups, Point, window};
+use crate::program::{Argument, Integral, Lookup, Point, window};
 use crate::rules::marks::Mark;
 use line::Line;
 
@@ -42,7 +42,6 @@ const SAME_PLACE: f64 = 4.0;
 const CUBIC_ROUNDINGS: f64 = 16.0;
 
 struct State<'a, R> {
-    lookups: &'static Lookups,
     windows: &'a [Cell<Ball<R>>],
     /// Whether the last attempt to span knots got stuck.
     has_stalled: Cell<bool>,
@@ -59,8 +58,7 @@ pub(super) fn solve<R: Real>(problem: &Problem<R>) -> Result<Integral<R>, Error>
     with_scratch(size, unset, &mut |windows| {
         let Some(windows) = windows.get_mut(..size) else { return };
         let windows = Cell::from_mut(windows).as_slice_of_cells();
-        let state =
-            State { lookups, windows, has_stalled: Cell::new(false), steps_left: Cell::new(0) };
+        let state = State { windows, has_stalled: Cell::new(false), steps_left: Cell::new(0) };
         let knots: usize = state.each(problem).map(|(_, table)| table.pieces()).sum();
         state.steps_left.set(curve::allowed_steps::<R>(knots));
         result = solve_with(&Problem { windows, ..*problem }, Some(&(&state as &dyn Tables<R>)))
@@ -72,10 +70,11 @@ pub(super) fn solve<R: Real>(problem: &Problem<R>) -> Result<Integral<R>, Error>
 impl<R: Real> State<'_, R> {
     fn each<'a>(
         &self,
-        problem: &'a Problem<R>,
-    ) -> impl Iterator<Item = (&'static Lookup, &'a dyn Table<R>)> + use<'a, R> {
+        problem: &Problem<'a, R>,
+    ) -> impl Iterator<Item = (&'a Lookup<'a>, &'a dyn Table<R>)> + use<'a, R> {
         let source = problem.source;
-        self.lookups.items.iter().filter_map(move |item| Some((item, source.table(item.table)?)))
+        let items = problem.layout.lookups.map_or(&[][..], |lookups| lookups.items);
+        items.iter().filter_map(move |item| Some((item, source.table(item.table)?)))
     }
 
     /// Outside a table its value is NaN, so a value that is not real may have that cause.

@@ -28,8 +28,8 @@ impl<R: Real> State<'_, R> {
     /// Each lookup's knots and cofactor.
     fn factors<'a>(
         &self,
-        problem: &'a Problem<R>,
-    ) -> impl Iterator<Item = (Option<Line<'a, R>>, Cofactor)> + use<'a, R> {
+        problem: &'a Problem<'a, R>,
+    ) -> impl Iterator<Item = (Option<Line<'a, R>>, Cofactor<'a>)> + use<'a, R> {
         self.each(problem).filter_map(move |(lookup, table)| match lookup.argument {
             Argument::Linear(form) => lookup.cofactor.map(|c| (Line::new(problem, form, table), c)),
             _ => None,
@@ -100,7 +100,7 @@ impl<R: Real> State<'_, R> {
         let problem = run.problem;
         run.tally.grant(WORK);
         (run.ends, run.crossed, run.is_wary) = ([from, to], R::nan(), false);
-        let has_rest = self.lookups.rest.is_none_or(|rest| {
+        let has_rest = problem.layout.lookups.and_then(|lookups| lookups.rest).is_none_or(|rest| {
             run.clear_size(rest, from, to).is_some_and(|(size, hidden)| {
                 run.tally.skip(hidden);
                 let mass = run.tally.sum.mass;
