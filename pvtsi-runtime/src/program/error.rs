@@ -116,6 +116,55 @@ pub enum Error {
         /// The best estimate.
         best: Estimate<Complex<f64>, f64>,
     },
+    /// No function satisfies the integral equation and all its conditions.
+    #[non_exhaustive]
+    NoSolution {
+        /// Which condition is violated.
+        reason: &'static str,
+    },
+    /// More than one function satisfies the integral equation and its conditions.
+    #[non_exhaustive]
+    NotUnique {
+        /// Which condition is missing.
+        reason: &'static str,
+    },
+}
+
+/// The solver is another crate, and so cannot build these types from their fields.
+#[doc(hidden)]
+impl<V, E> Estimate<V, E> {
+    #[inline]
+    pub fn from_parts(value: V, error: E, evaluations: usize) -> Self {
+        Self { value, error, evaluations }
+    }
+}
+
+#[doc(hidden)]
+impl Error {
+    pub const fn invalid_input(reason: &'static str) -> Self {
+        Self::InvalidInput { reason }
+    }
+    pub const fn unsupported(reason: &'static str) -> Self {
+        Self::Unsupported { reason }
+    }
+    pub const fn not_real(at: f64) -> Self {
+        Self::NotReal { at }
+    }
+    pub const fn undeclared_break(at: f64) -> Self {
+        Self::UndeclaredBreak { at }
+    }
+    pub const fn not_periodic(at: f64) -> Self {
+        Self::NotPeriodic { at }
+    }
+    pub const fn tolerance_not_met(wanted: f64, best: Estimate<Complex<f64>, f64>) -> Self {
+        Self::ToleranceNotMet { wanted, best }
+    }
+    pub const fn no_solution(reason: &'static str) -> Self {
+        Self::NoSolution { reason }
+    }
+    pub const fn not_unique(reason: &'static str) -> Self {
+        Self::NotUnique { reason }
+    }
 }
 
 impl Error {
@@ -133,7 +182,10 @@ impl Error {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
-            Self::InvalidInput { reason } | Self::Unsupported { reason } => f.write_str(reason),
+            Self::InvalidInput { reason }
+            | Self::Unsupported { reason }
+            | Self::NoSolution { reason }
+            | Self::NotUnique { reason } => f.write_str(reason),
             Self::LengthMismatch { poles, values } => {
                 write!(f, "the lengths differ: {poles} poles, but room for {values} values")
             }
