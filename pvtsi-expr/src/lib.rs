@@ -22,5 +22,7 @@ pub use evaluate::Evaluator;
 pub use listing::Listing;
 pub use lower::{Scope, lower};
 pub use psi::{Psi, Transformation};
-pub use syntax::{MAX_NESTING, MAX_TOKENS, Mistake, Syntax, closest, doubts, parse, variables};
+pub use syntax::{
+    MAX_NESTING, MAX_TOKENS, Mistake, Syntax, closest, doubts, parse, parse_within, variables,
+};
 pub use taylor::{numerator_series, taylor};

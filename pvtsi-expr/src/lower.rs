@@ -12,26 +12,24 @@ use crate::library::{Definition, Meaning};
 use crate::pieces;
 use crate::syntax::{Kind, Mistake, Relation, Syntax, is_infinity};
 
-/// What an expression's surroundings supply. Each method may refuse with a message.
+/// What an expression's surroundings supply. A capture is a name, or else is embedded in braces.
 pub trait Scope {
     /// The name of the variable of integration.
     fn variable(&self) -> &str;
-    /// The index of the captured value that a name or an embedded expression stands for.
-    fn value(
-        &mut self,
-        text: &str,
-        is_embedded: bool,
-        range: Range<usize>,
-    ) -> Result<usize, String>;
-    /// The index of the captured function that an embedded expression stands for.
-    fn function(&mut self, text: &str, range: Range<usize>) -> Result<usize, String>;
-    /// The index of the captured knots or samples that a name or an embedded expression stands for.
-    fn column(
-        &mut self,
-        text: &str,
-        is_embedded: bool,
-        range: Range<usize>,
-    ) -> Result<usize, String> {
+    /// The index of a captured value, or of its real part.
+    fn value(&mut self, text: &str, is_embedded: bool, range: Range<usize>) -> usize;
+    /// Whether a captured value is complex.
+    fn is_complex(&self, _text: &str) -> bool {
+        false
+    }
+    /// The index of the imaginary part of such a value.
+    fn imaginary_part(&mut self, text: &str, is_embedded: bool, range: Range<usize>) -> usize {
+        self.value(text, is_embedded, range)
+    }
+    /// The index of a captured function.
+    fn function(&mut self, text: &str, range: Range<usize>) -> usize;
+    /// The index of captured knots or samples.
+    fn column(&mut self, text: &str, is_embedded: bool, range: Range<usize>) -> usize {
         self.value(text, is_embedded, range)
     }
     /// The index of the table with these knots and samples.
@@ -48,7 +46,7 @@ pub fn lower<'d>(
     syntax: &Syntax,
     scope: &mut dyn Scope,
 ) -> Result<Complex<'d>, Mistake> {
-    let is_complex = syntax.is_complex(scope.variable());
+    let is_complex = syntax.is_complex(scope.variable(), &|text| scope.is_complex(text));
     Lowering { dag, scope }.lower(syntax, is_complex)
 }
 
@@ -82,7 +80,12 @@ impl<'d> Lowering<'d, '_> {
             Kind::Name(text) | Kind::Embedded(text) => {
                 let is_embedded = matches!(syntax.kind, Kind::Embedded(_));
                 let index = self.scope.value(text, is_embedded, syntax.range.clone());
-                real(dag.input(Input::Capture(index.map_err(refuse)?)))
+                let mut value = real(dag.input(Input::Capture(index)));
+                if self.scope.is_complex(text) {
+                    let index = self.scope.imaginary_part(text, is_embedded, syntax.range.clone());
+                    value.im = dag.input(Input::Capture(index));
+                }
+                value
             }
             Kind::Column { .. } => return Err(syntax.mistake("this is a table, not a number")),
             Kind::Neg(inner) => pieces::map(self.lower(inner, is_complex)?, &|value| -value),
@@ -100,7 +103,7 @@ impl<'d> Lowering<'d, '_> {
                 let [function, argument] = &**pair;
                 let text = function.to_string();
                 let index = self.scope.function(&text[1..text.len() - 1], function.range.clone());
-                let callee = Callee::Rust(index.map_err(|message| function.mistake(message))?);
+                let callee = Callee::Rust(index);
                 real(dag.call(callee, &[self.real_argument(argument, "a Rust function")?]))
             }
         })
@@ -248,8 +251,7 @@ impl<'d> Lowering<'d, '_> {
         let Kind::Column { text, is_embedded } = &syntax.kind else {
             return Err(syntax.mistake("expected an array, a slice or a vector"));
         };
-        let index = self.scope.column(text, *is_embedded, syntax.range.clone());
-        index.map_err(|message| syntax.mistake(message))
+        Ok(self.scope.column(text, *is_embedded, syntax.range.clone()))
     }
 
     fn real_arguments(

@@ -16,11 +16,11 @@ impl Scope for Anything {
     fn variable(&self) -> &str {
         "x"
     }
-    fn value(&mut self, _: &str, _: bool, _: std::ops::Range<usize>) -> Result<usize, String> {
-        Ok(0)
+    fn value(&mut self, _: &str, _: bool, _: std::ops::Range<usize>) -> usize {
+        0
     }
-    fn function(&mut self, _: &str, _: std::ops::Range<usize>) -> Result<usize, String> {
-        Ok(0)
+    fn function(&mut self, _: &str, _: std::ops::Range<usize>) -> usize {
+        0
     }
     fn literal(&self, _: &BigRational) -> Result<(), String> {
         Ok(())

@@ -1,19 +1,18 @@
-//! The macro behind `pvtsi`: tokens to checked options, then a plan, then code.
+//! The macro behind `pvtsi`: tokens to text for the planner, and its plan to code.
 //!
 //! Depend on `pvtsi` instead. Nothing here is a stable interface.
 
 mod captures;
 mod emit;
-mod explain;
 mod hygiene;
-mod options;
-mod plan;
 mod source;
 
 use proc_macro2::{TokenStream, TokenTree};
-use pvtsi_expr::Dag;
+use pvtsi_plan::{Backend, Checked, Dag, FixedRules, Options, Plan, Sameness};
 
+use crate::captures::Mentions;
 use crate::hygiene::Reply;
+use crate::source::Text;
 
 /// Compiles an integrand. The path of the `pvtsi` crate and a comma come before the options.
 #[doc(hidden)]
@@ -29,19 +28,36 @@ fn expand(input: TokenStream) -> syn::Result<TokenStream> {
     let is_head = |token: &TokenTree| !source::is_punct(token, ',');
     let (facade, reply) = Reply::split(tokens.by_ref().take_while(is_head).collect());
     let written = source::unbracketed(tokens.collect());
-    let mut options = options::Options::parse(written.clone())?;
-    let warnings = source::warnings(&options.sources(), &options.variable)?;
-    let mentions = captures::Mentions::find(&options)?;
-    let inner = match mentions.census.resolve(&reply) {
-        Err(question) => question.ask(&facade, &reply, &written),
+    let text = Text::new(written.clone())?;
+    compiled(&facade, &reply, &written, &text).map_err(|mistake| text.error(&mistake))
+}
+
+fn compiled(
+    facade: &TokenStream,
+    reply: &Reply,
+    written: &[TokenTree],
+    text: &Text,
+) -> Checked<TokenStream> {
+    let mut options = Options::parse(text.as_str())?;
+    if !(options.precision.is_primitive() || cfg!(feature = "mp")) {
+        let message =
+            "a count of bits needs rug; enable the `mp` feature of pvtsi, or write `f32` or `f64`";
+        options.error("precision", message).map_or(Ok(()), Err)?;
+    }
+    let warnings = options.warnings(text.as_str())?.into_iter().map(|doubt| text.warning(doubt));
+    options.sameness = Sameness::ByPlace(Default::default());
+    let mut mentions = Mentions::find(&options, text)?;
+    let inner = match mentions.census.resolve(reply) {
+        Err(question) => question.ask(facade, reply, written),
         Ok(identities) => {
-            options.identities = mentions.places.into_iter().zip(identities).collect();
+            options.sameness = mentions.settle(identities);
             let dag = Dag::default();
-            emit::kernel(&facade, &reply.read, &plan::Plan::new(&dag, &options)?)
+            let plan = Plan::new(&dag, &options, Backend::Code)?;
+            emit::kernel(facade, &reply.read, &plan, &FixedRules::new(&plan)?, &mentions)
         }
     };
     Ok(if reply.is_first() {
-        emit::reading(&facade, &reply.read, options.precision, &mentions.firsts, &warnings, &inner)
+        emit::reading(facade, &reply.read, options.precision, mentions.firsts(), warnings, &inner)
     } else {
         inner
     })

@@ -204,7 +204,8 @@ impl Doubter<'_> {
         if self.variable == "I" || !root.mentions("I") {
             return None;
         }
-        let is_pasted = self.text.contains('[') || self.text.contains("Pi");
+        let written = &self.text[root.range.clone()];
+        let is_pasted = written.contains('[') || written.contains("Pi");
         let suspect = nodes(root).into_iter().find_map(|node| {
             let place = match &node.kind {
                 _ if is_pasted => node,

@@ -7,6 +7,6 @@ mod print;
 mod tree;
 
 pub use doubts::{doubts, variables};
-pub use parser::parse;
+pub use parser::{parse, parse_within};
 pub(crate) use tree::{Kind, Relation, is_infinity};
 pub use tree::{MAX_NESTING, MAX_TOKENS, Mistake, Syntax, closest};

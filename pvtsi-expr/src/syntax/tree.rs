@@ -103,10 +103,13 @@ impl Syntax {
         self.any(&|kind| matches!(kind, Kind::Name(own) if own == name))
     }
 
-    /// Whether the imaginary unit or a complex function occurs anywhere.
-    pub(crate) fn is_complex(&self, variable: &str) -> bool {
+    /// Whether the imaginary unit, a complex function or a complex capture occurs anywhere.
+    pub(crate) fn is_complex(&self, variable: &str, is_complex: &dyn Fn(&str) -> bool) -> bool {
         self.any(&|kind| match kind {
-            Kind::Name(name) => name == "i" && variable != "i",
+            Kind::Name(name) => {
+                name != variable && (name == "i" || (name != "t" && is_complex(name)))
+            }
+            Kind::Embedded(text) => is_complex(text),
             Kind::Call(definition, _) => matches!(definition.meaning, Meaning::Hankel(_)),
             other => matches!(other, Kind::Imaginary),
         })

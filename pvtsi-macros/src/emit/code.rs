@@ -4,11 +4,11 @@ use num_rational::BigRational;
 use num_traits::ToPrimitive;
 use proc_macro2::{Ident, Literal, TokenStream};
 use pvtsi_expr::{Callee, Expr, Input, Listing, Op};
+use pvtsi_plan::Precision;
 use pvtsi_runtime::__private::Function;
 use quote::{format_ident, quote};
 
 use super::literal::float;
-use crate::options::Precision;
 
 /// Each `let` opens a scope, and thousands of them overflow the stack of rustc.
 const MAX_SCOPES: usize = 500;

@@ -1,37 +1,37 @@
 //! The panels' forms as constants, and their compiled bodies.
 
+use std::collections::BTreeMap;
+
 use proc_macro2::{Literal, TokenStream};
 use pvtsi_expr::{Expr, Input};
-use pvtsi_runtime::__private::MAX_KNOWN;
+use pvtsi_plan::{Argument, Form, Plan, Rule, Tapes};
 use quote::quote;
 
 use super::code::Code;
 use super::literal::tokens;
 use super::tables::list;
-use super::tape::Tapes;
-use crate::plan::{Argument, Form, Limit, Plan, Rule};
+use super::tape;
+
+/// Code for each compiled form, by its number.
+type Blocks = BTreeMap<u16, TokenStream>;
 
 /// The program's `LAYOUT`, and its methods for the compiled forms.
-pub fn layout(plan: &Plan) -> (TokenStream, TokenStream) {
+pub fn layout(plan: &Plan, rule: Rule) -> (TokenStream, TokenStream) {
     let (forms, mut writer) =
-        (&plan.forms, Writer { plan, known: 0, prologues: Vec::new(), bodies: Vec::new() });
+        (&plan.forms, Writer { plan, prologues: BTreeMap::new(), bodies: BTreeMap::new() });
     let main = writer.form(&forms.main);
-    let mut landmarks = plan.problem.breaks.len() + plan.problem.poles.len()..;
-    let locals = list(forms.locals.iter().map(|local| {
-        let place = match local.place {
-            Limit::Finite(_) => format!("Point({})", landmarks.next().unwrap_or_default()),
-            Limit::Infinite(sign) => if sign < 0.0 { "Left" } else { "Right" }.into(),
-        };
+    let locals = list(plan.locals().map(|(local, place)| {
         let terms = list(local.terms.iter().map(|(form, logs)| {
             format!("rt::Term {{ form: {}, logs: {logs} }}", writer.form(form))
         }));
         format!(
-            "rt::Local {{ place: rt::Place::{place}, is_declared: {}, terms: &{terms} }}",
+            "rt::Local {{ place: rt::Place::{place:?}, is_declared: {}, terms: &{terms} }}",
             local.is_declared
         )
     }));
-    let is_express = forms.is_express && writer.known <= MAX_KNOWN;
-    let express_bodies = if is_express { writer.bodies.len() } else { 0 };
+    let (is_express, known) = (forms.is_express, forms.known);
+    // The first pass takes no other forms.
+    let prologues = std::mem::take(&mut writer.prologues);
     let waves = list(forms.waves.iter().map(|wave| {
         let envelope =
             wave.envelope.as_ref().map(|forms| list(forms.iter().map(|form| writer.form(form))));
@@ -42,15 +42,14 @@ pub fn layout(plan: &Plan) -> (TokenStream, TokenStream) {
         )
     }));
     let lookups = option(writer.lookups());
-    let known = writer.known;
     let has_cauchy = !(plan.options.is_whole || plan.problem.uses_t());
-    let is_swept = has_cauchy || plan.rule == Rule::Adaptive;
+    let is_swept = has_cauchy || rule == Rule::Adaptive;
     let watch = option(forms.watch.as_ref().filter(|_| is_swept).map(|watch| {
         let [fixed, uniform, carried, mixed] = [&watch.fixed, &watch.uniform, &watch.carried, &watch.mixed]
             .map(|form| option(form.as_ref().map(|form| writer.form(form))));
         format!(
             "&rt::Watch {{ fixed: {fixed}, uniform: {uniform}, carried: {carried}, mixed: {mixed}, serves_eval: {} }}",
-            plan.rule == Rule::Adaptive
+            rule == Rule::Adaptive
         )
     }));
     let layout = tokens(&format!(
@@ -61,21 +60,20 @@ pub fn layout(plan: &Plan) -> (TokenStream, TokenStream) {
         forms.singularities.len(),
         forms.has_features,
     ));
-    let methods =
-        [prologue(&writer.prologues[..express_bodies]), body(&writer.bodies), singularities(plan)];
+    let methods = [prologue(&prologues), body(&writer.bodies), singularities(plan)];
     (quote!({ use rt::{Slot as S, Step as Op}; #layout }), quote!(#(#methods)*))
 }
 
 /// Chooses among blocks by `index`. The last is the default.
-fn choice(blocks: &[TokenStream]) -> Option<TokenStream> {
-    let (last, others) = blocks.split_last()?;
-    let indices = (0..others.len()).map(Literal::usize_unsuffixed);
+fn choice(blocks: &Blocks) -> Option<TokenStream> {
+    let (last, others) = (blocks.values().next_back()?, blocks.values().take(blocks.len() - 1));
+    let indices = blocks.keys().copied().map(Literal::u16_unsuffixed);
     Some(quote!(#(if index == #indices { #others } else)* { #last }))
 }
 
-fn prologue(prologues: &[TokenStream]) -> Option<TokenStream> {
+fn prologue(prologues: &Blocks) -> Option<TokenStream> {
     let choice =
-        choice(prologues).filter(|_| prologues.iter().any(|prologue| !prologue.is_empty()))?;
+        choice(prologues).filter(|_| prologues.values().any(|prologue| !prologue.is_empty()))?;
     Some(quote! {
         #[inline(always)]
         fn prologue(&self, index: u16, given: &rt::Given<rt::Ball<Real>>, known: &mut [rt::Ball<Real>]) {
@@ -86,7 +84,7 @@ fn prologue(prologues: &[TokenStream]) -> Option<TokenStream> {
     })
 }
 
-fn body(bodies: &[TokenStream]) -> Option<TokenStream> {
+fn body(bodies: &Blocks) -> Option<TokenStream> {
     let choice = choice(bodies)?;
     Some(quote! {
         #[inline(always)]
@@ -124,10 +122,8 @@ fn option(value: Option<impl std::fmt::Display>) -> String {
 
 struct Writer<'a, 'd> {
     plan: &'a Plan<'d>,
-    /// The most temporaries of any prologue so far.
-    known: usize,
-    prologues: Vec<TokenStream>,
-    bodies: Vec<TokenStream>,
+    prologues: Blocks,
+    bodies: Blocks,
 }
 
 impl<'d> Writer<'_, 'd> {
@@ -166,33 +162,32 @@ impl<'d> Writer<'_, 'd> {
         quote!(#statements #(known[#slots] = #values;)*)
     }
 
+    fn compile(&mut self, index: u16, Form { parts, tapes, .. }: &Form<'d>) {
+        let known = |node: Expr<'d>| {
+            tapes.known_slot(node).map(|slot| node.dag().input(Input::Known(slot)))
+        };
+        let parts = Expr::substitute(parts, known);
+        let code = Code::body(&parts, self.plan.options.precision);
+        let (statements, result) = (code.statements(), code.parts(parts.iter().copied()));
+        self.bodies.insert(index, quote!(#statements #result));
+        if self.plan.forms.is_express {
+            self.prologues.insert(index, self.prologue(tapes));
+        }
+    }
+
     fn form(&mut self, form: &Form<'d>) -> String {
-        let (precision, functions) =
-            (self.plan.options.precision, self.plan.problem.captures.functions.items.len());
-        let roots: Vec<_> = form.parts.iter().copied().chain(form.power).collect();
-        let mut tapes = Tapes::new(&roots, precision, functions);
-        self.known = self.known.max(tapes.known);
-        let compiled = form.is_compiled.then(|| {
-            let known = |node: Expr<'d>| {
-                tapes.known_slot(node).map(|slot| node.dag().input(Input::Known(slot)))
-            };
-            let parts = Expr::substitute(&form.parts, known);
-            let code = Code::body(&parts, precision);
-            let (statements, result) = (code.statements(), code.parts(parts.iter().copied()));
-            self.bodies.push(quote!(#statements #result));
-            if self.plan.forms.is_express {
-                self.prologues.push(self.prologue(&tapes));
-            }
-            self.bodies.len() - 1
-        });
-        let parts = list(form.parts.iter().map(|&part| tapes.slot(part, true)));
-        let power = option(form.power.map(|power| tapes.slot(power, true)));
+        if let Some(index) = form.compiled {
+            self.compile(index, form);
+        }
+        let (parts, power) = form.slots();
         format!(
-            "&rt::Form {{ compiled: {}, literals: &{}, prologue: {}, body: {}, parts: &{parts}, power: {power}, is_anchored: {}, has_roots: {}, is_plain: {}, balanced: {} }}",
-            option(compiled),
-            tapes.literals(),
-            tapes.prologue,
-            tapes.body,
+            "&rt::Form {{ compiled: {}, literals: &{}, prologue: {}, body: {}, parts: &{}, power: {}, is_anchored: {}, has_roots: {}, is_plain: {}, balanced: {} }}",
+            option(form.compiled),
+            list(form.tapes.literals.iter().map(tape::literal)),
+            tape::tape(&form.tapes.prologue),
+            tape::tape(&form.tapes.body),
+            list(parts.iter().map(tape::slot)),
+            option(power.as_ref().map(tape::slot)),
             form.is_anchored(),
             form.has_roots(),
             form.is_plain(),

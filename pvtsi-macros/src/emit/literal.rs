@@ -3,8 +3,7 @@
 use std::f64::consts::*;
 
 use proc_macro2::TokenStream;
-
-use crate::options::Precision;
+use pvtsi_plan::Precision;
 
 /// What `clippy::approx_constant` looks for.
 const FAMOUS: [f64; 21] = [

@@ -11,12 +11,11 @@ mod tape;
 mod target;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
+use pvtsi_plan::{Capture, FixedRules, Plan, Precision, Role, Table};
 use quote::{format_ident, quote, quote_spanned};
 
-use crate::captures::{Capture, Role, Table};
+use crate::captures::{Mention, Mentions};
 use crate::hygiene::Identity;
-use crate::options::Precision;
-use crate::plan::Plan;
 use crate::source::Warning;
 use target::Target;
 
@@ -30,19 +29,19 @@ pub fn errors(errors: syn::Error) -> TokenStream {
 /// The outside of the expansion, which binds `read` to a tuple of `captures` for `inner`.
 ///
 /// A `match` keeps the captures' temporaries alive to the end of the caller's statement.
-pub fn reading(
+pub fn reading<'a>(
     facade: &TokenStream,
     read: &Ident,
     precision: Precision,
-    captures: &[Capture],
-    warnings: &[Warning],
+    captures: impl Iterator<Item = &'a Mention>,
+    warnings: impl Iterator<Item = Warning>,
     inner: &TokenStream,
 ) -> TokenStream {
     let real = real(facade, precision);
-    let captures = captures.iter().map(|capture| reader(facade, &real, capture));
+    let captures = captures.map(|capture| reader(facade, &real, capture));
     // Using a deprecated item is the one way in which stable Rust lets a macro warn.
-    let warnings = warnings.iter().map(|Warning { span, message }| {
-        let name = Ident::new("ambiguous_spelling", *span);
+    let warnings = warnings.map(|Warning { span, message }| {
+        let name = Ident::new("ambiguous_spelling", span);
         quote!({
             #[deprecated(note = #message)]
             fn ambiguous_spelling() {}
@@ -63,10 +62,10 @@ fn real(facade: &TokenStream, precision: Precision) -> TokenStream {
 }
 
 /// Evaluates a capture. The argument is at the capture's own place, so a type error lands on it.
-fn reader(facade: &TokenStream, real: &TokenStream, capture: &Capture) -> TokenStream {
-    let Capture { tokens, span, .. } = capture;
+fn reader(facade: &TokenStream, real: &TokenStream, capture: &Mention) -> TokenStream {
+    let Mention { tokens, span, .. } = capture;
     match capture.role {
-        Role::Value => {
+        Role::Value | Role::Imaginary => {
             let argument = quote_spanned!(*span=> &(#tokens));
             quote!(#facade::__private::Capture::<#real>::read(#argument))
         }
@@ -81,22 +80,28 @@ fn reader(facade: &TokenStream, real: &TokenStream, capture: &Capture) -> TokenS
 }
 
 /// The kernel. `facade` is the path of the `pvtsi` crate, and `read` is bound by [`reading`].
-pub fn kernel(facade: &TokenStream, read: &Ident, plan: &Plan) -> TokenStream {
+pub fn kernel(
+    facade: &TokenStream,
+    read: &Ident,
+    plan: &Plan,
+    fixed: &FixedRules,
+    mentions: &Mentions,
+) -> TokenStream {
     let (precision, captures) = (plan.options.precision, &plan.problem.captures);
     let real = real(facade, precision);
-    let fetch = |capture: &Capture| match capture.identity {
+    let fetch = |capture: &Capture| match mentions.of(capture).identity {
         Some(Identity { spelling, round: 0 }) => {
             let index = Literal::usize_unsuffixed(spelling);
             quote!(#read.#index)
         }
-        _ => reader(facade, &real, capture),
+        _ => reader(facade, &real, mentions.of(capture)),
     };
-    let (count, values) = (captures.values.items.len(), captures.values.items.iter().map(fetch));
-    let functions = captures.functions.items.iter().enumerate().map(|(k, function)| {
+    let (count, values) = (captures.values.len(), captures.values.iter().map(fetch));
+    let functions = captures.functions.iter().enumerate().map(|(k, function)| {
         ((format_ident!("function{k}"), format_ident!("F{k}")), (quote!(Callable), fetch(function)))
     });
     let tables = captures.tables.iter().enumerate().map(|(k, Table { interpolation, columns })| {
-        let [xs, ys] = columns.map(|column| fetch(&captures.columns.items[column]));
+        let [xs, ys] = columns.map(|column| fetch(&captures.columns[column]));
         let interpolation = format_ident!("{}", format!("{interpolation:?}"));
         let table = quote! {
             #facade::__private::table::<#real, _, _>(#facade::__private::Interpolation::#interpolation, #xs, #ys)
@@ -109,9 +114,9 @@ pub fn kernel(facade: &TokenStream, read: &Ident, plan: &Plan) -> TokenStream {
         generics: quote!(<#(#types: rt::#bounds<Real>),*>),
         name: quote!(Compiled<#(#types),*>),
     };
-    let program = program::implementation(&target, plan);
+    let program = program::implementation(&target, plan, fixed);
     let grids =
-        plan.tables.as_ref().map(|tables| tables::implementations(&target, tables, precision));
+        fixed.tables.as_ref().map(|tables| tables::implementations(&target, tables, precision));
     quote!({
         mod compiled {
             // The caller's `#![no_implicit_prelude]` would reach in here.

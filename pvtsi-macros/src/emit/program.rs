@@ -1,23 +1,19 @@
 //! The implementation of the runtime's `Program`. A method that a kernel does not need is left out.
 
-use num_rational::BigRational;
-use num_traits::ToPrimitive;
 use proc_macro2::TokenStream;
-use pvtsi_expr::{Expr, Input, Op};
+use pvtsi_expr::Expr;
+use pvtsi_plan::{FixedRules, Plan, Point, Precision, Rule, explain};
 use pvtsi_runtime::__private::BLOCK;
 use quote::{format_ident, quote};
 
 use super::Target;
 use super::code::Code;
-use super::literal::float;
-use crate::explain::explain;
-use crate::options::Precision;
-use crate::plan::{Limit, Plan, Problem, Rule};
+use super::literal::{float, tokens};
 
 /// A batch keeps g on the stack for at most this many blocks of each half.
 const SHARED_BLOCKS: usize = 16;
 
-pub fn implementation(target: &Target, plan: &Plan) -> TokenStream {
+pub fn implementation(target: &Target, plan: &Plan, fixed: &FixedRules) -> TokenStream {
     let Target { generics, name } = target;
     let (problem, precision) = (&plan.problem, plan.options.precision);
     let (value, conversion) = match problem.parts.len() {
@@ -27,10 +23,11 @@ pub fn implementation(target: &Target, plan: &Plan) -> TokenStream {
             quote!(rt::Complex::new(rt::Real::export(parts[0]), rt::Real::export(parts[1]))),
         ),
     };
-    let (spec, explanation, derivatives) = (spec(plan), explain(plan), plan.options.m + 1);
-    let near = Code::hoisted(&plan.near, precision, quote!(offset));
-    let near = near.closure(&quote!(offset: N), &near.parts(plan.near.iter().copied()));
-    let (layout, body) = super::layout::layout(plan);
+    let spec = tokens(&format!("rt::{:?}", plan.spec()));
+    let (explanation, derivatives) = (explain(plan, Some(fixed)), plan.options.m + 1);
+    let near = Code::hoisted(&fixed.near, precision, quote!(offset));
+    let near = near.closure(&quote!(offset: N), &near.parts(fixed.near.iter().copied()));
+    let (layout, body) = super::layout::layout(plan, fixed.rule);
     let methods = [
         body,
         calls(plan),
@@ -39,9 +36,9 @@ pub fn implementation(target: &Target, plan: &Plan) -> TokenStream {
         points(plan),
         check(plan),
         tolerance(plan),
-        warp(plan),
-        derivatives_of(plan),
-        rules(plan),
+        warp(plan, fixed),
+        derivatives_of(plan, fixed),
+        rules(plan, fixed),
     ];
     quote! {
         impl #generics rt::Program for #name {
@@ -74,24 +71,6 @@ pub fn implementation(target: &Target, plan: &Plan) -> TokenStream {
     }
 }
 
-fn spec(plan: &Plan) -> TokenStream {
-    let problem = &plan.problem;
-    let (uses_t, hadamard, landmarks) =
-        (problem.uses_t(), !problem.hadamard.is_empty(), plan.forms.landmarks.len());
-    let compact = plan.options.is_compact;
-    let (order, parts, breaks, poles) =
-        (plan.options.m, problem.parts.len(), problem.breaks.len(), problem.poles.len());
-    let (whole, exact_pole, periodic, opaque) =
-        (plan.options.is_whole, plan.has_exact_pole(), problem.is_periodic(), plan.forms.is_opaque);
-    quote! {
-        rt::Spec {
-            order: #order, parts: #parts, whole: #whole, exact_pole: #exact_pole,
-            periodic: #periodic, opaque: #opaque, uses_t: #uses_t, hadamard: #hadamard, compact: #compact,
-            breaks: #breaks, poles: #poles, landmarks: #landmarks,
-        }
-    }
-}
-
 /// A block that computes `roots` from `t` and the captures, with their rounding errors.
 fn with_errors(
     roots: &[Expr],
@@ -105,26 +84,25 @@ fn with_errors(
     quote!({ type S = rt::Ball<Real>; #t #statements #result })
 }
 
-fn point(point: Expr, precision: Precision) -> TokenStream {
-    let split = |exact: BigRational| {
-        let value = precision.round(exact.to_f64()?);
-        Some(
-            [value, (exact - BigRational::from_float(value)?).to_f64()?]
-                .map(|part| float(part, Precision::Double)),
-        )
-    };
-    match Problem::exact(point).filter(|_| precision.is_primitive()).and_then(split) {
-        Some([value, rest]) => quote!(rt::Point::constant(#value, #rest)),
-        None => with_errors(&[point], precision, |ball| quote!(rt::Point::computed(#(#ball)*))),
+fn point(point: Point, precision: Precision) -> TokenStream {
+    match point {
+        Point::Pole => quote!(rt::Point::exact(t)),
+        Point::Constant([f64::INFINITY, _]) => quote!(rt::Point::constant(f64::INFINITY, 0.0)),
+        Point::Constant([f64::NEG_INFINITY, _]) => {
+            quote!(rt::Point::constant(f64::NEG_INFINITY, 0.0))
+        }
+        Point::Constant(parts) => {
+            let [value, rest] = parts.map(|part| float(part, Precision::Double));
+            quote!(rt::Point::constant(#value, #rest))
+        }
+        Point::Computed(point) => {
+            with_errors(&[point], precision, |ball| quote!(rt::Point::computed(#(#ball)*)))
+        }
     }
 }
 
 fn limits(plan: &Plan) -> TokenStream {
-    let limits = plan.problem.limits.map(|limit| match limit {
-        Limit::Finite(limit) => point(limit, plan.options.precision),
-        Limit::Infinite(1.0) => quote!(rt::Point::constant(f64::INFINITY, 0.0)),
-        Limit::Infinite(_) => quote!(rt::Point::constant(f64::NEG_INFINITY, 0.0)),
-    });
+    let limits = plan.limits().map(|limit| point(limit, plan.options.precision));
     quote! {
         #[inline(always)]
         fn limits(&self, t: Real) -> [rt::Point<Real>; 2] {
@@ -134,12 +112,9 @@ fn limits(plan: &Plan) -> TokenStream {
 }
 
 fn points(plan: &Plan) -> TokenStream {
-    let problem = &plan.problem;
-    let listed =
-        problem.breaks.iter().chain(&problem.poles).chain(&plan.forms.landmarks).enumerate();
-    let computed = listed.filter(|(_, listed)| listed.op() != Op::Input(Input::T));
+    let computed = plan.points().enumerate().filter(|(_, point)| !matches!(point, Point::Pole));
     let (indices, points): (Vec<_>, Vec<_>) =
-        computed.map(|(index, &listed)| (index, point(listed, plan.options.precision))).unzip();
+        computed.map(|(index, listed)| (index, point(listed, plan.options.precision))).unzip();
     if points.is_empty() {
         return quote!();
     }
@@ -155,7 +130,7 @@ fn points(plan: &Plan) -> TokenStream {
 
 fn calls(plan: &Plan) -> TokenStream {
     let captures = &plan.problem.captures;
-    let functions = (0..captures.functions.items.len()).map(|k| format_ident!("function{k}"));
+    let functions = (0..captures.functions.len()).map(|k| format_ident!("function{k}"));
     let fields: Vec<_> =
         functions.chain((0..captures.tables.len()).map(|k| format_ident!("table{k}"))).collect();
     if fields.is_empty() {
@@ -193,7 +168,7 @@ fn tables(plan: &Plan) -> TokenStream {
 fn check(plan: &Plan) -> TokenStream {
     let orders = plan.problem.run_time_orders();
     let captures = &plan.problem.captures;
-    if captures.values.items.is_empty() && captures.tables.is_empty() && orders.is_empty() {
+    if captures.values.is_empty() && captures.tables.is_empty() && orders.is_empty() {
         return quote!();
     }
     let tables = (0..captures.tables.len()).map(|k| format_ident!("table{k}"));
@@ -220,15 +195,15 @@ fn tolerance(plan: &Plan) -> TokenStream {
     }
 }
 
-fn warp(plan: &Plan) -> TokenStream {
-    let (precision, roots) = (plan.options.precision, plan.transformation.warp());
+fn warp(plan: &Plan, fixed: &FixedRules) -> TokenStream {
+    let (precision, roots) = (plan.options.precision, fixed.transformation.warp());
     let code = Code::hoisted(&roots, precision, quote!(xi));
     let [value, slope, gap] = roots.map(|root| code.result(root));
     let body = code.closure(
         &quote!(xi: N, offset: N),
         &quote!(rt::Warped { value: #value, slope: #slope, gap: #gap }),
     );
-    let unwarp = plan.transformation.inverse.map(|inverse| {
+    let unwarp = fixed.transformation.inverse.map(|inverse| {
         let code = Code::scalar(&[inverse], precision);
         let (statements, tau) = (code.statements(), code.result(inverse));
         quote! {
@@ -256,10 +231,12 @@ fn series(parts: &[Vec<Expr>], precision: Precision) -> TokenStream {
     quote!(#statements Some(rt::series([#(#coefficients),*])))
 }
 
-fn derivatives_of(plan: &Plan) -> TokenStream {
-    let Some(taylor) = &plan.taylor else { return quote!() };
-    let (numerator, transformed) =
-        (series(taylor, plan.options.precision), series(&plan.transformed, plan.options.precision));
+fn derivatives_of(plan: &Plan, fixed: &FixedRules) -> TokenStream {
+    let Some(taylor) = &fixed.taylor else { return quote!() };
+    let (numerator, transformed) = (
+        series(taylor, plan.options.precision),
+        series(&fixed.transformed, plan.options.precision),
+    );
     quote! {
         #[inline(always)]
         fn taylor<S: rt::Scalar<Real = Real>>(&self, site: rt::Site<S>) -> Option<rt::Series<S>> {
@@ -274,8 +251,8 @@ fn derivatives_of(plan: &Plan) -> TokenStream {
     }
 }
 
-fn rules(plan: &Plan) -> TokenStream {
-    let shortcut = plan.tables.as_ref().filter(|tables| !tables.checked.is_empty()).map(|_| {
+fn rules(plan: &Plan, fixed: &FixedRules) -> TokenStream {
+    let shortcut = fixed.tables.as_ref().filter(|tables| !tables.checked.is_empty()).map(|_| {
         quote! {
             #[inline(always)]
             fn shortcut(&self, t: Real) -> Option<rt::Integral<Real>> {
@@ -291,7 +268,7 @@ fn rules(plan: &Plan) -> TokenStream {
             }
         }
     };
-    let eval = match plan.rule {
+    let eval = match fixed.rule {
         Rule::Adaptive => eval(quote!(rt::adaptive_eval)),
         Rule::Paper { s, n } => eval(quote!(rt::paper_eval::<Self, #s, #n>)),
         Rule::Grid { n } => {

@@ -1,14 +1,13 @@
 //! The grids as constants.
 
 use proc_macro2::{Literal, TokenStream};
+use pvtsi_plan::{Grid, Node, Precision, Tables};
 use pvtsi_runtime::__private::BLOCK;
 use quote::quote;
 
 use super::Target;
 use super::code::Code;
 use super::literal::{float_text, tokens};
-use crate::options::Precision;
-use crate::plan::{Grid, Node, Tables};
 
 /// The implementations of the runtime's grid traits.
 pub fn implementations(target: &Target, tables: &Tables, precision: Precision) -> TokenStream {

@@ -19,6 +19,8 @@
 mod comparisons;
 mod names;
 
+use std::ops::Range;
+
 use nom::character::complete::{char, one_of};
 use nom::sequence::preceded;
 use nom::{Offset, Parser};
@@ -28,7 +30,12 @@ use crate::library;
 
 /// Parses an expression.
 pub fn parse(text: &str) -> Result<Syntax, Mistake> {
-    let mut reader = Reader { text, rest: text, depth: 0, tokens: 0 };
+    parse_within(text, 0..text.len())
+}
+
+/// Parses an expression that is a part of `text`. Its ranges count from the start of all that.
+pub fn parse_within(text: &str, range: Range<usize>) -> Result<Syntax, Mistake> {
+    let mut reader = Reader { text: &text[..range.end], rest: &text[range], depth: 0, tokens: 0 };
     let syntax = reader.sum()?;
     if reader.peek().is_some() { Err(reader.unexpected("an operator")) } else { Ok(syntax) }
 }

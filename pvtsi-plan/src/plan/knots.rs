@@ -18,28 +18,34 @@ pub enum Argument<'d> {
 
 /// One table at one argument.
 pub struct Lookup<'d> {
+    /// Which of the captured tables.
     pub table: usize,
+    /// Where it is read.
     pub argument: Argument<'d>,
     call: Expr<'d>,
     /// What multiplies it, if the integrand is linear in its lookups.
     pub cofactor: Option<Cofactor<'d>>,
 }
 
+/// What multiplies a table.
 pub struct Cofactor<'d> {
+    /// All of it.
     pub whole: Form<'d>,
     /// The same times x − p, and p.
     pub fraction: Option<[Form<'d>; 2]>,
 }
 
+/// All the lookups of an expression.
 #[derive(Default)]
 pub struct Lookups<'d> {
+    /// In the order of their windows.
     pub items: Vec<Lookup<'d>>,
     /// What no lookup multiplies, if there are cofactors and that is not zero.
     pub rest: Option<Form<'d>>,
 }
 
 impl<'d> Lookups<'d> {
-    pub fn new(problem: &Problem<'d>, parts: &[Expr<'d>]) -> Self {
+    pub(super) fn new(problem: &Problem<'d>, parts: &[Expr<'d>]) -> Self {
         let lookup = |call: Expr<'d>| {
             let Op::Call(Callee::Table(table)) = call.op() else { return None };
             Some(Lookup { table, argument: argument(problem, call.arg(0)), call, cofactor: None })
@@ -48,7 +54,7 @@ impl<'d> Lookups<'d> {
     }
 
     /// `parts` with a polynomial for each lookup whose knots the panels follow.
-    pub fn windowed(&self, problem: &Problem, parts: &[Expr<'d>]) -> Vec<Expr<'d>> {
+    pub(super) fn windowed(&self, problem: &Problem, parts: &[Expr<'d>]) -> Vec<Expr<'d>> {
         if self.items.is_empty() {
             return parts.to_vec();
         }
@@ -62,7 +68,7 @@ impl<'d> Lookups<'d> {
     }
 
     /// Finds the cofactors, if `parts` are linear in lookups of linear arguments.
-    pub fn split(
+    pub(super) fn split(
         &mut self,
         parts: &[Expr<'d>],
         bits: u32,

@@ -1,11 +1,12 @@
-//! The text that `Kernel::explain` returns.
+//! The text that `explain` returns.
 
 use pvtsi_expr::{Callee, Expr, Input, Listing, Op, Psi};
 
 use crate::options::Precision;
-use crate::plan::{Limit, Local, Plan, Rule};
+use crate::plan::{FixedRules, Limit, Local, Plan, Rule};
 
-pub fn explain(plan: &Plan) -> String {
+/// Describes a plan, and its fixed rules if it has any.
+pub fn explain(plan: &Plan, fixed: Option<&FixedRules>) -> String {
     let (options, problem) = (plan.options, &plan.problem);
     let [start, end] = options.limits.as_ref().map_or(["0".into(), "1".into()], |limits| {
         limits.each_ref().map(|limit| limit.syntax.to_string())
@@ -21,10 +22,10 @@ pub fn explain(plan: &Plan) -> String {
             options.integrand.syntax, options.m
         ),
         format!("precision: {precision}"),
-        format!("psi: {}", psi(plan)),
-        format!("eval: {}", eval(plan)),
-        format!("integrate: {}", integrate(plan)),
     ];
+    lines.extend(fixed.map(|fixed| format!("psi: {}", psi(plan, fixed))));
+    lines.push(format!("eval: {}", eval(plan, fixed.map_or(Rule::Adaptive, |fixed| fixed.rule))));
+    lines.push(format!("integrate: {}", integrate(fixed)));
     for (title, points) in [("breaks", &problem.breaks), ("poles", &problem.poles)] {
         if !points.is_empty() {
             let names = (1..).map(|index| format!("{} {index}", &title[..title.len() - 1]));
@@ -34,11 +35,12 @@ pub fn explain(plan: &Plan) -> String {
     lines.extend(local_forms(plan));
     let operations = |roots: &[Expr]| Listing::new(roots, false).operations;
     let mut counts = format!("operations: {} in {name}", operations(&problem.parts));
-    match &plan.taylor {
-        None => {
+    match fixed.map(|fixed| (&fixed.taylor, &fixed.transformed)) {
+        None => {}
+        Some((None, _)) => {
             lines.push("derivatives: none in closed form, so only the highest s applies".into())
         }
-        Some(taylor) => {
+        Some((Some(taylor), transformed)) => {
             let names = |name: fn(usize, &str) -> String| {
                 ["", "i"]
                     .into_iter()
@@ -55,7 +57,7 @@ pub fn explain(plan: &Plan) -> String {
                 std::iter::zip(series, 0..)
                     .map(|(&term, k): (&Expr<'_>, i64)| term * (1..=k).product::<i64>())
             };
-            let derivatives: Vec<_> = plan.transformed.iter().flat_map(factorials).collect();
+            let derivatives: Vec<_> = transformed.iter().flat_map(factorials).collect();
             let title =
                 "closed forms of G^(i)(tau), where L = b - a and tau <= 1/2; mirrored beyond";
             lines.extend(section(
@@ -67,7 +69,7 @@ pub fn explain(plan: &Plan) -> String {
             counts += &format!(
                 ", {} in its derivatives, {} more in G",
                 operations(&taylor.concat()),
-                operations(&plan.transformed.concat())
+                operations(&transformed.concat())
             );
         }
     }
@@ -122,8 +124,8 @@ fn local_forms(plan: &Plan) -> Vec<String> {
     lines
 }
 
-fn psi(plan: &Plan) -> String {
-    match (plan.psi, plan.options.psi.as_ref().map(|psi| &psi.value)) {
+fn psi(plan: &Plan, fixed: &FixedRules) -> String {
+    match (fixed.psi, plan.options.psi.as_ref().map(|psi| &psi.value)) {
         (Psi::TanhSinh(window), _) => format!(
             "tanh_sinh on |u| <= {}",
             Listing::new(&[], false).text(window, &|_| String::new())
@@ -133,16 +135,16 @@ fn psi(plan: &Plan) -> String {
     }
 }
 
-fn eval(plan: &Plan) -> String {
-    match plan.rule {
+fn eval(plan: &Plan, rule: Rule) -> String {
+    match rule {
         Rule::Adaptive => "the value of integrate".into(),
         Rule::Grid { n } => format!("the fixed grid, n = {n}"),
         Rule::Paper { s, n } => format!("the paper's rule T^({s})_{{{},{n}}}", plan.options.m),
     }
 }
 
-fn integrate(plan: &Plan) -> String {
-    let grids = plan.tables.iter().flat_map(|tables| &tables.checked);
+fn integrate(fixed: Option<&FixedRules>) -> String {
+    let grids = fixed.iter().flat_map(|fixed| &fixed.tables).flat_map(|tables| &tables.checked);
     let sizes: Vec<_> = grids.map(|grid| (2 * grid.nodes[0][0].len()).to_string()).collect();
     if sizes.is_empty() {
         "adaptive panels".into()
@@ -160,8 +162,8 @@ fn section<'d>(
 ) -> Vec<String> {
     let captures = &plan.problem.captures;
     let label = |op: &Op| match *op {
-        Op::Input(Input::Capture(index)) => captures.values.items[index].label.clone(),
-        Op::Call(Callee::Rust(index)) => captures.functions.items[index].label.clone(),
+        Op::Input(Input::Capture(index)) => captures.values[index].label(),
+        Op::Call(Callee::Rust(index)) => captures.functions[index].label(),
         Op::Call(Callee::Table(index)) => captures.table_label(index),
         Op::Input(Input::FromStart) => "(t - a)".into(),
         Op::Input(Input::FromEnd) => "(t - b)".into(),

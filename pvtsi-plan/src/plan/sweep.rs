@@ -12,15 +12,23 @@ const LARGEST: usize = 600;
 
 /// The runtime's `Watch`. In its forms x is [`Input::Offset`], and t is [`Input::Xi`], which varies.
 pub struct Watch<'d> {
+    /// Functions of x alone.
     pub fixed: Option<Form<'d>>,
+    /// Functions of t alone.
     pub uniform: Option<Form<'d>>,
+    /// Functions of x − t alone.
     pub carried: Option<Form<'d>>,
+    /// Any other functions of both.
     pub mixed: Option<Form<'d>>,
 }
 
 impl<'d> Watch<'d> {
     /// `None` if ranges cannot vouch for a fit. `parts` is the expression that the panels integrate.
-    pub fn new(problem: &Problem<'d>, options: &Options, parts: &[Expr<'d>]) -> Option<Self> {
+    pub(super) fn new(
+        problem: &Problem<'d>,
+        options: &Options,
+        parts: &[Expr<'d>],
+    ) -> Option<Self> {
         let dag = parts[0].dag();
         let places =
             problem.limits.iter().chain(&problem.hadamard).filter_map(|place| place.finite());

@@ -1,62 +1,61 @@
-//! Every decision about a kernel, made before any code is written.
+//! The grids and the paper's rules, which only compiled kernels have.
 
-mod columns;
-mod form;
-mod forms;
-mod knots;
-mod probe;
-mod problem;
-mod sweep;
-mod tables;
+use pvtsi_expr::{Expr, Input, Psi, Transformation};
 
-use pvtsi_expr::{Dag, Expr, Input, Listing, Op, Psi, Transformation};
-
-pub use form::Form;
-use forms::any_vanishes_at;
-pub use forms::{Forms, Local};
-pub use knots::Argument;
-pub use problem::{Limit, Problem};
-pub use tables::{Grid, Node, Tables};
-
+use super::forms::any_vanishes_at;
+use super::{Plan, Problem, Tables, probe, tables};
+use crate::Checked;
 use crate::options::{Options, PsiName};
 
 /// The sizes of `n` that get a table. Beyond them the nodes are computed in a loop.
 const TABLE_SIZES: std::ops::RangeInclusive<usize> = 8..=1024;
 /// The highest order for which the grids of `integrate` round no worse than its panels.
 const CHECKED_ORDER: usize = 4;
-/// With more operations, `integrate` gets neither grids nor compiled panels, which would be slow to compile.
-const LONG: usize = 150;
 
 /// What `eval` does.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Rule {
+    /// It gives the value of `integrate`.
     Adaptive,
-    Grid { n: usize },
-    Paper { s: usize, n: usize },
+    /// It sums over a tabulated grid.
+    Grid {
+        /// The number of nodes.
+        n: usize,
+    },
+    /// It is the paper's rule T⁽ˢ⁾.
+    Paper {
+        /// Which of them.
+        s: usize,
+        /// The number of nodes.
+        n: usize,
+    },
 }
 
-pub struct Plan<'d> {
-    pub options: &'d Options,
-    pub problem: Problem<'d>,
+/// All that the rules with fixed nodes need.
+pub struct FixedRules<'d> {
     /// The parts of the expression in terms of an anchor and an offset.
     pub near: Vec<Expr<'d>>,
     /// For each part, the Taylor coefficients of the numerator at the pole.
     pub taylor: Option<Vec<Vec<Expr<'d>>>>,
     /// For each part, G⁽ⁱ⁾(τ)/i! in terms of those coefficients.
     pub transformed: Vec<Vec<Expr<'d>>>,
-    pub psi: Psi<'d>,
+    pub(crate) psi: Psi<'d>,
+    /// ψ as expressions.
     pub transformation: Transformation<'d>,
+    /// What `eval` does.
     pub rule: Rule,
+    /// The grids, if there are any.
     pub tables: Option<Tables<'d>>,
-    pub forms: Forms<'d>,
 }
 
-impl<'d> Plan<'d> {
-    pub fn new(dag: &'d Dag, options: &'d Options) -> syn::Result<Self> {
-        let problem = Problem::new(dag, options)?;
+impl<'d> FixedRules<'d> {
+    /// Chooses the rule of `eval`, and tabulates what can be.
+    pub fn new(plan: &Plan<'d>) -> Checked<Self> {
+        let &Plan { options, ref problem, is_long, .. } = plan;
+        let dag = problem.parts[0].dag();
         let (m, bits) = (options.m, options.precision.bits());
         let near = pvtsi_expr::near(&problem.parts, bits);
-        let exponent = probe::end_exponent(&problem, &near);
+        let exponent = probe::end_exponent(problem, &near);
         let psi = problem
             .psi
             .unwrap_or_else(|| tables::tanh_sinh(dag, options.precision, exponent, None));
@@ -89,7 +88,7 @@ impl<'d> Plan<'d> {
             .collect();
 
         // Beside a 0/0 of g, the closed forms lose all their digits.
-        let trusts_derivatives = taylor.is_some() && !probe::has_removable_point(&problem);
+        let trusts_derivatives = taylor.is_some() && !probe::has_removable_point(problem);
         let fits_grid = trusts_derivatives
             && options.precision.is_primitive()
             && (m == 0 || !(options.is_whole || has_zero_at_pole))
@@ -97,12 +96,10 @@ impl<'d> Plan<'d> {
             && problem.breaks.is_empty()
             && problem.hadamard.is_empty()
             && !problem.is_opaque();
-        let rule = choose_rule(options, &problem, taylor.is_some(), trusts_derivatives, fits_grid)?;
-        let is_long = Listing::new(&problem.parts, false).operations > LONG;
-        let forms = Forms::new(&problem, options, is_long);
+        let rule = choose_rule(options, problem, taylor.is_some(), trusts_derivatives, fits_grid)?;
         let tables = fits_grid.then(|| {
             let roots: Vec<_> = problem.parts.iter().map(|part| accurate[part]).collect();
-            let mut tables = Tables::new(&problem, &roots, options.precision);
+            let mut tables = Tables::new(problem, &roots, options.precision);
             if let Rule::Grid { n } = rule {
                 tables.add_fixed(
                     problem.psi.unwrap_or_else(|| {
@@ -117,31 +114,7 @@ impl<'d> Plan<'d> {
             tables
         });
         let tables = tables.filter(|tables| tables.fixed.is_some() || !tables.checked.is_empty());
-        Ok(Self {
-            options,
-            problem,
-            near,
-            taylor,
-            transformed,
-            psi,
-            transformation,
-            rule,
-            tables,
-            forms,
-        })
-    }
-
-    /// Whether every pole is known to be a root of the denominator to the last bit.
-    pub fn has_exact_pole(&self) -> bool {
-        if !self.options.is_whole {
-            return true;
-        }
-        let Problem { parts, poles, .. } = &self.problem;
-        let mut divisors = probe::divisors(parts);
-        // A power with a run-time exponent has the roots of its base.
-        let powers = Expr::closure(&divisors).into_iter().filter(|node| node.op() == Op::Pow);
-        divisors.extend(powers.map(|power| power.args()[0]).filter(|base| base.varies()));
-        poles.iter().all(|&pole| any_vanishes_at(&divisors, pole))
+        Ok(Self { near, taylor, transformed, psi, transformation, rule, tables })
     }
 }
 
@@ -151,7 +124,7 @@ fn choose_rule(
     has_derivatives: bool,
     trusts_derivatives: bool,
     fits_grid: bool,
-) -> syn::Result<Rule> {
+) -> Checked<Rule> {
     let Some(nodes) = &options.n else { return Ok(Rule::Adaptive) };
     let (n, highest) = (nodes.value, options.m / 2 + 1);
     // No fixed rule knows of a declared divergence, or of the knots of a table.

@@ -1,23 +1,33 @@
 //! One expression that the panels evaluate.
 
 use pvtsi_expr::{Expr, Op};
-use pvtsi_runtime::__private::{Family, Function};
+use pvtsi_runtime::__private::{Family, Function, Slot};
 
-use super::columns;
+use super::{Tapes, columns};
 
 /// An expression in terms of an offset.
 pub struct Form<'d> {
+    /// The real part, then the imaginary part if there is one.
     pub parts: Vec<Expr<'d>>,
     /// The exponent of the distance, for a term of a local form.
     pub power: Option<Expr<'d>>,
-    /// Whether it gets a body for vector lanes.
-    pub is_compiled: bool,
+    /// The number of its body for vector lanes, if it gets one.
+    pub compiled: Option<u16>,
+    /// The same with its exponentials merged.
     pub balanced: Option<Box<Self>>,
+    /// Its parts and then its power, as steps. They are written last, once the form is sure to be kept.
+    pub tapes: Tapes<'d>,
 }
 
 impl<'d> Form<'d> {
-    pub fn bare(parts: Vec<Expr<'d>>) -> Self {
-        Self { parts, power: None, is_compiled: false, balanced: None }
+    pub(super) fn bare(parts: Vec<Expr<'d>>) -> Self {
+        Self { parts, power: None, compiled: None, balanced: None, tapes: Tapes::default() }
+    }
+
+    /// Where the tapes leave the parts, and the power.
+    pub fn slots(&self) -> (&[Slot], Option<Slot>) {
+        let (parts, power) = self.tapes.roots.split_at(self.parts.len());
+        (parts, power.first().copied())
     }
 
     /// Whether something may vanish at an anchor, and matter there.
@@ -40,6 +50,7 @@ impl<'d> Form<'d> {
         })
     }
 
+    /// Whether it is likely to be singular at a limit.
     pub fn has_roots(&self) -> bool {
         any_varying(&self.parts, |node| matches!(node.op(), Op::Pow | Op::Apply(Function::Sqrt)))
     }

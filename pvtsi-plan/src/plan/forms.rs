@@ -7,39 +7,50 @@ use pvtsi_runtime::__private::{Family, Function, MAX_SINGULARITIES};
 use super::form::{Form, any_varying};
 use super::knots::{self, Lookups};
 use super::sweep::Watch;
-use super::{Limit, Problem, probe};
+use super::{Backend, Limit, Problem, probe};
 use crate::options::Options;
 
 /// With more operations than this, the pass that removes cancellation would be slow to run.
 const HUGE: usize = 4000;
 /// The most bodies that one kernel compiles. Further forms are interpreted.
-const MAX_COMPILED: usize = 8;
+const MAX_COMPILED: u16 = 8;
 
 /// The highest order of the first pass.
 const EXPRESS_ORDER: usize = 4;
 
+/// The runtime's `Local`.
 pub struct Local<'d> {
+    /// Where.
     pub place: Limit<'d>,
+    /// Whether `hadamard` lists it.
     pub is_declared: bool,
     /// Each factor, with its number of logarithms.
     pub terms: Vec<(Form<'d>, u32)>,
 }
 
+/// The runtime's `Wave`.
 pub struct Wave<'d> {
+    /// a cos φ + b sin φ.
     pub value: Form<'d>,
     /// The amplitude and the phase, unless this is the mean.
     pub envelope: Option<[Form<'d>; 2]>,
 }
 
+/// The runtime's `Layout`.
 pub struct Forms<'d> {
+    /// The expression near any anchor.
     pub main: Form<'d>,
     /// Whether `main` is still to be divided by (x − t)ᵐ.
     pub is_numerator: bool,
+    /// Whether it has a sine or a Bessel function.
     pub oscillates: bool,
+    /// The local forms.
     pub locals: Vec<Local<'d>>,
     /// The finite places of `locals`, in order.
     pub landmarks: Vec<Expr<'d>>,
+    /// The expression at infinity, if it oscillates there.
     pub waves: Vec<Wave<'d>>,
+    /// What a sweep has to watch.
     pub watch: Option<Watch<'d>>,
     /// Whether the runtime's first pass applies.
     pub is_express: bool,
@@ -47,24 +58,27 @@ pub struct Forms<'d> {
     pub singularities: Vec<[Expr<'d>; 2]>,
     /// Whether any of them is likely to need an edge.
     pub has_features: bool,
+    /// Whether it is as tame at infinity as anywhere.
     pub is_algebraic: bool,
+    /// Where it reads tables.
     pub lookups: Lookups<'d>,
     /// Whether `main` calls something that the panels cannot see into.
     pub is_opaque: bool,
+    /// The most temporaries that a prologue of the panels needs.
+    pub known: u16,
 }
 
 /// Makes forms, and compiles the first few.
 struct Maker {
     bits: u32,
-    bodies_left: usize,
+    /// The numbers that are left for bodies.
+    bodies: std::ops::Range<u16>,
 }
 
 impl Maker {
     fn form<'d>(&mut self, parts: Vec<Expr<'d>>) -> Form<'d> {
         let balanced = pvtsi_expr::balanced(&parts).map(|parts| Box::new(Form::bare(parts)));
-        let is_compiled = self.bodies_left > 0;
-        self.bodies_left = self.bodies_left.saturating_sub(1);
-        Form { is_compiled, balanced, ..Form::bare(parts) }
+        Form { compiled: self.bodies.next(), balanced, ..Form::bare(parts) }
     }
 
     fn anchored<'d>(&self, parts: &[Expr<'d>]) -> Vec<Expr<'d>> {
@@ -100,10 +114,19 @@ impl Maker {
 }
 
 impl<'d> Forms<'d> {
-    pub fn new(problem: &Problem<'d>, options: &Options, is_long: bool) -> Self {
+    pub(super) fn new(
+        problem: &Problem<'d>,
+        options: &Options,
+        is_long: bool,
+        backend: Backend,
+    ) -> Self {
         let bits = options.precision.bits();
-        let is_compiled = options.precision.is_primitive() && !is_long;
-        let mut maker = Maker { bits, bodies_left: if is_compiled { MAX_COMPILED } else { 0 } };
+        let bodies = match backend {
+            Backend::Data => u16::MAX,
+            Backend::Code if options.precision.is_primitive() && !is_long => MAX_COMPILED,
+            Backend::Code => 0,
+        };
+        let mut maker = Maker { bits, bodies: 0..bodies };
         let t = problem.parts[0].dag().input(Input::T);
         let may_divide = options.is_whole && options.m > 0 && problem.has_pole_at_t() && !is_long;
         let numerator =
@@ -135,12 +158,17 @@ impl<'d> Forms<'d> {
             .flatten();
         let locals = locals(problem, &parts, is_long, &mut maker);
         // A captured limit is seldom infinite, and is not worth the time to compile its waves.
-        maker.bodies_left *= usize::from(has_infinite_limit);
+        if !has_infinite_limit && backend == Backend::Code {
+            maker.bodies.end = 0;
+        }
         let waves = waves.into_iter().flatten().map(|wave| maker.wave(wave)).collect();
         let landmarks = locals.iter().filter_map(|local| local.place.finite()).collect();
         let watch = Watch::new(problem, options, &parts);
-        let is_express = main.is_compiled
-            && locals.iter().flat_map(|local| &local.terms).all(|(form, _)| form.is_compiled)
+        let is_express = main.compiled.is_some()
+            && locals
+                .iter()
+                .flat_map(|local| &local.terms)
+                .all(|(form, _)| form.compiled.is_some())
             && (is_numerator || options.m == 0)
             && options.m <= EXPRESS_ORDER
             && problem.hadamard.is_empty()
@@ -161,6 +189,7 @@ impl<'d> Forms<'d> {
             lookups,
             is_opaque,
             watch,
+            known: 0,
         }
     }
 }

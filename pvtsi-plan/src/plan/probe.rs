@@ -44,8 +44,7 @@ pub fn end_exponent(problem: &Problem, near: &[Expr]) -> f64 {
     if Expr::closure(&problem.parts).iter().any(has_run_time_power) {
         exponent = UNKNOWN;
     }
-    let is_static =
-        near.iter().all(|part| problem.captures.values.items.is_empty() && !part.uses_t());
+    let is_static = near.iter().all(|part| problem.captures.values.is_empty() && !part.uses_t());
     let mut measured = Vec::new();
     for trial in TRIALS.into_iter().take(if is_static { 1 } else { TRIALS.len() }) {
         let [a, b] = limits(problem, trial);

@@ -3,22 +3,25 @@
 use num_rational::BigRational;
 use pvtsi_expr::{Dag, Evaluator, Expr, Input, MAX_DEGREE, Op, Psi};
 
+use crate::Checked;
 use crate::captures::Captures;
-use crate::options::{Options, PsiName};
-use crate::source::Source;
+use crate::options::{Options, PsiName, Source};
 
 /// π to 40 digits, which is more than a float and its remainder hold.
 const PI: &str =
     "3141592653589793238462643383279502884197/1000000000000000000000000000000000000000";
 
+/// A point of the extended axis.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Limit<'d> {
+    /// With its value.
     Finite(Expr<'d>),
     /// With its sign.
     Infinite(f64),
 }
 
 impl<'d> Limit<'d> {
+    /// The value, unless it is infinite.
     pub fn finite(self) -> Option<Expr<'d>> {
         match self {
             Self::Finite(limit) => Some(limit),
@@ -27,7 +30,7 @@ impl<'d> Limit<'d> {
     }
 
     /// The value, if it is known now.
-    pub fn known(self) -> Option<f64> {
+    pub(crate) fn known(self) -> Option<f64> {
         match self {
             Self::Finite(limit) => known(limit),
             Self::Infinite(sign) => Some(sign * f64::INFINITY),
@@ -41,11 +44,15 @@ fn known(expr: Expr) -> Option<f64> {
         .then(|| Evaluator::<f64>::new(&[expr], |_| f64::NAN).at(0.0, |_| f64::NAN)[0])
 }
 
+/// The integral that was asked for.
 pub struct Problem<'d> {
     /// The real part of `g` or `f`, then the imaginary part if it mentions `i`.
     pub parts: Vec<Expr<'d>>,
+    /// The limits, in the order written.
     pub limits: [Limit<'d>; 2],
+    /// The breaks that were listed or are in view.
     pub breaks: Vec<Expr<'d>>,
+    /// The poles.
     pub poles: Vec<Expr<'d>>,
     /// The points where a divergence is meant.
     pub hadamard: Vec<Limit<'d>>,
@@ -53,11 +60,12 @@ pub struct Problem<'d> {
     pub tolerance: Option<[Expr<'d>; 2]>,
     /// The user's choice of ψ, unless that is left to the compiler.
     pub psi: Option<Psi<'d>>,
+    /// What all of these capture.
     pub captures: Captures,
 }
 
 impl<'d> Problem<'d> {
-    pub fn new(dag: &'d Dag, options: &Options) -> syn::Result<Self> {
+    pub(crate) fn new(dag: &'d Dag, options: &Options) -> Checked<Self> {
         let mut captures = Captures::default();
         let integrand = captures.lower(dag, &options.integrand, options)?;
         let parts = if integrand.is_complex {
@@ -90,15 +98,15 @@ impl<'d> Problem<'d> {
             .hadamard
             .iter()
             .map(|point| place(point, "a point of `hadamard`"))
-            .collect::<syn::Result<_>>()?;
+            .collect::<Checked<_>>()?;
         let mut breaks = options
             .breaks
             .iter()
             .map(|point| scalar(point, "a break"))
-            .collect::<syn::Result<Vec<_>>>()?;
+            .collect::<Checked<Vec<_>>>()?;
         let poles = match &options.poles {
             Some(poles) => {
-                poles.iter().map(|pole| scalar(pole, "a pole")).collect::<syn::Result<_>>()?
+                poles.iter().map(|pole| scalar(pole, "a pole")).collect::<Checked<_>>()?
             }
             None if options.m == 0 => Vec::new(),
             None => vec![dag.input(Input::T)],
@@ -151,11 +159,11 @@ impl<'d> Problem<'d> {
         }
     }
 
-    pub fn is_periodic(&self) -> bool {
+    pub(crate) fn is_periodic(&self) -> bool {
         matches!(self.psi, Some(Psi::Periodic))
     }
 
-    pub fn is_opaque(&self) -> bool {
+    pub(crate) fn is_opaque(&self) -> bool {
         self.parts.iter().any(|part| part.calls_rust())
     }
 
@@ -173,7 +181,7 @@ impl<'d> Problem<'d> {
     }
 
     /// Whether `t` is the only pole.
-    pub fn has_pole_at_t(&self) -> bool {
+    pub(crate) fn has_pole_at_t(&self) -> bool {
         matches!(self.poles[..], [pole] if pole.op() == Op::Input(Input::T))
     }
 
@@ -186,7 +194,7 @@ impl<'d> Problem<'d> {
     }
 
     /// A point's exact value, if it is rational in π.
-    pub fn exact(point: Expr) -> Option<BigRational> {
+    pub(crate) fn exact(point: Expr) -> Option<BigRational> {
         let pi = point.dag().constant(PI.parse().ok()?);
         let value =
             Expr::substitute(&[point], |node| (node.op() == Op::Pi).then_some(pi))[0].rational()?;
@@ -194,7 +202,7 @@ impl<'d> Problem<'d> {
     }
 }
 
-fn parametrized<'d>(name: PsiName, parameter: Expr<'d>, source: &Source) -> syn::Result<Psi<'d>> {
+fn parametrized<'d>(name: PsiName, parameter: Expr<'d>, source: &Source) -> Checked<Psi<'d>> {
     let least = if name == PsiName::SagSzekeres { 0.0 } else { 1.0 };
     if !known(parameter).is_some_and(|value| value > least && value <= MAX_DEGREE as f64) {
         let name = name.text();

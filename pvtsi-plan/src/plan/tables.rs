@@ -15,24 +15,33 @@ const CELLS: usize = 16;
 /// The sharpest that a column may be in one of them.
 const SHARPEST: f32 = 4.0;
 
+/// One node of a grid.
 #[derive(Clone)]
 pub struct Node {
+    /// Its distance from the nearer limit, as a share of the interval.
     pub offset: f64,
+    /// Its weight.
     pub weight: f64,
+    /// The columns there.
     pub columns: Vec<Ball<f64>>,
 }
 
+/// The runtime's `Grid`.
 pub struct Grid {
     /// For each shift and each side, the nodes from the centre outwards. All have one length.
     pub nodes: [[Vec<Node>; 2]; 2],
+    /// The offsets between those of the two shifts.
     pub midpoints: Vec<f64>,
 }
 
+/// The grids of one kernel.
 pub struct Tables<'d> {
     columns: Vec<Expr<'d>>,
     /// The parts of g in terms of the site and the columns.
     pub rest: Vec<Expr<'d>>,
+    /// The grid of `eval`.
     pub fixed: Option<Grid>,
+    /// The grids of `integrate`, from coarse to fine.
     pub checked: Vec<Grid>,
     limits: [Ball<f64>; 2],
     length: Ball<f64>,
@@ -62,7 +71,7 @@ pub fn tanh_sinh(dag: &Dag, precision: Precision, exponent: f64, nodes: Option<u
 }
 
 impl<'d> Tables<'d> {
-    pub fn new(problem: &Problem<'d>, roots: &[Expr<'d>], precision: Precision) -> Self {
+    pub(super) fn new(problem: &Problem<'d>, roots: &[Expr<'d>], precision: Precision) -> Self {
         let known = problem.limits.map(|limit| limit.finite().filter(|limit| limit.is_static()));
         let unknown = Ball::exact(f64::NAN);
         let (columns, rest, [a, b, length]) = match known {
@@ -77,16 +86,17 @@ impl<'d> Tables<'d> {
         Self { columns, rest, fixed: None, checked: Vec::new(), limits: [a, b], length, precision }
     }
 
+    /// How many columns each node has.
     pub fn column_count(&self) -> usize {
         self.columns.len()
     }
 
-    pub fn add_fixed(&mut self, psi: Psi<'d>, n: usize) {
+    pub(super) fn add_fixed(&mut self, psi: Psi<'d>, n: usize) {
         self.fixed = Some(self.grid(psi, n));
     }
 
     /// Adds the grids of `integrate`, unless the columns or the rest could hide something from them.
-    pub fn add_checked(&mut self, exponent: f64) {
+    pub(super) fn add_checked(&mut self, exponent: f64) {
         let psi = tanh_sinh(self.rest[0].dag(), self.precision, exponent, None);
         let steps = 2.0 * window(self.precision, exponent, None) * f64::from(self.precision.bits())
             / CHECKED_STEP;
