@@ -31,11 +31,20 @@
 //! | feature | adds |
 //! | --- | --- |
 //! | `std` (default) | vector instructions, chosen at run time. Without it the crate is `no_std` |
+//! | `formula` | `Formula`, which takes the macro's text at run time |
 //! | `rayon` | `Kernel::par_eval_into` |
 //! | `mp` | `precision = BITS`, through rug, which is LGPL and needs m4 and a C compiler |
 
 #![no_std]
 
+#[cfg(feature = "formula")]
+extern crate std;
+
+#[cfg(feature = "formula")]
+pub mod formula;
+
+#[cfg(feature = "formula")]
+pub use formula::Formula;
 #[cfg(feature = "mp")]
 pub use pvtsi_runtime::rug;
 pub use pvtsi_runtime::{Complex, Error, Estimate, Integrand, Kernel};

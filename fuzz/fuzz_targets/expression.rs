@@ -16,11 +16,11 @@ impl Scope for Names {
     fn variable(&self) -> &str {
         "x"
     }
-    fn value(&mut self, text: &str, _: bool, _: Range<usize>) -> Result<usize, String> {
-        Ok(text.len())
+    fn value(&mut self, text: &str, _: bool, _: Range<usize>) -> usize {
+        text.len()
     }
-    fn function(&mut self, text: &str, _: Range<usize>) -> Result<usize, String> {
-        Ok(text.len())
+    fn function(&mut self, text: &str, _: Range<usize>) -> usize {
+        text.len()
     }
     fn literal(&self, _: &num_rational::BigRational) -> Result<(), String> {
         Ok(())

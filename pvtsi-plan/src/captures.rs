@@ -46,7 +46,7 @@ pub struct Capture {
     pub name: String,
     /// Whether it has braces.
     pub is_embedded: bool,
-    /// Its first mention.
+    /// Its first mention in the text.
     pub range: Range<usize>,
 }
 
@@ -131,10 +131,14 @@ impl Recorder<'_> {
             Role::Function => functions,
             Role::Column => columns,
         };
-        *indices.entry((role, identity)).or_insert_with(|| {
-            list.push(Capture { role, name: name.into(), is_embedded, range });
+        let index = *indices.entry((role, identity)).or_insert_with(|| {
+            list.push(Capture { role, name: name.into(), is_embedded, range: range.clone() });
             list.len() - 1
-        })
+        });
+        if range.start < list[index].range.start {
+            list[index].range = range;
+        }
+        index
     }
 }
 

@@ -7,7 +7,8 @@ use num_complex::Complex;
 use crate::number::Real;
 use crate::program::error::{Error, Estimate};
 use crate::program::{Integral, Program};
-use crate::rules::{self, paper, sweep};
+use crate::rules::sweep::{self, same_length};
+use crate::rules::{self, paper};
 
 /// Names a compiled integrand in signatures, as in `-> Kernel<impl Integrand>`.
 ///
@@ -181,9 +182,4 @@ impl<I: Program> fmt::Debug for Kernel<I> {
 /// The compiled integrand of a kernel, for tests of the single-lane fallback.
 pub fn program<P>(kernel: &Kernel<P>) -> &P {
     &kernel.0
-}
-
-#[inline(always)]
-fn same_length(poles: usize, values: usize) -> Result<(), Error> {
-    if poles == values { Ok(()) } else { Err(Error::LengthMismatch { poles, values }) }
 }

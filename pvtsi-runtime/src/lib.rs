@@ -11,6 +11,8 @@
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+#[cfg(feature = "formula")]
+mod interpreter;
 mod kernel;
 mod number;
 mod program;
@@ -27,12 +29,16 @@ pub use rug;
 /// What expansions and the compiler use.
 #[doc(hidden)]
 pub mod __private {
+    #[cfg(feature = "formula")]
+    pub use crate::interpreter::*;
     pub use crate::kernel::{kernel, program};
     pub use crate::number::special::{MAX_ORDER, beta_series, beta_step};
     pub use crate::number::*;
     pub use crate::program::capture::{Callable, Capture, function};
-    pub use crate::program::table::{Interpolation, Piece, Table, column, table};
-    pub use crate::program::tape::{Form, Literal, MAX_TEMPS, Slot, Step, Tape};
+    pub use crate::program::table::{Interpolation, Piece, Samples, Table, column, table};
+    pub use crate::program::tape::{
+        Form, Literal, MAX_TEMPS, Machine, Slot, Step, Tape, read, run,
+    };
     pub use crate::program::*;
     pub use crate::range::{Range, fact};
     pub use crate::rules::adaptive_eval;

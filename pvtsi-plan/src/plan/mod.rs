@@ -131,6 +131,13 @@ impl<'d> Plan<'d> {
         Form { tapes: Tapes::new(&values, self.options.precision, functions), ..Form::bare(values) }
     }
 
+    /// The expression as it was written, as such a form, with the anchor for the variable.
+    pub fn written(&self) -> Form<'d> {
+        let (parts, x) = (&self.problem.parts, Op::Input(Input::X));
+        let anchor = parts[0].dag().input(Input::Anchor);
+        self.scalars(Expr::substitute(parts, |node| (node.op() == x).then_some(anchor)))
+    }
+
     fn point(&self, point: Expr<'d>) -> Point<'d> {
         let precision = self.options.precision;
         let split = |exact: BigRational| {

@@ -6,7 +6,7 @@ pub mod panels;
 pub mod paper;
 pub mod sweep;
 
-use crate::number::{Number, Real};
+use crate::number::Real;
 use crate::program::error::Error;
 use crate::program::{Integral, Parts, Program, Spec};
 
@@ -37,19 +37,21 @@ pub fn check_cauchy(spec: &Spec) -> Result<(), Error> {
     Err(Error::Unsupported { reason })
 }
 
-/// The integral with its pole anywhere in the plane.
+/// How far a pole is from the axis, and whether it is above, if the kernel can have it there.
 #[inline(always)]
-pub fn cauchy<P: Program>(
-    program: &P,
-    [re, im]: Parts<P::Real>,
-) -> Result<Integral<P::Real>, Error> {
-    check_cauchy(&P::SPEC)?;
+pub fn height<R: Real>(spec: &Spec, [re, im]: Parts<R>) -> Result<(R, bool), Error> {
+    check_cauchy(spec)?;
     if !(re.is_finite() && im.is_finite()) {
         return Err(Error::InvalidInput {
             reason: "the pole z is NaN or infinite; it must be a finite number",
         });
     }
     // The reciprocal keeps the sign of a zero.
-    let is_above = if im.is_zero() { P::Real::one() / im } else { im } > P::Real::zero();
-    panels::integrate(program, re, Some((im.abs(), is_above)))
+    Ok((im.abs(), if im.is_zero() { R::one() / im } else { im } > R::zero()))
+}
+
+/// The integral with its pole anywhere in the plane.
+#[inline(always)]
+pub fn cauchy<P: Program>(program: &P, pole: Parts<P::Real>) -> Result<Integral<P::Real>, Error> {
+    panels::integrate(program, pole[0], Some(height(&P::SPEC, pole)?))
 }

@@ -88,13 +88,18 @@ mod zeros;
 
 use crate::program::error::Error;
 use crate::program::{Integral, Program};
-pub(super) use frame::with_scratch;
+pub(crate) use frame::with_scratch;
 use outcome::{Outcome, Stop, Stopped};
 pub(crate) use problem::Problem;
 use run::Run;
 use solve::solve;
 
 pub use source::MAX_KNOWN;
+#[cfg(feature = "formula")]
+pub(crate) use {
+    source::{Known, Source},
+    tables::solve as solve_any,
+};
 
 /// The integral with the pole at t, or off the axis by `height`.
 #[inline(never)]

@@ -3,38 +3,38 @@
 use num_complex::Complex;
 
 use super::atlas::{Atlas, BLOCK};
-use super::{Batch, FEWEST, Problem};
+use super::{Batch, FEWEST, Problem, Subject};
 use crate::number::{Number, Real};
-use crate::program::{Integral, Parts, Point, Program, Watch};
-use crate::rules;
+use crate::program::error::Error;
+use crate::program::{Integral, Parts, Point, Watch};
 
 /// A line of poles: the real axis, or a parallel to it.
-trait Line<P: Program> {
+trait Line<P: Subject> {
     type Pole;
     type Value;
     fn t(pole: &Self::Pole) -> P::Real;
     fn value(parts: Parts<P::Real>) -> Self::Value;
-    fn integrate(&self, program: &P, t: P::Real) -> Option<Integral<P::Real>>;
+    fn integrate(&self, subject: &P, t: P::Real) -> Option<Integral<P::Real>>;
 
     /// The integral at a node of a fit.
     #[inline(always)]
-    fn sample(&self, program: &P, t: P::Real) -> Option<Integral<P::Real>> {
-        self.integrate(program, t)
+    fn sample(&self, subject: &P, t: P::Real) -> Option<Integral<P::Real>> {
+        self.integrate(subject, t)
     }
 
     #[inline(always)]
-    fn single(&self, program: &P, t: P::Real) -> Parts<P::Real> {
-        self.integrate(program, t).map_or([Real::nan(); 2], |integral| integral.value)
+    fn single(&self, subject: &P, t: P::Real) -> Parts<P::Real> {
+        self.integrate(subject, t).map_or([Real::nan(); 2], |integral| integral.value)
     }
 
     fn integrate_all(
         &self,
-        program: &P,
+        subject: &P,
         ts: &[P::Real],
         integrals: &mut [Option<Integral<P::Real>>],
     ) {
         for (&t, integral) in ts.iter().zip(integrals) {
-            *integral = self.sample(program, t);
+            *integral = self.sample(subject, t);
             if integral.is_none() {
                 break;
             }
@@ -44,7 +44,7 @@ trait Line<P: Program> {
     #[inline(never)]
     fn serve(
         &self,
-        program: &P,
+        subject: &P,
         atlas: &Atlas<P::Real>,
         poles: &[Self::Pole],
         values: &mut [Self::Value],
@@ -57,7 +57,7 @@ trait Line<P: Program> {
             for ((value, &t), (&re, &im)) in values.iter_mut().zip(&ts).zip(re.iter().zip(im)) {
                 if atlas.has_charge_of(t) {
                     *value =
-                        Self::value(if re.is_nan() { self.single(program, t) } else { [re, im] });
+                        Self::value(if re.is_nan() { self.single(subject, t) } else { [re, im] });
                 }
             }
         }
@@ -66,7 +66,7 @@ trait Line<P: Program> {
 
 struct Axis;
 
-impl<P: Program> Line<P> for Axis {
+impl<P: Subject> Line<P> for Axis {
     type Pole = P::Float;
     type Value = P::Value;
 
@@ -78,25 +78,20 @@ impl<P: Program> Line<P> for Axis {
     fn value(parts: Parts<P::Real>) -> P::Value {
         P::value(parts)
     }
-    #[inline(never)]
-    fn integrate(&self, program: &P, t: P::Real) -> Option<Integral<P::Real>> {
-        rules::integrate(program, t).ok()
+    #[inline(always)]
+    fn integrate(&self, subject: &P, t: P::Real) -> Option<Integral<P::Real>> {
+        subject.integrate(t)
     }
     #[inline(always)]
-    fn sample(&self, program: &P, t: P::Real) -> Option<Integral<P::Real>> {
-        // At a high order, a grid's rounding leaps wherever t comes near one of its nodes.
-        if P::SPEC.order < 3 {
-            self.integrate(program, t)
-        } else {
-            rules::panels::integrate(program, t, None).ok()
-        }
+    fn sample(&self, subject: &P, t: P::Real) -> Option<Integral<P::Real>> {
+        subject.sample(t)
     }
 }
 
 /// The poles with this imaginary part.
 struct Parallel<R>(R);
 
-impl<P: Program> Line<P> for Parallel<P::Real> {
+impl<P: Subject> Line<P> for Parallel<P::Real> {
     type Pole = Complex<P::Float>;
     type Value = Complex<P::Float>;
 
@@ -108,14 +103,14 @@ impl<P: Program> Line<P> for Parallel<P::Real> {
     fn value([re, im]: Parts<P::Real>) -> Self::Value {
         Complex::new(re.export(), im.export())
     }
-    #[inline(never)]
-    fn integrate(&self, program: &P, t: P::Real) -> Option<Integral<P::Real>> {
-        rules::cauchy(program, [t, self.0]).ok()
+    #[inline(always)]
+    fn integrate(&self, subject: &P, t: P::Real) -> Option<Integral<P::Real>> {
+        subject.cauchy([t, self.0])
     }
 }
 
 /// Who does the integrals and writes the values.
-trait Crew<P: Program, L: Line<P>>: Sized {
+trait Crew<P: Subject, L: Line<P>>: Sized {
     fn integrate(
         job: &Job<P, L, Self>,
         ts: &[P::Real],
@@ -127,45 +122,45 @@ trait Crew<P: Program, L: Line<P>>: Sized {
 
 struct Alone;
 
-impl<P: Program, L: Line<P>> Crew<P, L> for Alone {
+impl<P: Subject, L: Line<P>> Crew<P, L> for Alone {
     fn integrate(
         job: &Job<P, L, Self>,
         ts: &[P::Real],
         integrals: &mut [Option<Integral<P::Real>>],
         _: usize,
     ) {
-        job.line.integrate_all(job.program, ts, integrals);
+        job.line.integrate_all(job.subject, ts, integrals);
     }
     fn serve(job: &mut Job<P, L, Self>, atlas: &Atlas<P::Real>) {
-        job.line.serve(job.program, atlas, job.poles, job.values);
+        job.line.serve(job.subject, atlas, job.poles, job.values);
     }
 }
 
-struct Job<'a, P: Program, L: Line<P>, C> {
-    program: &'a P,
+struct Job<'a, P: Subject, L: Line<P>, C> {
+    subject: &'a P,
     line: L,
     poles: &'a [L::Pole],
     values: &'a mut [L::Value],
     _crew: C,
 }
 
-impl<P: Program, L: Line<P>, C: Crew<P, L>> Job<'_, P, L, C> {
+impl<P: Subject, L: Line<P>, C: Crew<P, L>> Job<'_, P, L, C> {
     #[inline(always)]
     fn run(mut self, watch: &Watch, height: Option<P::Real>) {
         let problem = Problem {
-            spec: &P::SPEC,
+            spec: self.subject.spec(),
             watch,
-            captures: self.program.captures(),
-            tolerance: self.program.tolerance(Real::zero()),
+            captures: self.subject.captures(),
+            tolerance: self.subject.tolerance(),
             height: height.map_or(Real::zero(), Number::abs),
-            parts: height.map_or(P::SPEC.parts, |_| 2),
+            parts: height.map_or(self.subject.spec().parts, |_| 2),
             count: self.poles.len(),
         };
         super::cover::run(&problem, &mut self);
     }
 }
 
-impl<P: Program, L: Line<P>, C: Crew<P, L>> Batch<P::Real> for Job<'_, P, L, C> {
+impl<P: Subject, L: Line<P>, C: Crew<P, L>> Batch<P::Real> for Job<'_, P, L, C> {
     fn read(&self, first: usize, stride: usize, into: &mut [P::Real]) {
         let poles = &self.poles[first..];
         if stride == 1 {
@@ -175,10 +170,10 @@ impl<P: Program, L: Line<P>, C: Crew<P, L>> Batch<P::Real> for Job<'_, P, L, C> 
         }
     }
     fn point(&self, t: P::Real, index: usize) -> Point<P::Real> {
-        if index < 2 { self.program.limits(t)[index] } else { self.program.point(t, index - 2) }
+        self.subject.point(t, index)
     }
     fn call(&self, function: u16, x: P::Real) -> P::Real {
-        self.program.call(function, x)
+        self.subject.call(function, x)
     }
     fn integrate(
         &self,
@@ -193,35 +188,33 @@ impl<P: Program, L: Line<P>, C: Crew<P, L>> Batch<P::Real> for Job<'_, P, L, C> 
     }
 }
 
-/// What to watch in a sweep of `eval`, if that may be fitted.
-const fn watch_for_eval<P: Program>() -> Option<&'static Watch<'static>> {
-    match P::LAYOUT.watch {
-        Some(watch) if watch.serves_eval => Some(watch),
-        _ => None,
-    }
+/// What to watch, if a fit is worth trying. A kernel with bad captures is not even surveyed.
+#[inline(always)]
+fn watch_for<P: Subject>(subject: &P, poles: usize) -> Option<&Watch<'_>> {
+    subject.watch().filter(|_| poles >= FEWEST && subject.is_sound())
 }
 
-/// Whether a fit is worth trying. A kernel with bad captures is not even surveyed.
+/// Fails unless there is room for exactly one value a pole.
 #[inline(always)]
-fn may_repay<P: Program>(program: &P, poles: usize) -> bool {
-    poles >= FEWEST && program.check(Real::zero()).is_ok()
+pub fn same_length(poles: usize, values: usize) -> Result<(), Error> {
+    if poles == values { Ok(()) } else { Err(Error::LengthMismatch { poles, values }) }
 }
 
 /// The bare value at each pole.
 #[inline(always)]
-pub fn eval<P: Program>(program: &P, poles: &[P::Float], values: &mut [P::Value]) {
-    if const { watch_for_eval::<P>().is_some() }
-        && let Some(watch) = watch_for_eval::<P>().filter(|_| may_repay(program, poles.len()))
+pub fn eval<P: Subject>(subject: &P, poles: &[P::Float], values: &mut [P::Value]) {
+    if const { P::MAY_FIT_EVAL }
+        && let Some(watch) = watch_for(subject, poles.len())
     {
-        return Job { program, line: Axis, poles, values, _crew: Alone }.run(watch, None);
+        return Job { subject, line: Axis, poles, values, _crew: Alone }.run(watch, None);
     }
-    program.eval_many(poles, values);
+    subject.eval_each(poles, values);
 }
 
 /// The value at each complex pole. Each run of poles with one imaginary part is a sweep.
 #[inline(always)]
-pub fn cauchy<P: Program>(
-    program: &P,
+pub fn cauchy<P: Subject>(
+    subject: &P,
     poles: &[Complex<P::Float>],
     mut values: &mut [Complex<P::Float>],
 ) {
@@ -234,14 +227,14 @@ pub fn cauchy<P: Program>(
     for poles in poles.chunk_by(is_level) {
         let (line, run) = (Parallel(height(&poles[0])), values.split_off_mut(..poles.len()));
         let values = run.unwrap_or_default();
-        if const { P::LAYOUT.watch.is_some() }
-            && let Some(watch) = P::LAYOUT.watch.filter(|_| may_repay(program, poles.len()))
+        if const { P::MAY_FIT_CAUCHY }
+            && let Some(watch) = watch_for(subject, poles.len())
         {
-            Job { program, line, poles, values, _crew: Alone }.run(watch, Some(height(&poles[0])));
+            Job { subject, line, poles, values, _crew: Alone }.run(watch, Some(height(&poles[0])));
             continue;
         }
         for (pole, value) in poles.iter().zip(values) {
-            *value = <Parallel<_> as Line<P>>::value(line.single(program, Real::import(&pole.re)));
+            *value = <Parallel<_> as Line<P>>::value(line.single(subject, Real::import(&pole.re)));
         }
     }
 }
@@ -253,9 +246,7 @@ pub use threads::par_eval;
 mod threads {
     use rayon::prelude::*;
 
-    use super::{
-        Atlas, Axis, BLOCK, Crew, Integral, Job, Line, Program, may_repay, watch_for_eval,
-    };
+    use super::{Atlas, Axis, BLOCK, Crew, Integral, Job, Line, Subject, watch_for};
 
     /// Fewer evaluations than this take less time than waking the threads does.
     const WORTH_WAKING: usize = 16_384;
@@ -267,38 +258,38 @@ mod threads {
 
     struct Threads;
 
-    impl<P: Program + Sync> Crew<P, Axis> for Threads {
+    impl<P: Subject + Sync> Crew<P, Axis> for Threads {
         fn integrate(
-            &Job { program, .. }: &Job<P, Axis, Self>,
+            &Job { subject, .. }: &Job<P, Axis, Self>,
             ts: &[P::Real],
             integrals: &mut [Option<Integral<P::Real>>],
             effort: usize,
         ) {
             if effort.saturating_mul(ts.len()) < WORTH_WAKING {
-                return Axis.integrate_all(program, ts, integrals);
+                return Axis.integrate_all(subject, ts, integrals);
             }
             let pairs = ts.par_iter().zip(integrals);
-            pairs.for_each(|(&t, integral)| *integral = Axis.sample(program, t));
+            pairs.for_each(|(&t, integral)| *integral = Axis.sample(subject, t));
         }
 
         fn serve(job: &mut Job<P, Axis, Self>, atlas: &Atlas<P::Real>) {
             // With whole blocks, each pole shares its vector with the same others as on one thread.
             let unit = if atlas.is_empty() { 1 } else { BLOCK };
-            let (program, chunk) = (job.program, chunk(job.poles.len()).next_multiple_of(unit));
+            let (subject, chunk) = (job.subject, chunk(job.poles.len()).next_multiple_of(unit));
             let chunks = job.poles.par_chunks(chunk).zip(job.values.par_chunks_mut(chunk));
-            chunks.for_each(|(poles, values)| Axis.serve(program, atlas, poles, values));
+            chunks.for_each(|(poles, values)| Axis.serve(subject, atlas, poles, values));
         }
     }
 
     /// [`eval`](super::eval) on rayon's threads.
-    pub fn par_eval<P: Program + Sync>(program: &P, poles: &[P::Float], values: &mut [P::Value]) {
-        if const { watch_for_eval::<P>().is_some() }
-            && let Some(watch) = watch_for_eval::<P>().filter(|_| may_repay(program, poles.len()))
+    pub fn par_eval<P: Subject + Sync>(subject: &P, poles: &[P::Float], values: &mut [P::Value]) {
+        if const { P::MAY_FIT_EVAL }
+            && let Some(watch) = watch_for(subject, poles.len())
         {
-            return Job { program, line: Axis, poles, values, _crew: Threads }.run(watch, None);
+            return Job { subject, line: Axis, poles, values, _crew: Threads }.run(watch, None);
         }
         let chunk = chunk(poles.len());
         let chunks = poles.par_chunks(chunk).zip(values.par_chunks_mut(chunk));
-        chunks.for_each(|(poles, values)| program.eval_many(poles, values));
+        chunks.for_each(|(poles, values)| subject.eval_each(poles, values));
     }
 }

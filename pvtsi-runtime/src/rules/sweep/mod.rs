@@ -8,6 +8,7 @@
 //!
 //! | file | job |
 //! | --- | --- |
+//! | `subject` | the kernel, compiled or held as data |
 //! | `batch` | reads the poles and writes the values. All the rest is compiled once, not for each kernel |
 //! | `problem`, `state`, `limits` | the input, the state, and the sizes |
 //! | `cover` | cuts the axis into pieces |
@@ -30,12 +31,14 @@ mod profile;
 mod samples;
 mod series;
 mod state;
+mod subject;
 mod vouch;
 
 #[cfg(feature = "rayon")]
 pub use batch::par_eval;
-pub use batch::{cauchy, eval};
+pub use batch::{cauchy, eval, same_length};
 pub use cover::instantiate;
+pub use subject::Subject;
 
 use limits::{FEWEST, IS_ROOMY};
 use problem::{Batch, Problem};

@@ -51,7 +51,7 @@ struct State<'a, R> {
 
 /// The integral of an expression that has lookups.
 #[inline(never)]
-pub(super) fn solve<R: Real>(problem: &Problem<R>) -> Result<Integral<R>, Error> {
+pub(crate) fn solve<R: Real>(problem: &Problem<R>) -> Result<Integral<R>, Error> {
     let Some(lookups) = problem.layout.lookups else { return super::solve(problem) };
     let mut result = Err(Error::InvalidInput { reason: "the integrand reads too many tables" });
     let (size, unset) = (lookups.items.len() * window::SIZE, Ball::given(R::nan()));

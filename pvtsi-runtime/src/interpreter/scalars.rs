@@ -1,0 +1,143 @@
+//! Tapes on one value at a time: prologues, the points, and glances.
+
+use std::vec::Vec;
+
+use super::Interpreter;
+use crate::number::{Ball, Function, Number, Scalar};
+use crate::program::Given;
+use crate::program::tape::{self, Form, Literal, Machine, Slot, Step};
+use crate::range::Glance;
+use crate::rules::panels::with_scratch;
+
+/// A prologue with more temporaries keeps them on the heap.
+const FEW_TEMPS: usize = 8;
+
+/// All that a form reads and that does not vary.
+pub(super) struct Inputs<'a, S> {
+    pub interpreter: &'a Interpreter<'a>,
+    pub form: &'a Form<'a>,
+    pub given: Given<'a, S>,
+}
+
+impl<S: Scalar<Real = f64>> Machine<S> for Inputs<'_, S> {
+    #[inline(always)]
+    fn input(&self, slot: Slot) -> S {
+        match slot {
+            Slot::Known(index) => self.given.known[usize::from(index)],
+            Slot::Literal(index) => match self.form.literals[usize::from(index)] {
+                Literal(value, 0.0, _) => S::exact(value),
+                Literal(value, ..) => S::rounded(value),
+            },
+            Slot::Capture(index) => S::given(self.interpreter.captures[usize::from(index)]),
+            Slot::Anchor => self.given.anchor,
+            Slot::Side => self.given.side,
+            Slot::T => self.given.t,
+            Slot::Pi => S::pi(),
+            // These vary, or else belong to prologues that the general rule runs itself.
+            Slot::Offset | Slot::Temp(_) | Slot::Window(_) => S::exact(f64::NAN),
+        }
+    }
+    #[inline(always)]
+    fn call(&self, index: u16, x: f64) -> f64 {
+        self.interpreter.call(index, x)
+    }
+    #[inline(always)]
+    fn snap(&mut self, value: S, scale: S) -> S {
+        value.snap(scale)
+    }
+}
+
+impl<S: Scalar<Real = f64>> Inputs<'_, S> {
+    #[inline(never)]
+    pub fn run_prologue(&mut self, known: &mut [S]) {
+        let steps = self.form.prologue.steps;
+        tape::run(self, steps, known);
+    }
+}
+
+impl Interpreter<'_> {
+    /// Gives each part of a form that has no body and no anchor to `each`, with its index.
+    #[inline(always)]
+    pub(super) fn each_value<S: Scalar<Real = f64>>(
+        &self,
+        form: &Form,
+        t: f64,
+        each: impl FnMut(usize, S),
+    ) {
+        self.each_value_at(form, f64::NAN, t, each);
+    }
+
+    /// The same for a form that has an anchor.
+    #[inline(always)]
+    pub(super) fn each_value_at<S: Scalar<Real = f64>>(
+        &self,
+        form: &Form,
+        anchor: f64,
+        t: f64,
+        mut each: impl FnMut(usize, S),
+    ) {
+        let (anchor, t) = (S::given(anchor), S::given(t));
+        let given = Given { known: &[], anchor, side: S::exact(1.0), t };
+        let mut inputs = Inputs { interpreter: self, form, given };
+        let (mut few, mut many) = ([t; FEW_TEMPS], Vec::new());
+        if !form.prologue.steps.is_empty() {
+            let known = few.get_mut(..form.prologue.temps.into()).unwrap_or_else(|| {
+                many.resize(form.prologue.temps.into(), t);
+                &mut many
+            });
+            inputs.run_prologue(known);
+            inputs.given.known = known;
+        }
+        form.parts.iter().enumerate().for_each(|(index, &part)| each(index, inputs.input(part)));
+    }
+}
+
+/// The inputs of a body, as glances at one cell.
+struct Glancing<'a> {
+    inputs: &'a Inputs<'a, Ball<f64>>,
+    cell: Glance<f64>,
+}
+
+impl Machine<Glance<f64>> for Glancing<'_> {
+    #[inline(always)]
+    fn input(&self, slot: Slot) -> Glance<f64> {
+        if let Slot::Offset = slot { self.cell } else { self.cell.lift(self.inputs.input(slot)) }
+    }
+    #[inline(always)]
+    fn call(&self, index: u16, x: f64) -> f64 {
+        self.inputs.call(index, x)
+    }
+}
+
+impl Inputs<'_, Ball<f64>> {
+    /// Replaces each cell with the body's glance at it.
+    pub fn glance(&self, cells: &mut [Glance<f64>]) {
+        let (Form { body, parts, .. }, Some(&fill)) = (self.form, cells.first()) else { return };
+        with_scratch(body.temps.into(), fill, &mut |temps| {
+            for cell in &mut *cells {
+                let machine = &mut Glancing { inputs: self, cell: cell.fieldwise() };
+                body.steps.iter().for_each(|step| machine.advance(step, temps));
+                let part = |index: usize| tape::read(machine, temps, parts[index]);
+                *cell = if parts.len() == 2 { part(0).beside(part(1)) } else { part(0) };
+            }
+        });
+    }
+}
+
+impl Glancing<'_> {
+    #[inline(always)]
+    fn advance(&mut self, entry @ &(into, step): &(u16, Step), temps: &mut [Glance<f64>]) {
+        let get = |slot| tape::read(self, temps, slot);
+        // Compiled code calls these methods, whose bounds are tighter than those of `apply`.
+        temps[usize::from(into)] = match step {
+            Step::Apply(a, Function::Sqrt) => get(a).sqrt(),
+            Step::Apply(a, Function::Abs) => get(a).abs(),
+            Step::Apply(a, Function::Exp) => get(a).exp(),
+            Step::Apply(a, Function::Expm1) => get(a).expm1(),
+            Step::Apply(a, Function::Ln) => get(a).ln(),
+            Step::Apply(a, Function::Sin) => get(a).sin(),
+            Step::Apply(a, Function::Cos) => get(a).cos(),
+            _ => return tape::run(self, core::slice::from_ref(entry), temps),
+        };
+    }
+}

@@ -1,0 +1,148 @@
+//! A plan as the data that the runtime interprets. The macro prints the same as constants.
+
+use std::collections::BTreeMap;
+use std::vec::Vec;
+
+use bumpalo::Bump;
+use pvtsi_plan::{self as plan, Plan};
+use pvtsi_runtime::__private::{
+    Argument, Cofactor, Form, Layout, Literal, Local, Lookup, Lookups, Script, Spot, Tape, Term,
+    Watch, Wave,
+};
+use self_cell::{MutBorrow, self_cell};
+
+self_cell! {
+    /// A script, with the arena that its parts borrow from.
+    pub(super) struct OwnedScript {
+        owner: MutBorrow<Bump>,
+        #[covariant]
+        dependent: Script,
+    }
+}
+
+pub(super) fn of(plan: &Plan) -> OwnedScript {
+    OwnedScript::new(MutBorrow::new(Bump::new()), |arena| {
+        Writer { arena: arena.borrow_mut(), bodies: BTreeMap::new() }.script(plan)
+    })
+}
+
+struct Writer<'a> {
+    arena: &'a Bump,
+    /// The forms that run on vector lanes, by their numbers, which leave no gaps.
+    bodies: BTreeMap<u16, &'a Form<'a>>,
+}
+
+impl<'a> Writer<'a> {
+    fn list<T, U>(
+        &mut self,
+        items: impl IntoIterator<Item = T>,
+        mut write: impl FnMut(&mut Self, T) -> U,
+    ) -> &'a [U] {
+        let items: Vec<_> = items.into_iter().map(|item| write(self, item)).collect();
+        self.arena.alloc_slice_fill_iter(items)
+    }
+
+    fn script(mut self, plan: &Plan) -> Script<'a> {
+        let mut scalars =
+            |values: Vec<_>| (!values.is_empty()).then(|| self.form(&plan.scalars(values)));
+        Script {
+            spec: plan.spec(),
+            tolerance: scalars(plan.problem.tolerance.into_iter().flatten().collect()),
+            orders: scalars(plan.problem.run_time_orders()),
+            singularities: scalars(plan.forms.singularities.concat()),
+            written: self.form(&plan.written()),
+            limits: plan.limits().map(|limit| self.spot(plan, limit)),
+            points: self.list(plan.points(), |writer, point| writer.spot(plan, point)),
+            layout: self.layout(plan),
+            bodies: self.arena.alloc_slice_fill_iter(self.bodies.into_values()),
+        }
+    }
+
+    fn spot<'d>(&mut self, plan: &Plan<'d>, point: plan::Point<'d>) -> Spot<'a> {
+        match point {
+            plan::Point::Pole => Spot::Pole,
+            plan::Point::Constant(parts) => Spot::Constant(parts),
+            plan::Point::Computed(value) => {
+                Spot::Computed(self.form(&plan.scalars([value].into())))
+            }
+        }
+    }
+
+    fn layout(&mut self, plan: &Plan) -> Layout<'a> {
+        let forms = &plan.forms;
+        Layout {
+            main: self.form(&forms.main),
+            is_numerator: forms.is_numerator,
+            oscillates: forms.oscillates,
+            locals: self.list(plan.locals(), |writer, (local, place)| Local {
+                place,
+                is_declared: local.is_declared,
+                terms: writer.list(&local.terms, |writer, (form, logs)| Term {
+                    form: writer.form(form),
+                    logs: *logs as u8,
+                }),
+            }),
+            waves: self.list(&forms.waves, |writer, wave| Wave {
+                value: writer.form(&wave.value),
+                envelope: wave.envelope.as_ref().map(|forms| writer.pair(forms)),
+            }),
+            is_algebraic: forms.is_algebraic,
+            singularities: forms.singularities.len() as u8,
+            has_features: forms.has_features,
+            is_express: forms.is_express,
+            lookups: (!forms.lookups.items.is_empty()).then(|| self.lookups(&forms.lookups)),
+            known: forms.known,
+            watch: forms.watch.as_ref().map(|watch| self.watch(watch)),
+        }
+    }
+
+    fn lookups(&mut self, lookups: &plan::Lookups) -> &'a Lookups<'a> {
+        let items = self.list(&lookups.items, |writer, lookup| Lookup {
+            table: lookup.table as u16,
+            argument: match &lookup.argument {
+                plan::Argument::Linear(form) => Argument::Linear(writer.form(form)),
+                plan::Argument::Curved(forms) => Argument::Curved(writer.pair(forms)),
+                plan::Argument::Unfollowed(form) => Argument::Unfollowed(writer.form(form)),
+            },
+            cofactor: lookup.cofactor.as_ref().map(|cofactor| Cofactor {
+                whole: writer.form(&cofactor.whole),
+                fraction: cofactor.fraction.as_ref().map(|forms| writer.pair(forms)),
+            }),
+        });
+        self.arena.alloc(Lookups { items, rest: lookups.rest.as_ref().map(|rest| self.form(rest)) })
+    }
+
+    fn watch(&mut self, watch: &plan::Watch) -> &'a Watch<'a> {
+        let [fixed, uniform, carried, mixed] =
+            [&watch.fixed, &watch.uniform, &watch.carried, &watch.mixed]
+                .map(|form| form.as_ref().map(|form| self.form(form)));
+        self.arena.alloc(Watch { fixed, uniform, carried, mixed, serves_eval: true })
+    }
+
+    fn pair(&mut self, forms: &[plan::Form; 2]) -> [&'a Form<'a>; 2] {
+        forms.each_ref().map(|form| self.form(form))
+    }
+
+    fn form(&mut self, form: &plan::Form) -> &'a Form<'a> {
+        let (arena, (parts, power)) = (self.arena, form.slots());
+        let tape = |plan::Tape { steps, temps }: &plan::Tape| Tape {
+            steps: arena.alloc_slice_copy(steps),
+            temps: *temps,
+        };
+        let literal = |literal: &plan::Literal| Literal(literal.high, literal.low, "");
+        let written = &*arena.alloc(Form {
+            compiled: form.compiled,
+            literals: arena.alloc_slice_fill_iter(form.tapes.literals.iter().map(literal)),
+            prologue: tape(&form.tapes.prologue),
+            body: tape(&form.tapes.body),
+            parts: arena.alloc_slice_copy(parts),
+            power,
+            is_anchored: form.is_anchored(),
+            has_roots: form.has_roots(),
+            is_plain: form.is_plain(),
+            balanced: form.balanced.as_ref().map(|form| self.form(form)),
+        });
+        self.bodies.extend(form.compiled.map(|number| (number, written)));
+        written
+    }
+}

@@ -1,0 +1,30 @@
+//! Formulas at run time.
+
+mod agreement;
+mod binding;
+mod untrusted;
+
+use pvtsi::formula::{Bound, Formula, Value};
+
+/// A real formula with numbers for its parameters.
+fn bound(text: &str, numbers: &[(&str, f64)]) -> Bound<'static> {
+    let values: Vec<_> =
+        numbers.iter().map(|&(name, value)| (name, Value::Number(value))).collect();
+    let bound = Formula::parse(text).and_then(|formula| formula.bind(&values));
+    bound.unwrap_or_else(|error| panic!("{error}"))
+}
+
+/// The guilty part of a text that is refused, and the message.
+fn refusal(text: &str) -> (&str, String) {
+    let error = Formula::parse(text).expect_err(text);
+    (&text[error.range()], error.message().into())
+}
+
+/// Checks that an integral is within its own estimate of `exact`, and that the estimate is tight.
+#[track_caller]
+fn assert_value(kernel: &Bound, t: f64, exact: f64) {
+    let estimate = kernel.integrate(t).unwrap_or_else(|error| panic!("{kernel:?}: {error}"));
+    let (miss, rounding) = ((estimate.value - exact).abs(), 4.0 * f64::EPSILON * exact.abs());
+    assert!(miss <= estimate.error + rounding, "{kernel:?}: {estimate:?}, not {exact}");
+    assert!(estimate.error <= 1e-9 * exact.abs().max(1.0), "{kernel:?}: {estimate:?}");
+}
