@@ -84,6 +84,20 @@ impl<'d> Complex<'d> {
         self.real(if self.is_real() { self.re.abs() } else { self.norm().sqrt() })
     }
 
+    pub(crate) fn conj(self) -> Self {
+        self.parts(self.re, -self.im)
+    }
+
+    /// The argument, which is π on the negative real axis and zero at zero.
+    pub(crate) fn angle(self) -> Expr<'d> {
+        let dag = self.re.dag();
+        if self.is_real() {
+            self.re.select(self.im, dag.pi(), self.im)
+        } else {
+            self.im.atan2(self.re)
+        }
+    }
+
     pub(crate) fn exp(self) -> Self {
         self.cis(self.im).scaled(self.re.exp())
     }
@@ -245,7 +259,7 @@ impl Div for Complex<'_> {
         } else if other.re.is_zero() {
             (-self.times_i(), other.im)
         } else {
-            (self * other.parts(other.re, -other.im), other.norm())
+            (self * other.conj(), other.norm())
         };
         self.parts(top.re / bottom, if top.is_real() { top.im } else { top.im / bottom })
     }

@@ -6,6 +6,7 @@ mod analysis;
 mod calculus;
 mod complex;
 mod dag;
+mod derivative;
 mod evaluate;
 mod library;
 mod listing;
@@ -18,11 +19,12 @@ mod taylor;
 pub use analysis::*;
 pub use complex::Complex;
 pub use dag::{Callee, Dag, Expr, Input, MAX_DEGREE, Op};
+pub use derivative::{Cause, Jump};
 pub use evaluate::Evaluator;
 pub use listing::Listing;
-pub use lower::{Scope, lower};
+pub use lower::{Scope, lower, lower_with};
 pub use psi::{Psi, Transformation};
 pub use syntax::{
-    MAX_NESTING, MAX_TOKENS, Mistake, Syntax, closest, doubts, parse, parse_within, variables,
+    MAX_NESTING, MAX_TOKENS, Mistake, Name, Parts, Syntax, closest, doubts, parse, variables,
 };
 pub use taylor::{numerator_series, taylor};

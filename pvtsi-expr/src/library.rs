@@ -13,6 +13,10 @@ use crate::pieces;
 pub enum Meaning {
     /// A formula in one argument, which may be complex.
     Formula(for<'d> fn(Complex<'d>) -> Complex<'d>),
+    /// A real formula in one argument, inside which roots and logarithms take their principal branches.
+    Projection(for<'d> fn(Complex<'d>) -> Expr<'d>),
+    /// An expression, and what to differentiate it by.
+    Derivative,
     /// A primitive of one real argument.
     Real(Function),
     /// A formula in real arguments.
@@ -78,6 +82,13 @@ const fn formula(
     build: for<'d> fn(Complex<'d>) -> Complex<'d>,
 ) -> Definition {
     Definition::new(names, Meaning::Formula(build))
+}
+
+const fn projection(
+    names: &'static [&'static str],
+    build: for<'d> fn(Complex<'d>) -> Expr<'d>,
+) -> Definition {
+    Definition::new(names, Meaning::Projection(build))
 }
 
 const fn real(names: &'static [&'static str], function: Function) -> Definition {
@@ -193,6 +204,16 @@ pub static FUNCTIONS: &[Definition] = &[
         .called(),
     table(&["interp"], Interpolation::Linear),
     table(&["pchip"], Interpolation::Pchip),
+    Definition::new(&["diff"], Meaning::Derivative)
+        .taking(2..=2, "2 arguments: the expression, then the variable")
+        .called(),
+    projection(&["real"], |z| z.re).called(),
+    projection(&["imag"], |z| z.im).called(),
+    formula(&["conj"], |z| z.conj()).called(),
+    projection(&["re"], |z| z.re).prefixed(),
+    projection(&["im"], |z| z.im).prefixed(),
+    formula(&["conjugate"], |z| z.conj()).prefixed(),
+    projection(&["angle", "arg", "phase"], |z| z.angle()).prefixed(),
     reals(&["j0"], |z| member(Family::BesselJ, 0, z[0])).prefixed(),
     reals(&["j1"], |z| member(Family::BesselJ, 1, z[0])).prefixed(),
     reals(&["y0"], |z| member(Family::BesselY, 0, z[0])).prefixed(),
@@ -218,6 +239,11 @@ pub fn find_sinc(prefix: &str) -> Option<&'static Definition> {
         "sympy" | "mp" | "mpmath" | "System`" => Some(&SINCS[1]),
         _ => None,
     }
+}
+
+/// Whether a function is of use only on complex values, as `real` and `conj` are.
+pub fn takes_complex_apart(definition: &Definition) -> bool {
+    matches!(definition.meaning, Meaning::Projection(_)) || definition.names[0].starts_with("conj")
 }
 
 /// Finds a function by name, in any letter case.

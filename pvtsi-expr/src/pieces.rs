@@ -27,10 +27,12 @@ pub fn heaviside<'d>(args: &[Expr<'d>]) -> Expr<'d> {
     if at_zero.is_zero() { rest } else { z.select(zero, zero, rest) }
 }
 
-/// Rust's sign, which is 1 at zero.
+/// Rust's sign, which is 1 at 0.0 and −1 at −0.0.
 pub fn signum<'d>(args: &[Expr<'d>]) -> Expr<'d> {
-    let dag = args[0].dag();
-    args[0].select(dag.int(0), dag.int(-1), dag.int(1))
+    let (z, [minus, zero, one]) = (args[0], [-1, 0, 1].map(|value| args[0].dag().int(value)));
+    // The reciprocal tells the two zeros apart. Single points of the interval do not matter.
+    let at_zero = if z.varies() || z.is_static() { one } else { (1 / z).select(zero, minus, one) };
+    z.select(zero, minus, zero.select(z, one, at_zero))
 }
 
 /// `then` where a < b, and `otherwise` elsewhere.
@@ -64,6 +66,11 @@ fn count(value: Complex) -> Option<usize> {
 /// Whether this is real, and zero on some piece but not on all.
 pub fn is_switch(value: Complex) -> bool {
     value.is_real() && !value.re.is_zero() && of(value.re).into_iter().any(Expr::is_zero)
+}
+
+/// Whether this is real, and zero or one on every piece.
+pub fn is_indicator(value: Complex) -> bool {
+    value.is_real() && of(value.re).into_iter().all(|piece| matches!(piece.whole(), Some(0 | 1)))
 }
 
 /// `f` of a value, piece by piece if some piece is constant.

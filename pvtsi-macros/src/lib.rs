@@ -38,7 +38,7 @@ fn compiled(
     written: &[TokenTree],
     text: &Text,
 ) -> Checked<TokenStream> {
-    let mut options = Options::parse(text.as_str())?;
+    let mut options = Options::parse(text.as_str(), Backend::Code)?;
     if !(options.precision.is_primitive() || cfg!(feature = "mp")) {
         let message =
             "a count of bits needs rug; enable the `mp` feature of pvtsi, or write `f32` or `f64`";
@@ -52,7 +52,7 @@ fn compiled(
         Ok(identities) => {
             options.sameness = mentions.settle(identities);
             let dag = Dag::default();
-            let plan = Plan::new(&dag, &options, Backend::Code)?;
+            let plan = Plan::new(&dag, &options)?;
             emit::kernel(facade, &reply.read, &plan, &FixedRules::new(&plan)?, &mentions)
         }
     };

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use num_rational::BigRational;
 use num_traits::{ToPrimitive, Zero};
-use pvtsi_expr::{Complex, Dag, Scope};
+use pvtsi_expr::{Complex, Dag, Jump, Scope};
 use pvtsi_runtime::__private::Interpolation;
 
 use crate::Checked;
@@ -65,6 +65,8 @@ pub struct Table {
     pub interpolation: Interpolation,
     /// The indices of its knots and its samples among the columns.
     pub columns: [usize; 2],
+    /// Which derivative of the interpolant is read.
+    pub derivative: u8,
 }
 
 /// Captures in order of first mention. Each is read once, however often it is mentioned.
@@ -93,22 +95,23 @@ impl Captures {
         Ok(all)
     }
 
-    /// Builds an expression, recording what it captures.
+    /// Builds an expression, recording what it captures. Says where a `diff` in it may miss a delta.
     pub(crate) fn lower<'d>(
         &mut self,
         dag: &'d Dag,
         source: &Source,
         options: &Options,
-    ) -> Checked<Complex<'d>> {
-        pvtsi_expr::lower(dag, &source.syntax, &mut Recorder { captures: self, options })
+    ) -> Checked<(Complex<'d>, Vec<Jump<'d>>)> {
+        let scope = &mut Recorder { captures: self, options };
+        pvtsi_expr::lower_with(dag, &source.syntax, &options.parts, scope)
     }
 
     /// What `explain` calls a table.
     pub(crate) fn table_label(&self, index: usize) -> String {
-        let Table { interpolation, columns } = self.tables[index];
+        let Table { interpolation, columns, derivative } = self.tables[index];
         let [xs, ys] = columns.map(|column| self.columns[column].label());
         let name = if interpolation == Interpolation::Linear { "interp" } else { "pchip" };
-        format!("{name}[{xs}, {ys}]")
+        format!("{name}[{xs}, {ys}]{}", "'".repeat(derivative.into()))
     }
 }
 
@@ -118,6 +121,14 @@ struct Recorder<'a> {
 }
 
 impl Recorder<'_> {
+    fn index_of(&mut self, table: Table) -> usize {
+        let tables = &mut self.captures.tables;
+        tables.iter().position(|&known| known == table).unwrap_or_else(|| {
+            tables.push(table);
+            tables.len() - 1
+        })
+    }
+
     fn capture(&mut self, role: Role, name: &str, is_embedded: bool, range: Range<usize>) -> usize {
         let identity = match &self.options.sameness {
             Sameness::ByName => Identity::Name(name.into()),
@@ -168,11 +179,15 @@ impl Scope for Recorder<'_> {
     }
 
     fn table(&mut self, interpolation: Interpolation, columns: [usize; 2]) -> usize {
-        let (table, tables) = (Table { interpolation, columns }, &mut self.captures.tables);
-        tables.iter().position(|&known| known == table).unwrap_or_else(|| {
-            tables.push(table);
-            tables.len() - 1
-        })
+        self.index_of(Table { interpolation, columns, derivative: 0 })
+    }
+
+    fn table_slope(&mut self, table: usize) -> (usize, bool) {
+        let table = self.captures.tables[table];
+        // The slope of a line jumps at a knot, and so does the curvature of the cubic.
+        let is_continuous = usize::from(table.derivative) <= table.interpolation.degree() / 2;
+        let derivative = table.derivative + u8::from(is_continuous);
+        (self.index_of(Table { derivative, ..table }), is_continuous)
     }
 
     fn literal(&self, value: &BigRational) -> Result<(), String> {

@@ -16,13 +16,12 @@ pub fn explain(plan: &Plan, fixed: Option<&FixedRules>) -> String {
         primitive => format!("f{}", if primitive == Precision::Single { 32 } else { 64 }),
     };
     let (name, variable) = (if options.is_whole { "f" } else { "g" }, &options.variable);
-    let mut lines = vec![
-        format!(
-            "{name} = {}, m = {}, {variable} = {start}..{end}",
-            options.integrand.syntax, options.m
-        ),
-        format!("precision: {precision}"),
-    ];
+    let mut lines = vec![format!(
+        "{name} = {}, m = {}, {variable} = {start}..{end}",
+        options.integrand.syntax, options.m
+    )];
+    lines.extend(options.parts.definitions());
+    lines.push(format!("precision: {precision}"));
     lines.extend(fixed.map(|fixed| format!("psi: {}", psi(plan, fixed))));
     lines.push(format!("eval: {}", eval(plan, fixed.map_or(Rule::Adaptive, |fixed| fixed.rule))));
     lines.push(format!("integrate: {}", integrate(fixed)));

@@ -13,11 +13,13 @@ extern crate std;
 
 #[cfg(feature = "formula")]
 mod interpreter;
+mod jumps;
 mod kernel;
 mod number;
 mod program;
 mod range;
 mod rules;
+mod slopes;
 mod stack;
 
 pub use kernel::{Integrand, Kernel};
@@ -31,6 +33,7 @@ pub use rug;
 pub mod __private {
     #[cfg(feature = "formula")]
     pub use crate::interpreter::*;
+    pub use crate::jumps::{Jump, Setting, check_jumps};
     pub use crate::kernel::{kernel, program};
     pub use crate::number::special::{MAX_ORDER, beta_series, beta_step};
     pub use crate::number::*;
@@ -46,5 +49,6 @@ pub mod __private {
     pub use crate::rules::panels::{MAX_KNOWN, instantiate};
     pub use crate::rules::paper::{MAX_NODES, paper_eval, single_lane_rule};
     pub use crate::rules::sweep::instantiate as instantiate_sweeps;
+    pub use crate::slopes::Derivative;
     pub use num_complex::Complex;
 }

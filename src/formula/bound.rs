@@ -5,7 +5,9 @@ use std::vec::Vec;
 use std::{fmt, format, vec};
 
 use pvtsi_plan::Table;
-use pvtsi_runtime::__private::{Callback, Interpreter, Samples, Sweeper, estimate, table};
+use pvtsi_runtime::__private::{
+    Callback, Derivative, Interpreter, Samples, Sweeper, estimate, table,
+};
 use pvtsi_runtime::{Complex, Error, Estimate};
 
 use super::{Formula, FormulaError, Output, Role, Value};
@@ -21,7 +23,7 @@ pub struct Bound<'a, V = f64> {
     numbers: Vec<f64>,
     functions: Vec<Callback<'a>>,
     columns: Vec<&'a [f64]>,
-    tables: Vec<Samples<'a, f64, f64>>,
+    tables: Vec<Derivative<Samples<'a, f64, f64>>>,
     stop: Option<&'a (dyn Fn() -> bool + Sync)>,
     output: PhantomData<V>,
 }
@@ -92,8 +94,9 @@ impl<'a, V: Output> Bound<'a, V> {
     }
 
     fn read_tables(&mut self) {
-        let read = |&Table { interpolation, columns: [xs, ys] }: &Table| {
-            table::<f64, _, _>(interpolation, self.columns[xs], self.columns[ys])
+        let read = |&Table { interpolation, columns: [xs, ys], derivative }: &Table| Derivative {
+            table: table::<f64, _, _>(interpolation, self.columns[xs], self.columns[ys]),
+            order: derivative,
         };
         self.tables = self.formula.0.parameters.tables.iter().map(read).collect();
     }

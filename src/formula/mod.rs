@@ -5,6 +5,7 @@
 mod bound;
 mod error;
 mod parameters;
+mod planning;
 mod script;
 
 use std::fmt;
@@ -13,7 +14,6 @@ use std::string::String;
 use std::sync::{Arc, OnceLock};
 use std::vec::Vec;
 
-use pvtsi_plan::{Backend, Checked, Dag, Options, Plan, Precision};
 pub use pvtsi_runtime::__private::Output;
 use pvtsi_runtime::Complex;
 
@@ -21,6 +21,7 @@ pub use bound::Bound;
 pub use error::FormulaError;
 use parameters::Parameters;
 pub use parameters::{Parameter, Role, Value};
+use planning::with_plan;
 use script::OwnedScript;
 
 /// The most bytes of a formula's text.
@@ -48,21 +49,6 @@ struct Planned {
     warnings: Vec<FormulaError>,
     script: OwnedScript,
     explanation: OnceLock<String>,
-}
-
-/// Plans a text, and lets `keep` take what it needs before the expressions go.
-fn with_plan<T>(
-    text: &str,
-    complex: &[&str],
-    keep: impl FnOnce(&Plan) -> Checked<T>,
-) -> Checked<T> {
-    let mut options = Options::parse(text)?;
-    let fixed = "a formula has no fixed rules; remove this option, or use the macro";
-    let precision = options.error("precision", "a formula computes in `f64`; use the macro");
-    let refusal = precision.filter(|_| options.precision != Precision::Double);
-    refusal.or_else(|| options.error("n", fixed)).map_or(Ok(()), Err)?;
-    options.complex = complex.iter().map(|&name| name.into()).collect();
-    keep(&Plan::new(&Dag::default(), &options, Backend::Data)?)
 }
 
 impl Formula {

@@ -6,8 +6,8 @@ use std::vec::Vec;
 use bumpalo::Bump;
 use pvtsi_plan::{self as plan, Plan};
 use pvtsi_runtime::__private::{
-    Argument, Cofactor, Form, Layout, Literal, Local, Lookup, Lookups, Script, Spot, Tape, Term,
-    Watch, Wave,
+    Argument, Cofactor, Form, Jump, Layout, Literal, Local, Lookup, Lookups, Script, Spot, Tape,
+    Term, Watch, Wave,
 };
 use self_cell::{MutBorrow, self_cell};
 
@@ -53,6 +53,11 @@ impl<'a> Writer<'a> {
             written: self.form(&plan.written()),
             limits: plan.limits().map(|limit| self.spot(plan, limit)),
             points: self.list(plan.points(), |writer, point| writer.spot(plan, point)),
+            jumps: self.list(&plan.jumps, |writer, jump| match jump {
+                plan::Jump::Switch(forms) => Jump::Switch(writer.pair(forms)),
+                plan::Jump::Divisor(forms) => Jump::Divisor(writer.pair(forms)),
+                plan::Jump::Knots => Jump::Knots,
+            }),
             layout: self.layout(plan),
             bodies: self.arena.alloc_slice_fill_iter(self.bodies.into_values()),
         }

@@ -2,6 +2,8 @@
 
 mod agreement;
 mod binding;
+mod derivatives;
+mod naming;
 mod untrusted;
 
 use pvtsi::formula::{Bound, Formula, Value};

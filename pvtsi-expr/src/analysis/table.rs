@@ -6,14 +6,26 @@ use pvtsi_runtime::__private::{Interpolation, window};
 
 use crate::dag::{Expr, Input, Op};
 
-/// The table of a lookup at `z`, in terms of the lookup's [`window`].
-pub fn windowed(lookup: usize, z: Expr, interpolation: Interpolation) -> Expr {
-    let dag = z.dag();
+/// A derivative of the table of a lookup at `z`, in terms of the lookup's [`window`].
+pub fn windowed(lookup: usize, z: Expr, interpolation: Interpolation, derivative: u8) -> Expr {
+    let (dag, derivative) = (z.dag(), usize::from(derivative));
     let entry = |index: usize| dag.input(Input::Window(lookup * window::SIZE + index));
     let [before, after] = window::PIECES.map(|piece| {
-        let share = (z - entry(piece + window::START)) * entry(piece + window::SCALE);
-        let powers = (0..=interpolation.degree()).rev();
-        powers.fold(dag.int(0), |sum, power| sum * share + entry(piece + power))
+        let scale = entry(piece + window::SCALE);
+        let share = (z - entry(piece + window::START)) * scale;
+        let term = |power: usize| {
+            entry(piece + power) * (power + 1 - derivative..=power).product::<usize>() as i64
+        };
+        let powers = (derivative..=interpolation.degree()).rev();
+        let sum = powers.fold(dag.int(0), |sum, power| sum * share + term(power));
+        if derivative == 0 {
+            return sum;
+        }
+        // A derivative may jump at a knot, whose place has the rounding of z. So has this factor of one.
+        let rounding =
+            if z.op() == Op::Input(Input::X) { dag.int(1) } else { (share + 8) / (share + 8) };
+        // The scale is positive. The choice passes on the NaN that marks the outside of the table.
+        entry(piece).select(dag.int(0), scale, scale.abs()).powi(derivative as u32) * sum * rounding
     });
     let test = (dag.input(Input::X) - entry(window::SPLIT)) * entry(window::GATE);
     test.select(entry(window::BIAS), before, after)

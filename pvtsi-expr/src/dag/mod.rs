@@ -143,6 +143,8 @@ pub struct Dag {
     leaves: RefCell<HashMap<Leaf, u32>>,
     /// The nodes of 0, 1, 2 and so on, once they exist.
     naturals: [Cell<Option<u32>>; 16],
+    /// How many nodes of syntax trees have been built on this.
+    lowered: Cell<usize>,
 }
 
 #[derive(PartialEq, Eq, Hash)]
@@ -189,6 +191,12 @@ impl Dag {
             nodes.push(Node { op, args: ids, arity: args.len(), traits, users: Vec::new() });
         }
         Expr { dag: self, id }
+    }
+
+    /// Counts one more node of a syntax tree, and gives that count and the number of nodes here.
+    pub(crate) fn count_lowered(&self) -> [usize; 2] {
+        self.lowered.set(self.lowered.get() + 1);
+        [self.lowered.get(), self.nodes.borrow().len()]
     }
 
     /// An exact number.

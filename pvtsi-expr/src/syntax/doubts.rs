@@ -44,7 +44,7 @@ pub fn doubts(
             _ => None,
         });
     }
-    doubts.extend(reader.capital_i(syntax));
+    doubts.extend(reader.capital_i(syntax).into_iter().chain(reader.bare_im(syntax)));
     // A method call starts where its receiver does, so a call may be doubted twice.
     doubts.sort_by_key(|doubt| doubt.range.start);
     doubts.dedup();
@@ -137,8 +137,16 @@ impl Doubter<'_> {
         if !bracket.starts_with(['(', '[']) || name.chars().count() < 2 || name == self.variable {
             return None;
         }
-        let is_sum = lexeme::outermost(bracket).skip(1).any(|c| "+-−–<>≤≥".contains(c));
+        let is_sum = lexeme::holds_sum(bracket);
         let other = match known {
+            Some(known) if library::takes_complex_apart(known) => match known.names[0] {
+                _ if is_sum && (known.claim == Claim::Prefixed || self.is_variable(name)) => {
+                    return None;
+                }
+                "re" => "`real(…)` for the real part".into(),
+                "im" => "`imag(…)` for the imaginary part".into(),
+                function => format!("`np.{function}(…)` for the function"),
+            },
             Some(known) if known.claim == Claim::Called && known.arity.contains(&1) => {
                 format!("`{name}(…)` with no space for the function")
             }
@@ -197,6 +205,25 @@ impl Doubter<'_> {
             let other = "write `{E}` for that, or `exp(…)` for the exponential";
             self.doubt(base.range.clone(), "a Rust variable", other)
         })
+    }
+
+    /// Julia's `im`, unless it stands with `re` or `i`, as a variable of that name would.
+    fn bare_im(&self, root: &Syntax) -> Option<Mistake> {
+        if self.variable == "im" || self.is_variable("re") || self.is_variable("i") {
+            return None;
+        }
+        // After a number or before a bracket, it has a doubt of its own.
+        let is_bare = |node: &&Syntax| {
+            is_named(node, "im")
+                && !self.text[..node.range.start].ends_with(|c: char| c.is_ascii_digit())
+                && !self.text[node.range.end..].starts_with(['(', '['])
+        };
+        let other = "write `{im}` for that, or `i` for the imaginary unit";
+        Some(self.doubt(
+            nodes(root).into_iter().find(is_bare)?.range.clone(),
+            "a Rust variable",
+            other,
+        ))
     }
 
     /// Mathematica's and SymPy's `I`, in an exponent, in a last term, or among their spellings.

@@ -138,9 +138,9 @@ pub fn relation(input: &str) -> Lexed<'_, Relation> {
     .parse(input)
 }
 
-/// What stands in the bracket that opens `input`, leaving out the insides of inner brackets.
-pub fn outermost(input: &str) -> impl Iterator<Item = char> {
-    let levels = input.chars().scan(0_usize, |depth, c| {
+/// Each character of the bracket that opens `input` but the last, with how many brackets are open before it.
+fn levels(input: &str) -> impl Iterator<Item = (usize, char)> {
+    input.chars().scan(0_usize, |depth, c| {
         let before = *depth;
         match c {
             '(' | '[' | '{' => *depth += 1,
@@ -148,8 +148,22 @@ pub fn outermost(input: &str) -> impl Iterator<Item = char> {
             _ => {}
         }
         (*depth > 0).then_some((before, c))
-    });
-    levels.filter(|&(depth, c)| depth == 1 && !c.is_whitespace()).map(|(_, c)| c)
+    })
+}
+
+/// The bracket that opens `input`, up to where it closes.
+pub fn bracket(input: &str) -> &str {
+    &input[..levels(input).map(|(_, c)| c.len_utf8()).sum()]
+}
+
+/// What stands in the bracket that opens `input`, leaving out the insides of inner brackets.
+pub fn outermost(input: &str) -> impl Iterator<Item = char> {
+    levels(input).filter(|&(depth, c)| depth == 1 && !c.is_whitespace()).map(|(_, c)| c)
+}
+
+/// Whether the bracket that opens `input` holds a sum or a test, so that a product needs it.
+pub fn holds_sum(input: &str) -> bool {
+    outermost(input).skip(1).any(|c| "+-−–<>≤≥".contains(c))
 }
 
 /// The text between balanced braces.

@@ -3,10 +3,12 @@
 mod doubts;
 mod lexeme;
 mod parser;
+mod parts;
 mod print;
 mod tree;
 
 pub use doubts::{doubts, variables};
-pub use parser::{parse, parse_within};
+pub use parser::parse;
+pub use parts::{Name, Parts};
 pub(crate) use tree::{Kind, Relation, is_infinity};
 pub use tree::{MAX_NESTING, MAX_TOKENS, Mistake, Syntax, closest};

@@ -41,6 +41,10 @@ impl fmt::Display for Syntax {
             Kind::Product(factors) => chain(factors, ["*", "/"]),
             Kind::Number(text, _) => f.write_str(text.trim_end_matches('.')),
             Kind::Name(text) | Kind::Column { text, is_embedded: false } => f.write_str(text),
+            Kind::Part(_, name, args) if !args.is_empty() => {
+                write!(f, "{name}({})", joined(args, ", "))
+            }
+            Kind::Part(_, name, _) | Kind::Argument(_, name) => f.write_str(name),
             Kind::Pi => f.write_str("pi"),
             Kind::Euler => f.write_str("exp(1)"),
             Kind::Imaginary => f.write_str("1j"),

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use num_rational::BigRational;
 
-use crate::library::{Definition, Meaning};
+use crate::library::Definition;
 
 /// How deeply brackets, signs, powers and method calls may nest.
 pub const MAX_NESTING: usize = 128;
@@ -37,6 +37,10 @@ pub(crate) enum Kind {
         text: String,
         is_embedded: bool,
     },
+    /// What a `let` named: its index, its name, and its arguments.
+    Part(usize, String, Vec<Syntax>),
+    /// A parameter of the `let` that this is in: its index and its name.
+    Argument(usize, String),
     Neg(Box<Syntax>),
     /// Terms, each with whether it is subtracted.
     Sum(Vec<(bool, Syntax)>),
@@ -78,13 +82,14 @@ impl Kind {
             Self::Sum(items) | Self::Product(items) => items.iter().map(|(_, item)| item).collect(),
             Self::Power(pair) | Self::EmbeddedCall(pair) => pair.iter().collect(),
             Self::Call(_, items)
+            | Self::Part(.., items)
             | Self::Comparison(items, _)
             | Self::All(items)
             | Self::Any(items) => items.iter().collect(),
             Self::Number(..) | Self::Name(_) | Self::Embedded(_) | Self::Column { .. } => {
                 Vec::new()
             }
-            Self::Pi | Self::Euler | Self::Imaginary => Vec::new(),
+            Self::Pi | Self::Euler | Self::Imaginary | Self::Argument(..) => Vec::new(),
         }
     }
 }
@@ -103,20 +108,18 @@ impl Syntax {
         self.any(&|kind| matches!(kind, Kind::Name(own) if own == name))
     }
 
-    /// Whether the imaginary unit, a complex function or a complex capture occurs anywhere.
-    pub(crate) fn is_complex(&self, variable: &str, is_complex: &dyn Fn(&str) -> bool) -> bool {
-        self.any(&|kind| match kind {
-            Kind::Name(name) => {
-                name != variable && (name == "i" || (name != "t" && is_complex(name)))
-            }
-            Kind::Embedded(text) => is_complex(text),
-            Kind::Call(definition, _) => matches!(definition.meaning, Meaning::Hankel(_)),
-            other => matches!(other, Kind::Imaginary),
-        })
+    /// Whether a parameter of a `let` occurs anywhere.
+    pub(crate) fn mentions_parameter(&self) -> bool {
+        self.any(&|kind| matches!(kind, Kind::Argument(..)))
+    }
+
+    /// Whether this is a test, or has a name and so may be one.
+    pub(crate) fn may_be_test(&self) -> bool {
+        self.is_test() || matches!(self.kind, Kind::Part(..) | Kind::Argument(..))
     }
 
     /// Whether this holds or fails, and so is worth 1 or 0.
-    pub(crate) fn is_test(&self) -> bool {
+    fn is_test(&self) -> bool {
         matches!(self.kind, Kind::Comparison(..) | Kind::All(_) | Kind::Any(_))
     }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use proc_macro2::{Literal, TokenStream};
 use pvtsi_expr::{Expr, Input};
-use pvtsi_plan::{Argument, Form, Plan, Rule, Tapes};
+use pvtsi_plan::{Argument, Form, Jump, Plan, Rule, Tapes};
 use quote::quote;
 
 use super::code::Code;
@@ -62,6 +62,25 @@ pub fn layout(plan: &Plan, rule: Rule) -> (TokenStream, TokenStream) {
     ));
     let methods = [prologue(&prologues), body(&writer.bodies), singularities(plan)];
     (quote!({ use rt::{Slot as S, Step as Op}; #layout }), quote!(#(#methods)*))
+}
+
+/// The statement that refuses a `diff` across a jump, if there could be one.
+pub fn jumps(plan: &Plan) -> Option<TokenStream> {
+    plan.jumps.first()?;
+    let mut writer = Writer { plan, prologues: BTreeMap::new(), bodies: BTreeMap::new() };
+    let jumps = tokens(&list(plan.jumps.iter().map(|jump| {
+        let (kind, forms) = match jump {
+            Jump::Switch(forms) => ("Switch", forms),
+            Jump::Divisor(forms) => ("Divisor", forms),
+            Jump::Knots => return "rt::Jump::Knots".into(),
+        };
+        format!("rt::Jump::{kind}({})", list(forms.iter().map(|form| writer.form(form))))
+    })));
+    Some(quote! {
+        const JUMPS: &[rt::Jump<'static>] = { use rt::{Slot as S, Step as Op}; &#jumps };
+        let (limits, call) = (rt::Program::limits(self, t), &|index, x| rt::Program::call(self, index, x));
+        rt::check_jumps(JUMPS, &rt::Setting { captures: &self.values, t, limits, call })
+    })
 }
 
 /// Chooses among blocks by `index`. The last is the default.

@@ -100,11 +100,15 @@ pub fn kernel(
     let functions = captures.functions.iter().enumerate().map(|(k, function)| {
         ((format_ident!("function{k}"), format_ident!("F{k}")), (quote!(Callable), fetch(function)))
     });
-    let tables = captures.tables.iter().enumerate().map(|(k, Table { interpolation, columns })| {
+    let tables = captures.tables.iter().enumerate().map(|(k, Table { interpolation, columns, derivative })| {
         let [xs, ys] = columns.map(|column| fetch(&captures.columns[column]));
         let interpolation = format_ident!("{}", format!("{interpolation:?}"));
         let table = quote! {
             #facade::__private::table::<#real, _, _>(#facade::__private::Interpolation::#interpolation, #xs, #ys)
+        };
+        let table = match derivative {
+            0 => table,
+            _ => quote!(#facade::__private::Derivative { table: #table, order: #derivative }),
         };
         ((format_ident!("table{k}"), format_ident!("T{k}")), (quote!(Table), table))
     });

@@ -168,7 +168,12 @@ fn tables(plan: &Plan) -> TokenStream {
 fn check(plan: &Plan) -> TokenStream {
     let orders = plan.problem.run_time_orders();
     let captures = &plan.problem.captures;
-    if captures.values.is_empty() && captures.tables.is_empty() && orders.is_empty() {
+    let jumps = super::layout::jumps(plan);
+    if captures.values.is_empty()
+        && captures.tables.is_empty()
+        && orders.is_empty()
+        && jumps.is_none()
+    {
         return quote!();
     }
     let tables = (0..captures.tables.len()).map(|k| format_ident!("table{k}"));
@@ -177,6 +182,7 @@ fn check(plan: &Plan) -> TokenStream {
         plan.options.precision,
         |orders| quote!(#(self.#tables.check()?;)* rt::check_inputs(&self.values, &[#((#orders).value),*])),
     );
+    let body = jumps.map_or(body.clone(), |jumps| quote!({ (#body)?; #jumps }));
     quote! {
         #[inline]
         fn check(&self, t: Real) -> Result<(), rt::Error> #body

@@ -18,6 +18,8 @@ pub const TRANSFORMATIONS: [(&str, PsiName); 7] = [
     ("tanh_sinh", PsiName::TanhSinh),
     ("periodic", PsiName::Periodic),
 ];
+/// The most points in one list.
+pub const MAX_POINTS: usize = 1000;
 const BITS: RangeInclusive<usize> = 24..=16_384;
 
 pub struct Entry<'a> {
@@ -107,6 +109,9 @@ impl<'a> Entry<'a> {
 
     pub fn list(&self, reader: &Reader) -> Checked<Vec<Source>> {
         match self.value {
+            [group] if items(&group.inside).count() > MAX_POINTS => {
+                Err(self.error(format!("`{}` exceeds the limit of 1,000 points", self.key)))
+            }
             [group] if group.opens_with('[') => {
                 items(&group.inside).map(|item| reader.source(item)).collect()
             }

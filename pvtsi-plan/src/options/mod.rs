@@ -8,14 +8,14 @@ mod token;
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
-use pvtsi_expr::Mistake;
+use pvtsi_expr::{Mistake, Parts};
 use pvtsi_runtime::__private::{MAX_NODES, MAX_POLE_ORDER};
 
-use crate::{Checked, Sameness};
+use crate::{Backend, Checked, Sameness};
 use entry::{Entry, TRANSFORMATIONS, suggestion};
 pub use precision::Precision;
-use source::Reader;
 pub(crate) use source::Source;
+use source::{Reader, is_definition};
 use token::{mistake, span};
 
 const NAMES: [&str; 13] = [
@@ -65,6 +65,9 @@ impl<T> Given<T> {
 
 /// What was asked for.
 pub struct Options {
+    pub(crate) backend: Backend,
+    /// What `let` has named.
+    pub(crate) parts: Parts,
     pub(crate) integrand: Source,
     /// The integrand was given as `f`.
     pub is_whole: bool,
@@ -94,9 +97,11 @@ pub struct Options {
 
 impl Options {
     /// Reads `g = exp(x), m = 1` and the like.
-    pub fn parse(text: &str) -> Checked<Self> {
-        let (tokens, reader) = (token::read(text)?, &Reader { text });
-        let entries = entry::split(&tokens).map(Entry::new).collect::<Checked<Vec<_>>>()?;
+    pub fn parse(text: &str, backend: Backend) -> Checked<Self> {
+        let tokens = token::read(text)?;
+        let (definitions, entries): (Vec<_>, Vec<_>) =
+            entry::split(&tokens).partition(|clause| is_definition(clause));
+        let entries = entries.into_iter().map(Entry::new).collect::<Checked<Vec<_>>>()?;
         // `s = 4..inf` is a variable called s, so ranges are told apart by their value.
         let is_range = |entry: &Entry| entry.dots().is_some();
         let (ranges, named): (Vec<_>, Vec<_>) = entries.into_iter().partition(is_range);
@@ -121,6 +126,9 @@ impl Options {
                 return Err(entry.error(format!("`{key}` is given twice")));
             }
         }
+        let range = ranges.first();
+        let variable = range.map_or("x", |range| range.key);
+        let reader = Reader::new(text, variable, &definitions, backend == Backend::Code)?;
         let get = |key: &str| named.iter().find(|entry| entry.key == key);
         let missing = |message| mistake(&[], message);
         let expression = |key| get(key).map(|entry| reader.source(entry.written)).transpose();
@@ -173,16 +181,16 @@ impl Options {
             }
             _ => {}
         }
-        let (range, list) = (ranges.first(), |entry: &Entry| entry.list(reader));
+        let list = |entry: &Entry| entry.list(&reader);
         Ok(Self {
             integrand,
             is_whole: get("f").is_some(),
             m,
-            variable: range.map_or("x", |range| range.key).into(),
+            variable: variable.into(),
             limits: range
-                .and_then(|range| Some(range.limits(reader, range.dots()?)))
+                .and_then(|range| Some(range.limits(&reader, range.dots()?)))
                 .transpose()?,
-            psi: get("psi").map(|psi| psi.psi(reader)).transpose()?,
+            psi: get("psi").map(|psi| psi.psi(&reader)).transpose()?,
             n: n.transpose()?,
             s: s.transpose()?,
             rtol: expression("rtol")?,
@@ -195,6 +203,8 @@ impl Options {
             places: named.iter().map(|entry| (entry.key.into(), span(entry.value))).collect(),
             sameness: Sameness::ByName,
             complex: Vec::new(),
+            backend,
+            parts: reader.parts,
         })
     }
 
@@ -214,11 +224,12 @@ impl Options {
 
     /// What may have been misread in `text`, which these options were parsed from.
     pub fn warnings(&self, text: &str) -> Checked<Vec<Mistake>> {
-        let sources = self.sources();
-        let names = sources.iter().flat_map(|source| pvtsi_expr::variables(text, &source.syntax));
+        let sources = self.sources().into_iter().map(|source| &source.syntax);
+        let trees: Vec<_> = self.parts.bodies().chain(sources).collect();
+        let names = trees.iter().flat_map(|syntax| pvtsi_expr::variables(text, syntax));
         let (names, mut warnings): (HashSet<_>, _) = (names.collect(), Vec::new());
-        for source in sources {
-            warnings.extend(pvtsi_expr::doubts(text, &source.syntax, &self.variable, &names)?);
+        for syntax in trees {
+            warnings.extend(pvtsi_expr::doubts(text, syntax, &self.variable, &names)?);
         }
         Ok(warnings)
     }

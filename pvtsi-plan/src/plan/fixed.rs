@@ -95,6 +95,7 @@ impl<'d> FixedRules<'d> {
             && limits.iter().all(Option::is_some)
             && problem.breaks.is_empty()
             && problem.hadamard.is_empty()
+            && problem.jumps.is_empty()
             && !problem.is_opaque();
         let rule = choose_rule(options, problem, taylor.is_some(), trusts_derivatives, fits_grid)?;
         let tables = fits_grid.then(|| {
@@ -127,12 +128,15 @@ fn choose_rule(
 ) -> Checked<Rule> {
     let Some(nodes) = &options.n else { return Ok(Rule::Adaptive) };
     let (n, highest) = (nodes.value, options.m / 2 + 1);
-    // No fixed rule knows of a declared divergence, or of the knots of a table.
+    // No fixed rule knows of a declared divergence, of the knots of a table, or of a jump.
+    let is_plain = problem.hadamard.is_empty()
+        && problem.captures.tables.is_empty()
+        && problem.jumps.is_empty();
     match &options.s {
         Some(s) if !problem.hadamard.is_empty() => {
             return Err(s.error("the paper's rules take no `hadamard`; remove `s`"));
         }
-        None if !(problem.hadamard.is_empty() && problem.captures.tables.is_empty()) => {
+        None if !is_plain => {
             return Ok(Rule::Adaptive);
         }
         _ => {}

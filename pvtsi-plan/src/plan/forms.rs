@@ -136,7 +136,9 @@ impl<'d> Forms<'d> {
         let is_numerator = !options.is_whole || numerator.is_some();
         let parts = numerator.unwrap_or_else(|| problem.parts.clone());
         let mut lookups = Lookups::new(problem, &parts);
-        if options.precision.is_primitive() {
+        // Panels that span knots read the samples themselves, and know of no derivative.
+        let has_slopes = problem.captures.tables.iter().any(|table| table.derivative > 0);
+        if options.precision.is_primitive() && !has_slopes {
             lookups.split(&parts, bits, |parts| maker.form(maker.anchored(parts)));
         }
         let parts = lookups.windowed(problem, &parts);

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use pvtsi_expr::{Callee, Expr, Input, Op};
 
 use super::{Form, Problem, probe};
+use crate::Table;
 
 /// How the argument of a lookup depends on x.
 pub enum Argument<'d> {
@@ -61,9 +62,9 @@ impl<'d> Lookups<'d> {
         Expr::substitute(parts, |node| {
             let index = self.items.iter().position(|lookup| lookup.call == node)?;
             let Lookup { table, argument, .. } = &self.items[index];
-            let interpolation = problem.captures.tables[*table].interpolation;
+            let Table { interpolation, derivative, .. } = problem.captures.tables[*table];
             (!matches!(argument, Argument::Unfollowed(_)))
-                .then(|| pvtsi_expr::windowed(index, node.arg(0), interpolation))
+                .then(|| pvtsi_expr::windowed(index, node.arg(0), interpolation, derivative))
         })
     }
 

@@ -4,6 +4,7 @@ mod columns;
 mod fixed;
 mod form;
 mod forms;
+mod jumps;
 mod knots;
 mod probe;
 mod problem;
@@ -21,6 +22,7 @@ pub use fixed::{FixedRules, Rule};
 pub use form::Form;
 use forms::any_vanishes_at;
 pub use forms::{Forms, Local, Wave};
+pub use jumps::Jump;
 pub use knots::{Argument, Cofactor, Lookup, Lookups};
 pub use problem::{Limit, Problem};
 pub use sweep::Watch;
@@ -62,17 +64,22 @@ pub struct Plan<'d> {
     pub problem: Problem<'d>,
     /// The integrand as the panels use it.
     pub forms: Forms<'d>,
+    /// What has to be shown before a `diff` in it can be trusted.
+    pub jumps: Vec<Jump<'d>>,
     is_long: bool,
 }
 
 impl<'d> Plan<'d> {
     /// Checks the options against each other, and plans the general rule.
-    pub fn new(dag: &'d Dag, options: &'d Options, backend: Backend) -> Checked<Self> {
-        let problem = Problem::new(dag, options)?;
+    pub fn new(dag: &'d Dag, options: &'d Options) -> Checked<Self> {
+        let (problem, backend) = (Problem::new(dag, options)?, options.backend);
         let is_long = Listing::new(&problem.parts, false).operations > LONG;
         let mut forms = Forms::new(&problem, options, is_long, backend);
         let captures = &problem.captures;
-        let temps = forms.record(options.precision, captures.functions.len());
+        let jumps = jumps::forms(&problem, options)?;
+        let checks = jumps.iter().filter_map(Jump::forms).flatten().map(|form| form.tapes.size());
+        let temps =
+            checks.fold(forms.record(options.precision, captures.functions.len()), usize::max);
         let limit = if backend == Backend::Code { MAX_TEMPS } else { MAX_INTERPRETED_TEMPS };
         let count = captures.values.len() + captures.functions.len() + captures.tables.len();
         if temps.max(count) > limit {
@@ -80,7 +87,7 @@ impl<'d> Plan<'d> {
                 "the expression exceeds the limit of {limit} values that are needed at one time"
             )));
         }
-        Ok(Self { options, problem, forms, is_long })
+        Ok(Self { options, problem, forms, jumps, is_long })
     }
 
     /// What the rules are told about the kernel.

@@ -1,7 +1,7 @@
 //! The options as expressions on one DAG, checked against each other.
 
 use num_rational::BigRational;
-use pvtsi_expr::{Dag, Evaluator, Expr, Input, MAX_DEGREE, Op, Psi};
+use pvtsi_expr::{Dag, Evaluator, Expr, Input, Jump, MAX_DEGREE, Op, Psi};
 
 use crate::Checked;
 use crate::captures::Captures;
@@ -60,6 +60,8 @@ pub struct Problem<'d> {
     pub tolerance: Option<[Expr<'d>; 2]>,
     /// The user's choice of ψ, unless that is left to the compiler.
     pub psi: Option<Psi<'d>>,
+    /// Where a `diff` in the integrand may miss a delta.
+    pub(crate) jumps: Vec<Jump<'d>>,
     /// What all of these capture.
     pub captures: Captures,
 }
@@ -67,13 +69,14 @@ pub struct Problem<'d> {
 impl<'d> Problem<'d> {
     pub(crate) fn new(dag: &'d Dag, options: &Options) -> Checked<Self> {
         let mut captures = Captures::default();
-        let integrand = captures.lower(dag, &options.integrand, options)?;
+        let (integrand, jumps) = captures.lower(dag, &options.integrand, options)?;
         let parts = if integrand.is_complex {
             vec![integrand.re, integrand.im]
         } else {
             vec![integrand.re]
         };
-        let mut scalar = |source: &Source, what: &str| match captures.lower(dag, source, options)? {
+        let mut scalar = |source: &Source, what: &str| match captures.lower(dag, source, options)?.0
+        {
             value if value.is_complex => Err(source
                 .error(format!("{what} must be real; for your own variable `i`, write `{{i}}`"))),
             value if value.re.varies() => Err(source
@@ -142,8 +145,17 @@ impl<'d> Problem<'d> {
         breaks.extend(pvtsi_expr::kinks(&parts));
         breaks.sort();
         breaks.dedup();
-        let mut problem =
-            Self { parts, limits, breaks: Vec::new(), poles, hadamard, tolerance, psi, captures };
+        let mut problem = Self {
+            parts,
+            limits,
+            breaks: Vec::new(),
+            poles,
+            hadamard,
+            tolerance,
+            psi,
+            jumps,
+            captures,
+        };
         breaks.retain(|&point| problem.may_be_inside(point));
         problem.breaks = breaks;
         Ok(problem)
@@ -173,6 +185,7 @@ impl<'d> Problem<'d> {
         let tolerances = self.tolerance.into_iter().flatten();
         self.parts
             .iter()
+            .chain(self.jumps.iter().flat_map(|jump| &jump.parts))
             .chain(&self.breaks)
             .copied()
             .chain(places)

@@ -46,6 +46,7 @@ impl<'d> Watch<'d> {
         if !options.precision.is_primitive()
             || !problem.captures.tables.is_empty()
             || has_copies
+            || (!problem.jumps.is_empty() && problem.uses_t())
             || nodes.len() > LARGEST
             || nodes.iter().any(is_blind)
             || points.any(|point| point.uses_t() && point.op() != Op::Input(Input::T))

@@ -17,11 +17,13 @@ mod swept;
 pub use script::{Callback, Script, Spot};
 pub use swept::{Output, Sweeper, estimate};
 
+use crate::jumps::{Setting, check_jumps};
 use crate::number::Ball;
 use crate::program::error::Error;
 use crate::program::table::{Samples, Table};
 use crate::program::{Integral, Parts, Point, Tolerance, check_inputs};
 use crate::rules;
+use crate::slopes::Derivative;
 
 /// A script, with a value for everything that it captures.
 #[derive(Clone, Copy)]
@@ -33,7 +35,7 @@ pub struct Interpreter<'a> {
     /// The functions.
     pub functions: &'a [Callback<'a>],
     /// The tables.
-    pub tables: &'a [Samples<'a, f64, f64>],
+    pub tables: &'a [Derivative<Samples<'a, f64, f64>>],
     /// Whether to give up, which is asked before each integral.
     pub stop: Option<&'a (dyn Fn() -> bool + Sync)>,
 }
@@ -72,6 +74,13 @@ impl Interpreter<'_> {
             self.each_value(orders, t, |_, order: Ball<f64>| {
                 verdict = verdict.and(check_inputs(&[], &[order.value]));
             });
+        }
+        if verdict.is_ok() && !self.script.jumps.is_empty() {
+            let (limits, call) = (self.limits(t), &|index, x| self.call(index, x));
+            return check_jumps(
+                self.script.jumps,
+                &Setting { captures: self.captures, t, limits, call },
+            );
         }
         verdict
     }

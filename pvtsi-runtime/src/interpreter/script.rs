@@ -1,9 +1,10 @@
 //! All that a compiled kernel tells the general rule, as data.
 
+use crate::jumps::Jump;
 use crate::program::tape::Form;
 use crate::program::{Layout, Spec};
 
-/// A planned integral. Its forms, but for those of the layout, have a prologue and no body.
+/// A planned integral. Its forms, but for those of the layout and the jumps, have a prologue and no body.
 pub struct Script<'a> {
     /// What is known about the kernel.
     pub spec: Spec,
@@ -11,6 +12,8 @@ pub struct Script<'a> {
     pub layout: Layout<'a>,
     /// The forms of the layout that run on vector lanes, by their [`Form::compiled`].
     pub bodies: &'a [&'a Form<'a>],
+    /// Where a `diff` may miss a delta.
+    pub jumps: &'a [Jump<'a>],
     /// `g` or `f` itself, at the anchor.
     pub written: &'a Form<'a>,
     /// The limits, in the order written.

@@ -65,6 +65,6 @@ impl Source<f64> for Interpreter<'_> {
         Interpreter::call(self, function, x)
     }
     fn table(&self, index: u16) -> Option<&dyn Table<f64>> {
-        Some(self.tables.get(usize::from(index))?)
+        Some(&self.tables.get(usize::from(index))?.table)
     }
 }

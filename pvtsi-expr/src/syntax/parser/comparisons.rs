@@ -12,7 +12,7 @@ impl Reader<'_> {
         let start = self.start();
         let first = self.comparison()?;
         // After anything but a test, `|` more likely opens an absolute value.
-        if first.is_test() { self.joined(start, first) } else { Ok(first) }
+        if first.may_be_test() { self.joined(start, first) } else { Ok(first) }
     }
 
     fn joined(&mut self, start: usize, first: Syntax) -> Parsed {
@@ -26,7 +26,7 @@ impl Reader<'_> {
                 all_start = self.start();
             }
             match self.comparison()? {
-                next if next.is_test() => all.push(next),
+                next if next.may_be_test() => all.push(next),
                 next => return Err(next.mistake("`&` and `|` join comparisons, and this is none")),
             }
         }

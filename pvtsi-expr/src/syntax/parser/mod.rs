@@ -18,6 +18,7 @@
 
 mod comparisons;
 mod names;
+mod parts;
 
 use std::ops::Range;
 
@@ -25,19 +26,29 @@ use nom::character::complete::{char, one_of};
 use nom::sequence::preceded;
 use nom::{Offset, Parser};
 
-use super::{Kind, MAX_NESTING, MAX_TOKENS, Mistake, Syntax, lexeme};
+use super::{Kind, MAX_NESTING, MAX_TOKENS, Mistake, Parts, Syntax, lexeme};
 use crate::library;
 
-/// Parses an expression.
+/// Parses an expression in x that uses no parts.
 pub fn parse(text: &str) -> Result<Syntax, Mistake> {
-    parse_within(text, 0..text.len())
+    Parts::new("x", false).parse(text, 0..text.len())
 }
 
-/// Parses an expression that is a part of `text`. Its ranges count from the start of all that.
-pub fn parse_within(text: &str, range: Range<usize>) -> Result<Syntax, Mistake> {
-    let mut reader = Reader { text: &text[..range.end], rest: &text[range], depth: 0, tokens: 0 };
+/// Parses some bytes of a text, and counts their tokens. `parameters` are those of the `let`, in one.
+pub(super) fn parse_within(
+    text: &str,
+    range: Range<usize>,
+    parts: &Parts,
+    parameters: &[String],
+) -> Parsed<(Syntax, usize)> {
+    let (text, rest) = (&text[..range.end], &text[range]);
+    let mut reader = Reader { text, rest, parts, parameters, depth: 0, tokens: 0 };
     let syntax = reader.sum()?;
-    if reader.peek().is_some() { Err(reader.unexpected("an operator")) } else { Ok(syntax) }
+    if reader.peek().is_some() {
+        Err(reader.unexpected("an operator"))
+    } else {
+        Ok((syntax, reader.tokens))
+    }
 }
 
 type Parsed<T = Syntax> = Result<T, Mistake>;
@@ -45,6 +56,8 @@ type Parsed<T = Syntax> = Result<T, Mistake>;
 struct Reader<'a> {
     text: &'a str,
     rest: &'a str,
+    parts: &'a Parts,
+    parameters: &'a [String],
     depth: usize,
     tokens: usize,
 }

@@ -7,7 +7,7 @@ use crate::library::{self, Claim, Definition, FUNCTIONS, Meaning};
 use crate::syntax::{Kind, Mistake, Syntax, closest, is_infinity, lexeme};
 
 /// Functions of other libraries that this one lacks, and that nobody names a variable after.
-const FOREIGN: &str = "airyai airybi cosint cosintegral dawsn dawson digamma elliptice elliptick \
+const FOREIGN: &str = "airyai airybi besselh cosint cosintegral dawsn dawson digamma elliptice elliptick \
     erfcinv erfinv expint expintegralei fresnelc fresnels gammaln lambertw loggamma polylog \
     productlog sici sinint sinintegral struve struveh struvel unitstep wofz";
 
@@ -15,6 +15,9 @@ impl Reader<'_> {
     pub(super) fn method(&mut self, start: usize, receiver: Syntax, name: &str) -> Parsed {
         let name_range = self.end() - name.len()..self.end();
         if self.peek() != Some('(') {
+            if let Some(definition) = self.field(&receiver, name) {
+                return self.call(start, definition, vec![receiver]);
+            }
             let written = &self.text[start..self.end()];
             return Err(self.mistake(
                 start,
@@ -33,12 +36,35 @@ impl Reader<'_> {
         self.call(start, definition, args)
     }
 
+    /// The function that a field such as `.re` stands for. That of a Rust variable goes in braces.
+    fn field(&self, receiver: &Syntax, name: &str) -> Option<&'static Definition> {
+        let is_rust = matches!(&receiver.kind, Kind::Name(own)
+            if self.parts.captures_rust && *own != self.parts.variable && own != "t" && own != "i");
+        library::find(name).filter(|_| !is_rust && matches!(name, "re" | "im" | "real" | "imag"))
+    }
+
+    /// Whether `real(…)` or the like is a product with a Rust variable, as `real(1-x)` always was.
+    /// Nothing in such a bracket is complex, so the function would be of no use there.
+    fn is_product_with(&self, definition: &Definition) -> bool {
+        let is_possible = self.parts.captures_rust && self.parts.indices.is_empty();
+        is_possible && library::takes_complex_apart(definition) && lexeme::holds_sum(self.rest) && {
+            let inside = lexeme::bracket(self.rest);
+            !inside.split(|c: char| !c.is_alphanumeric() && c != '_').any(may_be_complex)
+        }
+    }
+
     pub(super) fn named(&mut self, start: usize, prefix: &str, name: &str) -> Parsed {
+        if prefix.is_empty()
+            && let Some(defined) = self.defined(start, name)?
+        {
+            return Ok(defined);
+        }
         let (is_called, is_qualified) =
             (matches!(self.peek(), Some('(' | '[')), !prefix.is_empty());
         let definition = match name {
             "sinc" if is_qualified => library::find_sinc(prefix),
             "Sinc" if self.rest.starts_with('[') => library::find_sinc("System`"),
+            "D" if self.rest.starts_with('[') => library::find("diff"),
             _ => library::find(name),
         };
         match (definition, library::find_short(name)) {
@@ -105,7 +131,7 @@ impl Reader<'_> {
     }
 
     /// Whether the next bracket holds several arguments, which that of a product never does.
-    fn has_several_arguments(&self) -> bool {
+    pub(super) fn has_several_arguments(&self) -> bool {
         lexeme::outermost(self.rest.trim_start()).skip_while(|&c| c != ',').nth(1).is_some()
     }
 
@@ -114,8 +140,10 @@ impl Reader<'_> {
         match definition.claim {
             Claim::Reserved => true,
             Claim::Called if self.has_several_arguments() => true,
+            Claim::Called if self.is_product_with(definition) => false,
             Claim::Called => definition.arity.contains(&1) && self.rest.starts_with(['(', '[']),
-            Claim::Prefixed => false,
+            // No product has a square bracket.
+            Claim::Prefixed => self.rest.starts_with('['),
         }
     }
 
@@ -148,6 +176,13 @@ impl Reader<'_> {
     }
 }
 
+/// Whether a word is the imaginary unit, perhaps after a number, or a Hankel function.
+fn may_be_complex(word: &str) -> bool {
+    let name = lexeme::number(word).map_or(word, |(rest, _)| rest).trim_start_matches('π');
+    let is_hankel = |known: &Definition| matches!(known.meaning, Meaning::Hankel(_));
+    matches!(name, "i" | "j" | "J" | "I") || library::find(name).is_some_and(is_hankel)
+}
+
 fn main_names(claims: &[Claim]) -> impl Iterator<Item = &'static str> {
     let wanted = FUNCTIONS.iter().filter(|definition| claims.contains(&definition.claim));
     wanted.map(|definition| definition.names[0]).chain(["log"])
@@ -159,6 +194,11 @@ fn unknown_function(name: &str, range: Range<usize>) -> Mistake {
         ("sinc", ..) => "`sinc` has two conventions; write `sin(z)/z`, or `np.sinc(z)` for \
                          `sin(pi*z)/(pi*z)`"
             .into(),
+        ("besselh", ..) => {
+            "write `hankel1(k, z)` for MATLAB's `besselh(k, z)` or `besselh(k, 1, z)`, \
+                            and `hankel2(k, z)` for `besselh(k, 2, z)`"
+                .into()
+        }
         ("elliptick" | "elliptice", ..) => format!(
             "libraries disagree on the argument of `{name}`; write `ellipk(m)` or `ellipe(m)`, \
              where m is the square of the modulus"

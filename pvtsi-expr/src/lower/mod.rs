@@ -1,5 +1,8 @@
 //! From the syntax tree to the DAG: resolving names and expanding functions.
 
+mod parts;
+
+use std::collections::HashMap;
 use std::ops::{Add, Range, Sub};
 
 use num_rational::BigRational;
@@ -8,9 +11,16 @@ use pvtsi_runtime::__private::{Family, Interpolation};
 
 use crate::complex::Complex;
 use crate::dag::{Callee, Dag, Expr, Input, MAX_DEGREE};
+use crate::derivative::Jump;
 use crate::library::{Definition, Meaning};
 use crate::pieces;
-use crate::syntax::{Kind, Mistake, Relation, Syntax, is_infinity};
+use crate::syntax::{Kind, Mistake, Parts, Relation, Syntax, is_infinity};
+use parts::Frame;
+
+/// The most tokens of all the expressions on one graph, with their parts written out.
+const MAX_WRITTEN_OUT: usize = 500_000;
+/// The most distinct operations that they may come to.
+const MAX_NODES: usize = 50_000;
 
 /// What an expression's surroundings supply. A capture is a name, or else is embedded in braces.
 pub trait Scope {
@@ -36,27 +46,83 @@ pub trait Scope {
     fn table(&mut self, _: Interpolation, [knots, _]: [usize; 2]) -> usize {
         knots
     }
+    /// The index of a table's derivative, and whether the table itself is continuous.
+    fn table_slope(&mut self, table: usize) -> (usize, bool) {
+        (table + 1, true)
+    }
     /// Checks that the precision can hold a literal.
     fn literal(&self, value: &BigRational) -> Result<(), String>;
 }
 
-/// Builds the expression. It is complex if it mentions `i` or a Hankel function.
+/// Builds an expression that uses no parts. It is complex if it mentions `i` or a Hankel function.
 pub fn lower<'d>(
     dag: &'d Dag,
     syntax: &Syntax,
     scope: &mut dyn Scope,
 ) -> Result<Complex<'d>, Mistake> {
-    let is_complex = syntax.is_complex(scope.variable(), &|text| scope.is_complex(text));
-    Lowering { dag, scope }.lower(syntax, is_complex)
+    Ok(lower_with(dag, syntax, &Parts::new(scope.variable(), false), scope)?.0)
+}
+
+/// Builds any expression, and says where a `diff` in it may have missed a delta.
+pub fn lower_with<'d>(
+    dag: &'d Dag,
+    syntax: &Syntax,
+    parts: &Parts,
+    scope: &mut dyn Scope,
+) -> Result<(Complex<'d>, Vec<Jump<'d>>), Mistake> {
+    let is_complex = parts.is_complex(syntax, &|text| scope.is_complex(text));
+    let mut lowering = Lowering {
+        dag,
+        scope,
+        parts,
+        whole: syntax,
+        plain_parts: HashMap::new(),
+        unfinished: None,
+        frames: vec![Frame::default()],
+        frame: 0,
+        depth: 0,
+        jumps: Vec::new(),
+    };
+    let value = lowering.root(syntax, is_complex)?;
+    let mut jumps = lowering.jumps;
+    jumps.retain(Jump::moves);
+    jumps.sort();
+    jumps.dedup();
+    Ok((value, jumps))
 }
 
 struct Lowering<'d, 's> {
     dag: &'d Dag,
     scope: &'s mut dyn Scope,
+    parts: &'s Parts,
+    /// What to blame for the size of the result.
+    whole: &'s Syntax,
+    /// The parts without parameters, by index and by whether they stood in a complex expression.
+    plain_parts: HashMap<(usize, bool), Complex<'d>>,
+    /// The innermost of those that failed, which may only have been too deep.
+    unfinished: Option<(usize, bool)>,
+    frames: Vec<Frame<'d, 's>>,
+    /// The one that parameters refer to.
+    frame: usize,
+    depth: usize,
+    jumps: Vec<Jump<'d>>,
 }
 
-impl<'d> Lowering<'d, '_> {
-    fn lower(&mut self, syntax: &Syntax, is_complex: bool) -> Result<Complex<'d>, Mistake> {
+impl<'d, 's> Lowering<'d, 's> {
+    fn lower(&mut self, syntax: &'s Syntax, is_complex: bool) -> Result<Complex<'d>, Mistake> {
+        self.depth += 1;
+        let value = self.node(syntax, is_complex);
+        self.depth -= 1;
+        let limit = match self.dag.count_lowered() {
+            [tokens, _] if tokens > MAX_WRITTEN_OUT => "500,000 tokens",
+            [_, nodes] if nodes > MAX_NODES => "50,000 operations",
+            _ => return value,
+        };
+        self.unfinished = None;
+        Err(self.whole.mistake(format!("written out, the expression exceeds the limit of {limit}")))
+    }
+
+    fn node(&mut self, syntax: &'s Syntax, is_complex: bool) -> Result<Complex<'d>, Mistake> {
         let (dag, zero) = (self.dag, self.dag.int(0));
         let real = |re| Complex { re, im: zero, is_complex };
         let refuse = |message: String| syntax.mistake(message);
@@ -88,6 +154,8 @@ impl<'d> Lowering<'d, '_> {
                 value
             }
             Kind::Column { .. } => return Err(syntax.mistake("this is a table, not a number")),
+            Kind::Part(index, _, arguments) => self.part(*index, arguments, is_complex)?,
+            Kind::Argument(index, _) => self.argument(*index, is_complex)?,
             Kind::Neg(inner) => pieces::map(self.lower(inner, is_complex)?, &|value| -value),
             Kind::Sum(terms) => terms.iter().try_fold(real(zero), |sum, (is_minus, term)| {
                 let term = self.lower(term, is_complex)?;
@@ -112,7 +180,7 @@ impl<'d> Lowering<'d, '_> {
     /// Factors that switch the product off come last, so that the rest may be unreal there.
     fn product(
         &mut self,
-        factors: &[(bool, Syntax)],
+        factors: &'s [(bool, Syntax)],
         one: Complex<'d>,
     ) -> Result<Complex<'d>, Mistake> {
         let (mut product, mut switches) = (one, Vec::new());
@@ -137,7 +205,7 @@ impl<'d> Lowering<'d, '_> {
     /// `then` where a test holds, and `otherwise` elsewhere. Its parts are tried from the left.
     fn choice(
         &mut self,
-        test: &Syntax,
+        test: &'s Syntax,
         then: Complex<'d>,
         otherwise: Complex<'d>,
     ) -> Result<Complex<'d>, Mistake> {
@@ -160,20 +228,33 @@ impl<'d> Lowering<'d, '_> {
                     }
                 }))
             }
+            // A test that has a name arrives as its value.
+            Kind::Part(..) | Kind::Argument(..) => match self.lower(test, false)? {
+                value if pieces::is_indicator(value) => Ok(pieces::map(value, &|piece| {
+                    if piece.re.is_zero() { otherwise } else { then }
+                })),
+                _ => Err(test.mistake("expected a comparison, and this part is none")),
+            },
             _ => Err(test.mistake("expected a comparison, as in `where(x < 1, a, b)`")),
         }
     }
 
     fn power(
         &mut self,
-        base: &Syntax,
-        exponent: &Syntax,
+        base: &'s Syntax,
+        exponent: &'s Syntax,
         is_complex: bool,
     ) -> Result<Complex<'d>, Mistake> {
         let variable = self.scope.variable();
         let is_e = matches!(&base.kind, Kind::Name(name) if name == "e" && variable != "e");
-        if is_e && (exponent.mentions(variable) || exponent.mentions("t")) {
-            return Ok(self.lower(exponent, is_complex)?.exp());
+        if is_e {
+            let is_plain = exponent.mentions(variable) || exponent.mentions("t");
+            let power = self.lower(exponent, is_complex)?;
+            // A part may mention them too.
+            let moves = [power.re, power.im].iter().any(|part| part.varies() || part.uses_t());
+            if is_plain || moves || exponent.mentions_parameter() {
+                return Ok(power.exp());
+            }
         }
         let (base, power) = (self.lower(base, is_complex)?, self.lower(exponent, is_complex)?);
         if base.re == self.dag.int(1).exp() && base.is_real() {
@@ -195,13 +276,15 @@ impl<'d> Lowering<'d, '_> {
     fn call(
         &mut self,
         definition: &Definition,
-        args: &[Syntax],
+        args: &'s [Syntax],
         is_complex: bool,
     ) -> Result<Complex<'d>, Mistake> {
         let name = format!("`{}`", definition.names[0]);
         let real = |re: Expr<'d>| Complex { re, im: re.dag().int(0), is_complex };
         Ok(match definition.meaning {
             Meaning::Formula(build) => pieces::map(self.lower(&args[0], is_complex)?, &build),
+            Meaning::Projection(build) => real(build(self.lower(&args[0], true)?)),
+            Meaning::Derivative => self.diff(&args[0], &args[1], is_complex)?,
             Meaning::Power => self.power(&args[0], &args[1], is_complex)?,
             Meaning::Real(function) => {
                 let z = real(self.real_argument(&args[0], &name)?);
@@ -232,7 +315,7 @@ impl<'d> Lowering<'d, '_> {
         })
     }
 
-    fn order(&mut self, syntax: &Syntax, function: &str) -> Result<Expr<'d>, Mistake> {
+    fn order(&mut self, syntax: &'s Syntax, function: &str) -> Result<Expr<'d>, Mistake> {
         let order = self.real_argument(syntax, function)?;
         if order.varies()
             || (order.is_static() && !order.rational().is_some_and(|order| order.is_integer()))
@@ -247,7 +330,7 @@ impl<'d> Lowering<'d, '_> {
         Ok(order)
     }
 
-    fn column(&mut self, syntax: &Syntax) -> Result<usize, Mistake> {
+    fn column(&mut self, syntax: &'s Syntax) -> Result<usize, Mistake> {
         let Kind::Column { text, is_embedded } = &syntax.kind else {
             return Err(syntax.mistake("expected an array, a slice or a vector"));
         };
@@ -256,13 +339,13 @@ impl<'d> Lowering<'d, '_> {
 
     fn real_arguments(
         &mut self,
-        args: &[Syntax],
+        args: &'s [Syntax],
         function: &str,
     ) -> Result<Vec<Expr<'d>>, Mistake> {
         args.iter().map(|arg| self.real_argument(arg, function)).collect()
     }
 
-    fn real_argument(&mut self, syntax: &Syntax, function: &str) -> Result<Expr<'d>, Mistake> {
+    fn real_argument(&mut self, syntax: &'s Syntax, function: &str) -> Result<Expr<'d>, Mistake> {
         match self.lower(syntax, false)? {
             value if value.is_real() => Ok(value.re),
             _ => Err(syntax.mistake(format!("{function} takes only real arguments"))),
