@@ -122,8 +122,8 @@ impl Kk {
             values.iter().zip(&transform.tails).map(|(value, tails)| value - tails).collect();
         let result = if self.given == Part::Real { "imaginary part" } else { "real part" };
         let curves = vec![
+            Curve { is_aside: true, ..Curve::new("result without the tails", &measured) },
             Curve::new("result", values),
-            Curve { is_aside: true, ..Curve::new("without the tails", &measured) },
         ];
         let given = Panel { label: y.title(), curves: vec![Curve::new("", &samples[1])] };
         let label = Label { name: result.into(), ..y.clone() }.title();

@@ -1,11 +1,14 @@
 //! The command `pvtsi`. It reads arguments and files, and writes tables and plots; the mathematics is
 //! the library's.
 
+mod bindings;
+mod integrate;
 mod kk;
 mod output;
 mod plot;
 mod read;
 mod report;
+mod series;
 
 use std::process::ExitCode;
 
@@ -25,11 +28,13 @@ Exit codes: 0 done, 1 the integral or the file was refused, 2 a mistake in the c
 #[derive(Parser)]
 #[command(name = "pvtsi", version, after_help = EXAMPLES)]
 enum Command {
+    Integrate(integrate::Integrate),
     Kk(kk::Kk),
 }
 
 fn main() -> ExitCode {
     let outcome = match Command::parse() {
+        Command::Integrate(command) => command.run(),
         Command::Kk(command) => command.run(),
     };
     outcome.map_or_else(report::Failure::exit, |()| ExitCode::SUCCESS)

@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use plotters::coord::Shift;
 use plotters::coord::ranged1d::Ranged;
 use plotters::prelude::*;
+use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use crate::report::{Failure, shortened};
 use axis::Axis;
@@ -23,8 +24,13 @@ const MARGIN: u32 = 14;
 /// The size of the text, and about the width of a digit.
 const TEXT: u32 = 17;
 const DIGIT: u32 = 9;
+/// In a legend, the length of a line and the distance between rows.
+const SAMPLE: u32 = 22;
+const LEADING: u32 = 20;
 /// The most characters in a label.
 const LABEL: usize = 48;
+/// The same up the side of a panel.
+const SIDE_LABEL: usize = 28;
 /// A curve with no more points than this has each marked.
 const MARKED: usize = 24;
 /// Okabe and Ito's colours, which stay distinct to the colour-blind.
@@ -37,6 +43,7 @@ const COLOURS: [RGBColor; 7] = [
     RGBColor(86, 180, 233),
     RGBColor(0, 0, 0),
 ];
+const GREY: RGBColor = RGBColor(150, 150, 150);
 /// The most curves that one panel can tell apart.
 pub const MAX_CURVES: usize = COLOURS.len();
 
@@ -90,6 +97,9 @@ fn draw(root: Area, (label, xs): (&str, &[f64]), panels: &[Panel]) -> Drawn {
         .iter()
         .flat_map(|axis| axis.major_ticks().into_iter().map(|at| axis.number(at).chars().count()));
     let left = lengths.max().unwrap_or(0) as u32 * DIGIT + 2 * TEXT;
+    let legend = Legend::new(panels, left + MARGIN / 2);
+    legend.draw(&root)?;
+    let root = root.margin(legend.height() * FINE, 0, 0, 0);
     let step = (root.dim_in_pixel().1 - FOOT * FINE) / panels.len() as u32;
     let cuts: Vec<_> = (1..panels.len() as u32).map(|count| count * step).collect();
     let areas = root.split_by_breakpoints([0_u32; 0], cuts);
@@ -112,7 +122,7 @@ fn draw(root: Area, (label, xs): (&str, &[f64]), panels: &[Panel]) -> Drawn {
             .label_style(("sans-serif", TEXT * FINE))
             .axis_desc_style(("sans-serif", (TEXT + 2) * FINE))
             .x_desc(shortened(label, LABEL))
-            .y_desc(shortened(&panel.label, LABEL * HEIGHTS[1] as usize / WIDTH as usize + 12))
+            .y_desc(shortened(&panel.label, SIDE_LABEL))
             .draw()?;
         panel.draw(&mut chart, xs, [across, up])?;
         frame(&chart, [across, up])?;
@@ -124,7 +134,9 @@ fn draw(root: Area, (label, xs): (&str, &[f64]), panels: &[Panel]) -> Drawn {
 fn frame(chart: &Chart, [across, up]: [Axis; 2]) -> Drawn {
     let (area, style) = (chart.plotting_area(), BLACK.stroke_width(FINE * 4 / 5));
     let (xs, ys) = (across.range(), up.range());
-    area.draw(&Rectangle::new([(xs.start, ys.start), (xs.end, ys.end)], style))?;
+    let corners = [(xs.start, ys.start), (xs.end, ys.start), (xs.end, ys.end), (xs.start, ys.end)];
+    // Going on to the second corner again closes the first.
+    area.draw(&PathElement::new([&corners[..], &corners[..2]].concat(), style))?;
     let tick =
         |at, reach| area.draw(&(EmptyElement::at(at) + PathElement::new([(0, 0), reach], style)));
     for (ticks, pixels) in [(Axis::major_ticks as fn(&Axis) -> _, 6), (Axis::minor_ticks, 3)] {
@@ -141,7 +153,53 @@ fn frame(chart: &Chart, [across, up]: [Axis; 2]) -> Drawn {
     Ok(())
 }
 
+/// Names and their lines, in rows above the panels, where they cover nothing.
+struct Legend(Vec<(String, ShapeStyle, [u32; 2])>);
+
+impl Legend {
+    /// That of the last panel, if it has several curves. The others repeat it, or have one.
+    fn new(panels: &[Panel], left: u32) -> Self {
+        let (mut entries, [mut x, mut row]) = (Vec::new(), [left, 0]);
+        let panel = panels.last().filter(|panel| panel.curves.len() > 1);
+        for (curve, style) in
+            panel.into_iter().flat_map(|panel| panel.curves.iter().zip(panel.styles()))
+        {
+            let name = shortened(&curve.name, LABEL);
+            let width = SAMPLE + MARGIN + DIGIT * name.chars().count() as u32;
+            if x > left && x + width > WIDTH {
+                [x, row] = [left, row + 1];
+            }
+            entries.push((name, style, [x, MARGIN + row * LEADING]));
+            x += width;
+        }
+        Self(entries)
+    }
+
+    fn height(&self) -> u32 {
+        self.0.last().map_or(0, |(.., [_, y])| y + LEADING - MARGIN)
+    }
+
+    fn draw(&self, area: &Area) -> Drawn {
+        let font =
+            TextStyle::from(("sans-serif", TEXT * FINE)).pos(Pos::new(HPos::Left, VPos::Center));
+        for (name, style, [x, y]) in &self.0 {
+            let at = |offset: u32| (((x + offset) * FINE) as i32, (y * FINE) as i32);
+            area.draw(&PathElement::new([at(0), at(SAMPLE)], *style))?;
+            area.draw_text(name, &font, at(SAMPLE + DIGIT / 2))?;
+        }
+        Ok(())
+    }
+}
+
 impl Panel<'_> {
+    fn styles(&self) -> impl Iterator<Item = ShapeStyle> {
+        let mut colours = COLOURS.into_iter();
+        self.curves.iter().map(move |curve| match curve.is_aside {
+            true => GREY.stroke_width(FINE),
+            false => colours.next().unwrap_or(BLACK).stroke_width(FINE * 7 / 4),
+        })
+    }
+
     fn axis(&self) -> Axis {
         let curves = self.curves.iter().filter(|curve| !curve.is_aside);
         Axis::new(curves.flat_map(|curve| curve.ys).copied(), 0.06)
@@ -155,46 +213,18 @@ impl Panel<'_> {
     ) -> Drawn {
         let mut order: Vec<_> = (0..xs.len()).collect();
         order.sort_by(|&a, &b| xs[a].total_cmp(&xs[b]));
-        let mut crowds = [0; 4];
-        for (curve, colour) in self.curves.iter().zip(COLOURS) {
-            let style = colour.stroke_width(if curve.is_aside { FINE } else { FINE * 7 / 4 });
+        for (curve, style) in self.curves.iter().zip(self.styles()) {
             let place = |&row: &usize| across.locate(xs[row]).zip(up.locate(curve.ys[row]));
             let points: Vec<_> = order.iter().map(place).collect();
             let runs = points.split(Option::is_none).map(|run| thinned(run, &across));
-            chart
-                .draw_series(
-                    runs.filter(|run| run.len() > 1).map(|run| PathElement::new(run, style)),
-                )?
-                .label(shortened(&curve.name, LABEL))
-                .legend(move |(x, y)| PathElement::new([(x, y), (x + 22 * FINE as i32, y)], style));
+            let runs = runs.filter(|run| run.len() > 1);
+            chart.draw_series(runs.map(|run| PathElement::new(run, style)))?;
             if points.len() <= MARKED && !curve.is_aside {
                 let marks = points.iter().flatten();
                 chart.draw_series(
-                    marks.map(|&point| Circle::new(point, 3 * FINE, colour.filled())),
+                    marks.map(|&point| Circle::new(point, 3 * FINE, style.filled())),
                 )?;
             }
-            for &(x, y) in points.iter().flatten() {
-                let [x, y] = [across.share(x), up.share(y)];
-                let corners = [[x, y], [1.0 - x, y], [x, 1.0 - y], [1.0 - x, 1.0 - y]];
-                for (crowd, [x, y]) in crowds.iter_mut().zip(corners) {
-                    *crowd += usize::from(x > 0.62 && y > 0.7);
-                }
-            }
-        }
-        if self.curves.len() > 1 {
-            use SeriesLabelPosition::{LowerLeft, LowerRight, UpperLeft, UpperRight};
-            let corners = [UpperRight, UpperLeft, LowerRight, LowerLeft].into_iter().zip(crowds);
-            chart
-                .configure_series_labels()
-                .position(
-                    corners
-                        .min_by_key(|&(_, crowd)| crowd)
-                        .map_or(UpperRight, |(corner, _)| corner),
-                )
-                .margin(MARGIN * FINE)
-                .legend_area_size(28 * FINE)
-                .label_font(("sans-serif", TEXT * FINE))
-                .draw()?;
         }
         Ok(())
     }

@@ -23,12 +23,12 @@ pub fn choose<'t, 'a>(
     wanted: &[Wanted],
     number: Option<usize>,
 ) -> Result<(&'t Table<'a>, Found), Failure> {
-    let longest = tables.iter().max_by_key(|table| table.rows.len());
+    let longest = tables.iter().max_by_key(|table| table.full_rows());
     let longest = longest.ok_or_else(super::no_columns)?;
+    let most = longest.full_rows();
     let is_stray = |table: &Table| {
-        let rows = table.rows.len();
-        rows <= STRAY_ROWS
-            && (rows * DOMINANCE <= longest.rows.len() || rows < longest.rows.len().min(2))
+        let rows = table.full_rows();
+        rows <= STRAY_ROWS && (rows * DOMINANCE <= most || rows < most.min(2))
     };
     let (strays, tables): (Vec<_>, Vec<_>) = tables.iter().partition(|table| is_stray(table));
     let list = |numbers: &[usize]| {

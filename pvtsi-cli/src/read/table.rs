@@ -165,6 +165,12 @@ impl<'a> Table<'a> {
         self.rows.iter().map(|row| row.filled - self.indent).max().unwrap_or(0)
     }
 
+    /// How many rows have as many numbers as most do.
+    pub fn full_rows(&self) -> usize {
+        let usual = self.is_numeric.iter().filter(|&&is_numeric| is_numeric).count().min(2);
+        self.rows.iter().filter(|row| row.numbers >= usual).count()
+    }
+
     /// Where it is, in words.
     pub fn place(&self) -> String {
         match [0, self.rows.len() - 1].map(|end| self.rows[end].line.number) {
