@@ -1,0 +1,260 @@
+//! Integrals on a grid: a row for each set of parameters, and a column for each pole.
+
+use std::sync::Mutex;
+
+use numpy::{Element, PyArray1, PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods};
+use pvtsi::{Complex, Error, Estimate};
+use pyo3::IntoPyObjectExt;
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use rayon::prelude::*;
+
+use crate::errors::{mistake, refusal};
+use crate::job::{Job, Kernel};
+use crate::threads;
+use crate::watch::{Watch, locked};
+
+/// Fewer integrals than this do not repay waking the threads.
+const FEWEST_FOR_THREADS: usize = 256;
+/// How many single integrals are one task.
+const SINGLES_IN_A_TASK: usize = 64;
+/// How many complex poles are one sweep. It is fixed, so that values do not depend on the threads.
+const COMPLEX_SWEEP: usize = 16_384;
+
+type Value = Complex<f64>;
+
+trait Pole: Element + Copy + Sync {
+    const IS_COMPLEX: bool;
+    /// The most poles in one task of bare values.
+    const SWEEP: usize;
+    fn single(self, kernel: &Kernel<'_>) -> Result<Estimate<Value, f64>, Error>;
+    fn sweep(
+        kernel: &Kernel<'_>,
+        poles: &[Self],
+        values: &mut [Value],
+        is_threaded: bool,
+    ) -> Result<(), Error>;
+}
+
+impl Pole for f64 {
+    const IS_COMPLEX: bool = false;
+    const SWEEP: usize = usize::MAX;
+
+    fn single(self, kernel: &Kernel<'_>) -> Result<Estimate<Value, f64>, Error> {
+        kernel.integrate(self)
+    }
+
+    fn sweep(
+        kernel: &Kernel<'_>,
+        poles: &[Self],
+        values: &mut [Value],
+        is_threaded: bool,
+    ) -> Result<(), Error> {
+        if is_threaded && poles.len() > 1 {
+            kernel.par_eval_into(poles, values)
+        } else {
+            kernel.eval_into(poles, values)
+        }
+    }
+}
+
+impl Pole for Complex<f64> {
+    const IS_COMPLEX: bool = true;
+    const SWEEP: usize = COMPLEX_SWEEP;
+
+    fn single(self, kernel: &Kernel<'_>) -> Result<Estimate<Value, f64>, Error> {
+        kernel.cauchy(self)
+    }
+
+    fn sweep(
+        kernel: &Kernel<'_>,
+        poles: &[Self],
+        values: &mut [Value],
+        _: bool,
+    ) -> Result<(), Error> {
+        kernel.cauchy_into(poles, values)
+    }
+}
+
+/// The poles of a grid, as Python gives them.
+#[derive(FromPyObject)]
+enum Poles<'py> {
+    Real(PyReadonlyArray2<'py, f64>),
+    Complex(PyReadonlyArray2<'py, Complex<f64>>),
+}
+
+/// Parameters that take another value in each row.
+type Scanned<'py> = Vec<(String, PyReadonlyArray1<'py, Value>)>;
+
+struct Grid<'a, P> {
+    /// One for each row, or one for all.
+    jobs: Vec<&'a Job>,
+    scanned: Vec<(&'a str, &'a [Value])>,
+    poles: &'a [P],
+    columns: usize,
+}
+
+impl<'a, P: Pole> Grid<'a, P> {
+    fn new(
+        jobs: &'a [Py<Job>],
+        scanned: &'a Scanned<'_>,
+        poles: &'a PyReadonlyArray2<'_, P>,
+    ) -> PyResult<Self> {
+        let (rows, columns) = (poles.shape()[0], poles.shape()[1]);
+        let is_whole = [1, rows].contains(&jobs.len()) && rows * columns > 0;
+        if !is_whole || !poles.is_c_contiguous() || scanned.iter().any(|scan| scan.1.len() != rows)
+        {
+            return Err(PyValueError::new_err("the jobs, parameters and poles make no grid"));
+        }
+        let scanned = scanned.iter().map(|(name, values)| Ok((name.as_str(), values.as_slice()?)));
+        Ok(Self {
+            jobs: jobs.iter().map(Py::get).collect(),
+            scanned: scanned.collect::<PyResult<_>>()?,
+            poles: poles.as_slice()?,
+            columns,
+        })
+    }
+
+    /// Binds the row that holds the cell `index`, for `work`. Any exception goes to `watch`.
+    fn with_row(&self, index: usize, watch: &Watch, work: impl FnOnce(Kernel<'_>)) {
+        let row = index / self.columns;
+        let job = self.jobs[row % self.jobs.len()];
+        let outcome = job.with(watch, |mut kernel| {
+            for (name, values) in &self.scanned {
+                kernel.set(name, job.number(name, values[row])).map_err(|error| mistake(&error))?;
+            }
+            work(kernel);
+            Ok(())
+        });
+        outcome.flatten().unwrap_or_else(|error| watch.fail(error));
+    }
+
+    /// Fills the cells in tasks of at most `width` poles of one row. `task` is given the index of
+    /// its first cell, and whether it runs in the pool.
+    fn fill<Cell: Send>(
+        &self,
+        py: Python<'_>,
+        cells: &mut [Cell],
+        width: usize,
+        task: impl Fn(&Kernel<'_>, usize, &mut [Cell], bool) -> Result<(), Error> + Sync,
+    ) -> PyResult<()> {
+        let (watch, columns) = (Watch::default(), self.columns);
+        let width = width.min(columns);
+        let run = |row: usize, (part, cells): (usize, &mut [Cell]), is_threaded: bool| {
+            let stop = || if is_threaded { watch.is_stopped() } else { watch.should_stop() };
+            let first = row * columns + part * width;
+            if !stop() {
+                self.with_row(first, &watch, |kernel| {
+                    let mut kernel = kernel;
+                    kernel.stop_when(&stop);
+                    task(&kernel, first, cells, is_threaded)
+                        .unwrap_or_else(|error| watch.fail(refusal(error)));
+                });
+            }
+        };
+        let alone = |cells: &mut [Cell]| {
+            for (row, cells) in cells.chunks_mut(columns).enumerate() {
+                cells.chunks_mut(width).enumerate().for_each(|part| run(row, part, false));
+            }
+        };
+        let together = |cells: &mut [Cell]| {
+            cells.par_chunks_mut(columns).enumerate().for_each(|(row, cells)| {
+                cells.par_chunks_mut(width).enumerate().for_each(|part| run(row, part, true));
+            });
+        };
+        if self.jobs.iter().any(|job| job.calls_python()) {
+            alone(cells);
+        } else if cells.len() >= FEWEST_FOR_THREADS
+            && let Some(pool) = threads::pool(py)
+        {
+            py.detach(|| threads::supervise(&pool, &watch, || together(cells)));
+        } else {
+            py.detach(|| alone(cells));
+        }
+        watch.finish()
+    }
+
+    fn export(&self, py: Python<'_>, values: Vec<Value>) -> PyResult<Py<PyAny>> {
+        if P::IS_COMPLEX || self.jobs.iter().any(|job| job.is_complex) {
+            PyArray1::from_vec(py, values).into_py_any(py)
+        } else {
+            PyArray1::from_iter(py, values.iter().map(|value| value.re)).into_py_any(py)
+        }
+    }
+
+    fn values(&self, py: Python<'_>) -> PyResult<(Py<PyAny>, Option<PyErr>)> {
+        let mut values = vec![Value::ZERO; self.poles.len()];
+        self.fill(py, &mut values, P::SWEEP, |kernel, first, values, is_threaded| {
+            P::sweep(kernel, &self.poles[first..][..values.len()], values, is_threaded)
+        })?;
+        let (watch, mut cause) = (Watch::default(), None);
+        if let Some(index) = values.iter().position(|value| value.is_nan()) {
+            self.with_row(index, &watch, |kernel| cause = self.poles[index].single(&kernel).err());
+        }
+        watch.finish()?;
+        Ok((self.export(py, values)?, cause.map(refusal)))
+    }
+
+    fn estimates(&self, py: Python<'_>) -> PyResult<[Py<PyAny>; 3]> {
+        let mut cells = vec![(Value::ZERO, 0.0, 0_i64); self.poles.len()];
+        // Cells before a failure are still done, so that the one raised is always the first.
+        let failure = Mutex::new(None::<(usize, Error)>);
+        self.fill(py, &mut cells, SINGLES_IN_A_TASK, |kernel, first, cells, _| {
+            if locked(&failure).is_some_and(|(index, _)| index < first) {
+                return Ok(());
+            }
+            for (index, cell) in (first..).zip(cells) {
+                match self.poles[index].single(kernel) {
+                    Ok(found) => *cell = (found.value, found.error, found.evaluations as i64),
+                    Err(error) => {
+                        let mut failure = locked(&failure);
+                        *failure = failure.filter(|known| known.0 < index).or(Some((index, error)));
+                        break;
+                    }
+                }
+            }
+            Ok(())
+        })?;
+        if let Some((_, error)) = *locked(&failure) {
+            return Err(refusal(error));
+        }
+        Ok([
+            self.export(py, cells.iter().map(|cell| cell.0).collect())?,
+            PyArray1::from_iter(py, cells.iter().map(|cell| cell.1)).into_py_any(py)?,
+            PyArray1::from_iter(py, cells.iter().map(|cell| cell.2)).into_py_any(py)?,
+        ])
+    }
+}
+
+/// The bare values, row after row, and the cause of the first NaN among them.
+#[pyfunction]
+fn values(
+    py: Python<'_>,
+    jobs: Vec<Py<Job>>,
+    scanned: Scanned<'_>,
+    poles: Poles<'_>,
+) -> PyResult<(Py<PyAny>, Option<PyErr>)> {
+    match &poles {
+        Poles::Real(poles) => Grid::new(&jobs, &scanned, poles)?.values(py),
+        Poles::Complex(poles) => Grid::new(&jobs, &scanned, poles)?.values(py),
+    }
+}
+
+/// The values, errors and counts of evaluations, row after row. The first refusal is raised.
+#[pyfunction]
+fn estimates(
+    py: Python<'_>,
+    jobs: Vec<Py<Job>>,
+    scanned: Scanned<'_>,
+    poles: Poles<'_>,
+) -> PyResult<[Py<PyAny>; 3]> {
+    match &poles {
+        Poles::Real(poles) => Grid::new(&jobs, &scanned, poles)?.estimates(py),
+        Poles::Complex(poles) => Grid::new(&jobs, &scanned, poles)?.estimates(py),
+    }
+}
+
+pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add_function(wrap_pyfunction!(values, module)?)?;
+    module.add_function(wrap_pyfunction!(estimates, module)?)
+}

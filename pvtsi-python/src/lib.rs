@@ -1,0 +1,31 @@
+//! `pvtsi._native`, the extension behind the Python module. It holds no mathematics.
+//!
+//! | file | job |
+//! | --- | --- |
+//! | `text`, `trace` | turn text, or a Python function, and the values of its parameters into a job |
+//! | `job`, `batch` | run a job at one pole, or many jobs at arrays of poles |
+//! | `values`, `callback` | Python's numbers, arrays and functions, as a formula's parameters |
+//! | `watch`, `threads` | exceptions, Ctrl-C and the pool of threads |
+//! | `errors` | Rust's errors as exceptions |
+
+use pyo3::prelude::*;
+
+mod batch;
+mod callback;
+mod errors;
+mod job;
+mod text;
+mod threads;
+mod trace;
+mod values;
+mod watch;
+
+#[pymodule]
+fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+    module.add_class::<job::Job>()?;
+    module.add_class::<text::Text>()?;
+    batch::register(module)?;
+    trace::register(module)?;
+    Ok(())
+}
