@@ -6,8 +6,8 @@ use std::vec::Vec;
 use bumpalo::Bump;
 use pvtsi_plan::{self as plan, Plan};
 use pvtsi_runtime::__private::{
-    Argument, Cofactor, Form, Jump, Layout, Literal, Local, Lookup, Lookups, Script, Spot, Tape,
-    Term, Watch, Wave,
+    Argument, Body, Cofactor, Form, Jump, Layout, Literal, Local, Lookup, Lookups, Script, Spot,
+    Tape, Term, Watch, Wave,
 };
 use self_cell::{MutBorrow, self_cell};
 
@@ -59,7 +59,7 @@ impl<'a> Writer<'a> {
                 plan::Jump::Knots => Jump::Knots,
             }),
             layout: self.layout(plan),
-            bodies: self.arena.alloc_slice_fill_iter(self.bodies.into_values()),
+            bodies: self.bodies.into_values().map(Body::new).collect(),
         }
     }
 

@@ -61,6 +61,11 @@ fn limits_hold() {
             ("7".repeat(5001), "5,000 digits"),
             (" ".repeat(1 << 20), "bytes"),
             (many.join("+"), "2048 values"),
+            (format!("x, breaks = [{}]", many.join(",")), "1,000 points"),
+            (
+                format!("{}, hadamard = [{}]", many[..999].join("+x*"), many[..99].join(",")),
+                "50,000",
+            ),
         ] {
             let (_, message) = refusal(&format!("m = 0, g = {integrand}"));
             assert!(message.contains(limit), "{limit}: {message}");

@@ -34,6 +34,8 @@ use crate::options::Options;
 
 /// With more operations, the slower rewrites are left out, and so is code that is slow to compile.
 const LONG: usize = 150;
+/// The most operations that are expanded at the points of `hadamard`, in all.
+const MAX_EXPANDED: usize = 50_000;
 /// The most temporaries of a formula's tape. The rules keep them on the stack of any thread.
 const MAX_INTERPRETED_TEMPS: usize = 2048;
 
@@ -73,7 +75,13 @@ impl<'d> Plan<'d> {
     /// Checks the options against each other, and plans the general rule.
     pub fn new(dag: &'d Dag, options: &'d Options) -> Checked<Self> {
         let (problem, backend) = (Problem::new(dag, options)?, options.backend);
-        let is_long = Listing::new(&problem.parts, false).operations > LONG;
+        let operations = Listing::new(&problem.parts, false).operations;
+        if operations * problem.hadamard.len() > MAX_EXPANDED {
+            let message =
+                "these points, times the operations to expand at each, exceed the limit of 50,000";
+            options.error("hadamard", message).map_or(Ok(()), Err)?;
+        }
+        let is_long = operations > LONG;
         let mut forms = Forms::new(&problem, options, is_long, backend);
         let captures = &problem.captures;
         let jumps = jumps::forms(&problem, options)?;

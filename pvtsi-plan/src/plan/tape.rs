@@ -103,7 +103,7 @@ impl<'d> Tapes<'d> {
     /// The most temporaries that either tape needs, or more than any may if the literals do not fit.
     pub(crate) fn size(&self) -> usize {
         let temps = self.prologue.temps.max(self.body.temps).into();
-        if self.literals.len() > u16::MAX.into() { usize::MAX } else { temps }
+        if self.literals.len() > usize::from(u16::MAX) { usize::MAX } else { temps }
     }
 }
 

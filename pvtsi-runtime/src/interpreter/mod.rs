@@ -3,17 +3,22 @@
 //! | file | job |
 //! | --- | --- |
 //! | `script` | what the planner supplies |
-//! | `scalars` | prologues, points and glances, one value at a time |
-//! | `lanes` | a body over a whole panel, step by step |
+//! | `scalars` | prologues and points, one value at a time |
+//! | `body`, `room` | a body on many values at once, step by step, and where its registers are kept |
+//! | `lanes`, `glances` | those values as the nodes of a panel, and as cells |
 //! | `source` | what the general rule sees |
 //! | `swept` | what a sweep sees |
 
+mod body;
+mod glances;
 mod lanes;
+mod room;
 mod scalars;
 mod script;
 mod source;
 mod swept;
 
+pub use body::Body;
 pub use script::{Callback, Script, Spot};
 pub use swept::{Output, Sweeper, estimate};
 

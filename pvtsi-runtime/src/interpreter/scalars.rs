@@ -1,13 +1,11 @@
-//! Tapes on one value at a time: prologues, the points, and glances.
+//! Tapes on one value at a time: prologues, and the points.
 
 use std::vec::Vec;
 
 use super::Interpreter;
-use crate::number::{Ball, Function, Number, Scalar};
+use crate::number::Scalar;
 use crate::program::Given;
-use crate::program::tape::{self, Form, Literal, Machine, Slot, Step};
-use crate::range::Glance;
-use crate::rules::panels::with_scratch;
+use crate::program::tape::{self, Form, Literal, Machine, Slot};
 
 /// A prologue with more temporaries keeps them on the heap.
 const FEW_TEMPS: usize = 8;
@@ -89,55 +87,5 @@ impl Interpreter<'_> {
             inputs.given.known = known;
         }
         form.parts.iter().enumerate().for_each(|(index, &part)| each(index, inputs.input(part)));
-    }
-}
-
-/// The inputs of a body, as glances at one cell.
-struct Glancing<'a> {
-    inputs: &'a Inputs<'a, Ball<f64>>,
-    cell: Glance<f64>,
-}
-
-impl Machine<Glance<f64>> for Glancing<'_> {
-    #[inline(always)]
-    fn input(&self, slot: Slot) -> Glance<f64> {
-        if let Slot::Offset = slot { self.cell } else { self.cell.lift(self.inputs.input(slot)) }
-    }
-    #[inline(always)]
-    fn call(&self, index: u16, x: f64) -> f64 {
-        self.inputs.call(index, x)
-    }
-}
-
-impl Inputs<'_, Ball<f64>> {
-    /// Replaces each cell with the body's glance at it.
-    pub fn glance(&self, cells: &mut [Glance<f64>]) {
-        let (Form { body, parts, .. }, Some(&fill)) = (self.form, cells.first()) else { return };
-        with_scratch(body.temps.into(), fill, &mut |temps| {
-            for cell in &mut *cells {
-                let machine = &mut Glancing { inputs: self, cell: cell.fieldwise() };
-                body.steps.iter().for_each(|step| machine.advance(step, temps));
-                let part = |index: usize| tape::read(machine, temps, parts[index]);
-                *cell = if parts.len() == 2 { part(0).beside(part(1)) } else { part(0) };
-            }
-        });
-    }
-}
-
-impl Glancing<'_> {
-    #[inline(always)]
-    fn advance(&mut self, entry @ &(into, step): &(u16, Step), temps: &mut [Glance<f64>]) {
-        let get = |slot| tape::read(self, temps, slot);
-        // Compiled code calls these methods, whose bounds are tighter than those of `apply`.
-        temps[usize::from(into)] = match step {
-            Step::Apply(a, Function::Sqrt) => get(a).sqrt(),
-            Step::Apply(a, Function::Abs) => get(a).abs(),
-            Step::Apply(a, Function::Exp) => get(a).exp(),
-            Step::Apply(a, Function::Expm1) => get(a).expm1(),
-            Step::Apply(a, Function::Ln) => get(a).ln(),
-            Step::Apply(a, Function::Sin) => get(a).sin(),
-            Step::Apply(a, Function::Cos) => get(a).cos(),
-            _ => return tape::run(self, core::slice::from_ref(entry), temps),
-        };
     }
 }

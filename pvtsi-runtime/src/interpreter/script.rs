@@ -1,5 +1,8 @@
 //! All that a compiled kernel tells the general rule, as data.
 
+use std::vec::Vec;
+
+use super::Body;
 use crate::jumps::Jump;
 use crate::program::tape::Form;
 use crate::program::{Layout, Spec};
@@ -11,7 +14,7 @@ pub struct Script<'a> {
     /// The integrand as the panels use it.
     pub layout: Layout<'a>,
     /// The forms of the layout that run on vector lanes, by their [`Form::compiled`].
-    pub bodies: &'a [&'a Form<'a>],
+    pub bodies: Vec<Body<'a>>,
     /// Where a `diff` may miss a delta.
     pub jumps: &'a [Jump<'a>],
     /// `g` or `f` itself, at the anchor.

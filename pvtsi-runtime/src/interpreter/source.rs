@@ -1,7 +1,7 @@
 //! The interpreter as the general rule sees it.
 
 use super::scalars::Inputs;
-use super::{Interpreter, lanes};
+use super::{Body, Interpreter, glances, lanes};
 use crate::number::{Ball, Scalar};
 use crate::program::error::Error;
 use crate::program::table::Table;
@@ -33,8 +33,8 @@ impl Interpreter<'_> {
 
 impl Source<f64> for Interpreter<'_> {
     fn sample(&self, body: u16, &given: &Given<Ball<f64>>, batch: &mut Batch<f64>) -> bool {
-        let form = self.script.bodies[usize::from(body)];
-        lanes::sample(&Inputs { interpreter: self, form, given }, batch)
+        let body = &self.script.bodies[usize::from(body)];
+        lanes::sample(body, &Inputs { interpreter: self, form: body.form, given }, batch)
     }
     fn glance(
         &self,
@@ -46,12 +46,13 @@ impl Source<f64> for Interpreter<'_> {
     ) {
         let is_left = cells.first().is_some_and(|cell| cell.low < 0.0);
         let side = Ball::exact(if is_left { -1.0 } else { 1.0 });
-        let form = self.script.bodies[usize::from(body)];
+        let body @ &Body { form, .. } = &self.script.bodies[usize::from(body)];
         let given = Given { known: &[], anchor, side, t: Ball::given(t) };
         if !form.prologue.steps.is_empty() {
             Inputs { interpreter: self, form, given }.run_prologue(known);
         }
-        Inputs { interpreter: self, form, given: Given { known, ..given } }.glance(cells);
+        let inputs = Inputs { interpreter: self, form, given: Given { known, ..given } };
+        glances::glance(body, &inputs, cells);
     }
     fn singularities(&self, t: f64, points: &mut [[f64; 2]; MAX_SINGULARITIES]) {
         if let Some(form) = self.script.singularities {
