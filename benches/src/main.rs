@@ -11,6 +11,7 @@
 #[cfg(feature = "full")]
 mod alternatives;
 mod exact;
+mod formulas;
 mod general;
 mod gsl;
 mod off_axis;
@@ -53,6 +54,7 @@ const TABLES: &[(&str, Print)] = &[
     ("cauchy", off_axis::print),
     ("tables", tables::print),
     ("refusals", refusals::print),
+    ("formulas", formulas::print),
     #[cfg(feature = "full")]
     ("alternatives", alternatives::print),
     ("scaling", scaling::print),
