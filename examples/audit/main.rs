@@ -5,6 +5,8 @@
 //! NAME is part of the name of a group or a family. Those that match share the cases, and each gets
 //! its own row. A family draws the same sequence whatever else is run.
 //!
+//! With `sample` for NAME, it prints CASES random integrals and their results, for mpmath to check.
+//!
 //! The audit fails if an `Ok` is outside its estimate, if an integral that does not exist is `Ok`, if
 //! 0.5% of the others are refused, or if the median estimate is 100 times the error. Captures
 //! and t count as exact.
@@ -16,6 +18,7 @@ mod big;
 mod closed_forms;
 mod draw;
 mod families;
+mod grammar;
 mod score;
 
 use std::process::ExitCode;
@@ -34,6 +37,12 @@ fn main() -> ExitCode {
     let args: Vec<String> = std::env::args().skip(1).collect();
     let number = |index: usize, default| args.get(index).map_or(Ok(default), |text| text.parse());
     let word = args.get(2);
+    if let (Ok(cases), Ok(seed), Some("sample")) =
+        (number(0, CASES), number(1, 1), word.map(String::as_str))
+    {
+        let printed = families::drawn::print_sample(cases, seed as u64);
+        return if printed.is_ok() { ExitCode::SUCCESS } else { ExitCode::FAILURE };
+    }
     let chosen = |&(group, families): &(&'static str, &'static [Family])| {
         let matches = |family: &Family, word| group.contains(word) || family.name.contains(word);
         let is_chosen = |family: &&Family| word.is_none_or(|word| matches(family, word));

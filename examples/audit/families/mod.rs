@@ -7,6 +7,7 @@ mod analytic;
 mod cancellation;
 mod closures;
 mod composed;
+pub mod drawn;
 mod finite;
 mod hadamard;
 mod infinite;
@@ -27,6 +28,7 @@ pub const GROUPS: &[(&str, &[Family])] = &[
     ("infinite ranges", infinite::FAMILIES),
     ("algebraic, at many scales", algebraic::FAMILIES),
     ("random derivatives", composed::DERIVATIVES),
+    ("drawn at run time", drawn::FAMILIES),
     ("analytic above the axis", analytic::FAMILIES),
     ("sums at two scales", composed::SUMS),
     ("overflow and underflow", range::FAMILIES),
