@@ -1,8 +1,11 @@
 //! Integrals on a grid: a row for each set of parameters, and a column for each pole.
 
+use std::marker::PhantomData;
 use std::sync::Mutex;
 
-use numpy::{Element, PyArray1, PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods};
+use numpy::{
+    Element, PyArray1, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods,
+};
 use pvtsi::{Complex, Error, Estimate};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyValueError;
@@ -10,7 +13,7 @@ use pyo3::prelude::*;
 use rayon::prelude::*;
 
 use crate::errors::{mistake, refusal};
-use crate::job::{Job, Kernel};
+use crate::job::{Job, Kernel, Output};
 use crate::threads;
 use crate::watch::{Watch, locked};
 
@@ -21,33 +24,32 @@ const SINGLES_IN_A_TASK: usize = 64;
 /// How many complex poles are one sweep. It is fixed, so that values do not depend on the threads.
 const COMPLEX_SWEEP: usize = 16_384;
 
-type Value = Complex<f64>;
-
-trait Pole: Element + Copy + Sync {
+/// A pole whose integral is a `V`.
+trait Pole<V>: Element + Copy + Sync {
     const IS_COMPLEX: bool;
     /// The most poles in one task of bare values.
     const SWEEP: usize;
-    fn single(self, kernel: &Kernel<'_>) -> Result<Estimate<Value, f64>, Error>;
+    fn single(self, kernel: &Kernel<'_, V>) -> Result<Estimate<V, f64>, Error>;
     fn sweep(
-        kernel: &Kernel<'_>,
+        kernel: &Kernel<'_, V>,
         poles: &[Self],
-        values: &mut [Value],
+        values: &mut [V],
         is_threaded: bool,
     ) -> Result<(), Error>;
 }
 
-impl Pole for f64 {
+impl<V: Output> Pole<V> for f64 {
     const IS_COMPLEX: bool = false;
     const SWEEP: usize = usize::MAX;
 
-    fn single(self, kernel: &Kernel<'_>) -> Result<Estimate<Value, f64>, Error> {
+    fn single(self, kernel: &Kernel<'_, V>) -> Result<Estimate<V, f64>, Error> {
         kernel.integrate(self)
     }
 
     fn sweep(
-        kernel: &Kernel<'_>,
+        kernel: &Kernel<'_, V>,
         poles: &[Self],
-        values: &mut [Value],
+        values: &mut [V],
         is_threaded: bool,
     ) -> Result<(), Error> {
         if is_threaded && poles.len() > 1 {
@@ -58,18 +60,18 @@ impl Pole for f64 {
     }
 }
 
-impl Pole for Complex<f64> {
+impl Pole<Self> for Complex<f64> {
     const IS_COMPLEX: bool = true;
     const SWEEP: usize = COMPLEX_SWEEP;
 
-    fn single(self, kernel: &Kernel<'_>) -> Result<Estimate<Value, f64>, Error> {
+    fn single(self, kernel: &Kernel<'_>) -> Result<Estimate<Self, f64>, Error> {
         kernel.cauchy(self)
     }
 
     fn sweep(
         kernel: &Kernel<'_>,
         poles: &[Self],
-        values: &mut [Value],
+        values: &mut [Self],
         _: bool,
     ) -> Result<(), Error> {
         kernel.cauchy_into(poles, values)
@@ -78,23 +80,24 @@ impl Pole for Complex<f64> {
 
 /// The poles of a grid, as Python gives them.
 #[derive(FromPyObject)]
-enum Poles<'py> {
+pub enum Poles<'py> {
     Real(PyReadonlyArray2<'py, f64>),
     Complex(PyReadonlyArray2<'py, Complex<f64>>),
 }
 
 /// Parameters that take another value in each row.
-type Scanned<'py> = Vec<(String, PyReadonlyArray1<'py, Value>)>;
+type Scanned<'py> = Vec<(String, PyReadonlyArray1<'py, Complex<f64>>)>;
 
-struct Grid<'a, P> {
+struct Grid<'a, P, V> {
     /// One for each row, or one for all.
     jobs: Vec<&'a Job>,
-    scanned: Vec<(&'a str, &'a [Value])>,
+    scanned: Vec<(&'a str, &'a [Complex<f64>])>,
     poles: &'a [P],
     columns: usize,
+    output: PhantomData<V>,
 }
 
-impl<'a, P: Pole> Grid<'a, P> {
+impl<'a, V: Output, P: Pole<V>> Grid<'a, P, V> {
     fn new(
         jobs: &'a [Py<Job>],
         scanned: &'a Scanned<'_>,
@@ -112,11 +115,12 @@ impl<'a, P: Pole> Grid<'a, P> {
             scanned: scanned.collect::<PyResult<_>>()?,
             poles: poles.as_slice()?,
             columns,
+            output: PhantomData,
         })
     }
 
     /// Binds the row that holds the cell `index`, for `work`. Any exception goes to `watch`.
-    fn with_row(&self, index: usize, watch: &Watch, work: impl FnOnce(Kernel<'_>)) {
+    fn with_row(&self, index: usize, watch: &Watch, work: impl FnOnce(Kernel<'_, V>)) {
         let row = index / self.columns;
         let job = self.jobs[row % self.jobs.len()];
         let outcome = job.with(watch, |mut kernel| {
@@ -136,7 +140,7 @@ impl<'a, P: Pole> Grid<'a, P> {
         py: Python<'_>,
         cells: &mut [Cell],
         width: usize,
-        task: impl Fn(&Kernel<'_>, usize, &mut [Cell], bool) -> Result<(), Error> + Sync,
+        task: impl Fn(&Kernel<'_, V>, usize, &mut [Cell], bool) -> Result<(), Error> + Sync,
     ) -> PyResult<()> {
         let (watch, columns) = (Watch::default(), self.columns);
         let width = width.min(columns);
@@ -174,29 +178,30 @@ impl<'a, P: Pole> Grid<'a, P> {
         watch.finish()
     }
 
-    fn export(&self, py: Python<'_>, values: Vec<Value>) -> PyResult<Py<PyAny>> {
-        if P::IS_COMPLEX || self.jobs.iter().any(|job| job.is_complex) {
-            PyArray1::from_vec(py, values).into_py_any(py)
-        } else {
-            PyArray1::from_iter(py, values.iter().map(|value| value.re)).into_py_any(py)
-        }
+    /// A real integral of complex parts is given as real.
+    fn export<'py>(&self, values: Bound<'py, PyArray1<V>>) -> PyResult<Bound<'py, PyAny>> {
+        let is_complex = P::IS_COMPLEX || self.jobs.iter().any(|job| job.is_complex);
+        if is_complex { Ok(values.into_any()) } else { values.getattr("real") }
     }
 
-    fn values(&self, py: Python<'_>) -> PyResult<(Py<PyAny>, Option<PyErr>)> {
-        let mut values = vec![Value::ZERO; self.poles.len()];
-        self.fill(py, &mut values, P::SWEEP, |kernel, first, values, is_threaded| {
+    fn values(&self, py: Python<'_>) -> PyResult<Py<PyAny>> {
+        let array = PyArray1::<V>::zeros(py, self.poles.len(), false);
+        let mut guard = array.try_readwrite()?;
+        let values = guard.as_slice_mut()?;
+        self.fill(py, values, P::SWEEP, |kernel, first, values, is_threaded| {
             P::sweep(kernel, &self.poles[first..][..values.len()], values, is_threaded)
         })?;
         let (watch, mut cause) = (Watch::default(), None);
-        if let Some(index) = values.iter().position(|value| value.is_nan()) {
+        if let Some(index) = values.iter().position(|&value| value.into().is_nan()) {
             self.with_row(index, &watch, |kernel| cause = self.poles[index].single(&kernel).err());
         }
+        drop(guard);
         watch.finish()?;
-        Ok((self.export(py, values)?, cause.map(refusal)))
+        (self.export(array)?, cause.map(refusal)).into_py_any(py)
     }
 
-    fn estimates(&self, py: Python<'_>) -> PyResult<[Py<PyAny>; 3]> {
-        let mut cells = vec![(Value::ZERO, 0.0, 0_i64); self.poles.len()];
+    fn estimates(&self, py: Python<'_>) -> PyResult<Py<PyAny>> {
+        let mut cells = vec![(V::default(), 0.0, 0_i64); self.poles.len()];
         // Cells before a failure are still done, so that the one raised is always the first.
         let failure = Mutex::new(None::<(usize, Error)>);
         self.fill(py, &mut cells, SINGLES_IN_A_TASK, |kernel, first, cells, _| {
@@ -218,43 +223,34 @@ impl<'a, P: Pole> Grid<'a, P> {
         if let Some((_, error)) = *locked(&failure) {
             return Err(refusal(error));
         }
-        Ok([
-            self.export(py, cells.iter().map(|cell| cell.0).collect())?,
-            PyArray1::from_iter(py, cells.iter().map(|cell| cell.1)).into_py_any(py)?,
-            PyArray1::from_iter(py, cells.iter().map(|cell| cell.2)).into_py_any(py)?,
-        ])
+        let values = self.export(PyArray1::from_iter(py, cells.iter().map(|cell| cell.0)))?;
+        let errors = PyArray1::from_iter(py, cells.iter().map(|cell| cell.1));
+        (values, errors, PyArray1::from_iter(py, cells.iter().map(|cell| cell.2))).into_py_any(py)
+    }
+
+    fn run(&self, py: Python<'_>, is_bare: bool) -> PyResult<Py<PyAny>> {
+        if is_bare { self.values(py) } else { self.estimates(py) }
     }
 }
 
-/// The bare values, row after row, and the cause of the first NaN among them.
+/// Gives flat arrays, row after row. If `is_bare`, they are the values, followed by the cause of
+/// the first NaN. Otherwise they are the fields of the estimates, and the first refusal is raised.
 #[pyfunction]
-fn values(
+pub fn integrate_grid(
     py: Python<'_>,
     jobs: Vec<Py<Job>>,
     scanned: Scanned<'_>,
     poles: Poles<'_>,
-) -> PyResult<(Py<PyAny>, Option<PyErr>)> {
+    is_bare: bool,
+) -> PyResult<Py<PyAny>> {
+    let is_real = jobs.iter().all(|job| !job.get().plan.formula.is_complex());
     match &poles {
-        Poles::Real(poles) => Grid::new(&jobs, &scanned, poles)?.values(py),
-        Poles::Complex(poles) => Grid::new(&jobs, &scanned, poles)?.values(py),
+        Poles::Real(poles) if is_real => {
+            Grid::<_, f64>::new(&jobs, &scanned, poles)?.run(py, is_bare)
+        }
+        Poles::Real(poles) => {
+            Grid::<_, Complex<f64>>::new(&jobs, &scanned, poles)?.run(py, is_bare)
+        }
+        Poles::Complex(poles) => Grid::new(&jobs, &scanned, poles)?.run(py, is_bare),
     }
-}
-
-/// The values, errors and counts of evaluations, row after row. The first refusal is raised.
-#[pyfunction]
-fn estimates(
-    py: Python<'_>,
-    jobs: Vec<Py<Job>>,
-    scanned: Scanned<'_>,
-    poles: Poles<'_>,
-) -> PyResult<[Py<PyAny>; 3]> {
-    match &poles {
-        Poles::Real(poles) => Grid::new(&jobs, &scanned, poles)?.estimates(py),
-        Poles::Complex(poles) => Grid::new(&jobs, &scanned, poles)?.estimates(py),
-    }
-}
-
-pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
-    module.add_function(wrap_pyfunction!(values, module)?)?;
-    module.add_function(wrap_pyfunction!(estimates, module)?)
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use pvtsi::formula::{self, Role, Value};
+use pvtsi::formula::{self, FormulaError, Role, Value};
 use pvtsi::{Complex, Error, Estimate, Formula};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
@@ -12,8 +12,27 @@ use crate::errors::{mistake, refusal};
 use crate::values::{Owned, lend};
 use crate::watch::Watch;
 
-/// A bound formula. A real one has imaginary parts of zero.
-pub type Kernel<'a> = formula::Bound<'a, Complex<f64>>;
+/// A bound formula. If it is real and `V` is not, the imaginary parts are zero.
+pub type Kernel<'a, V = Complex<f64>> = formula::Bound<'a, V>;
+
+type Binding<'a, V> = Result<Kernel<'a, V>, FormulaError>;
+
+/// The type of an integral.
+pub trait Output: formula::Output + numpy::Element + Default + Into<Complex<f64>> {
+    fn bind<'a>(formula: &Formula, values: &[(&str, Value<'a>)]) -> Binding<'a, Self>;
+}
+
+impl Output for f64 {
+    fn bind<'a>(formula: &Formula, values: &[(&str, Value<'a>)]) -> Binding<'a, Self> {
+        formula.bind(values)
+    }
+}
+
+impl Output for Complex<f64> {
+    fn bind<'a>(formula: &Formula, values: &[(&str, Value<'a>)]) -> Binding<'a, Self> {
+        formula.bind_complex(values)
+    }
+}
 
 /// A formula, and where a job keeps the value of each of its parameters.
 pub struct Plan {
@@ -45,8 +64,12 @@ impl Job {
     }
 
     /// Binds the formula for `work`.
-    pub fn with<R>(&self, watch: &Watch, work: impl FnOnce(Kernel<'_>) -> R) -> PyResult<R> {
-        lend(self.named_values(), watch, |values| self.plan.formula.bind_complex(values).map(work))
+    pub fn with<V: Output, R>(
+        &self,
+        watch: &Watch,
+        work: impl FnOnce(Kernel<'_, V>) -> R,
+    ) -> PyResult<R> {
+        lend(self.named_values(), watch, |values| V::bind(&self.plan.formula, values).map(work))
             .map_err(|error| mistake(&error))
     }
 

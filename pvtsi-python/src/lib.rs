@@ -25,7 +25,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<job::Job>()?;
     module.add_class::<text::Text>()?;
-    batch::register(module)?;
+    module.add_function(wrap_pyfunction!(batch::integrate_grid, module)?)?;
     trace::register(module)?;
     Ok(())
 }

@@ -1,6 +1,8 @@
 //! Python's numbers, arrays and functions, as the values of a formula's parameters.
 
-use numpy::{AllowTypeChange, PyArrayLikeDyn, PyUntypedArray, PyUntypedArrayMethods};
+use numpy::{
+    AllowTypeChange, PyArrayLikeDyn, PyArrayMethods, PyUntypedArray, PyUntypedArrayMethods,
+};
 use pvtsi::Complex;
 use pvtsi::formula::{Role, Value};
 use pyo3::exceptions::PyTypeError;
@@ -82,7 +84,11 @@ impl Owned {
             _ => (Scalar::read(object)?.map(Self::from), "a number"),
         };
         value.ok_or_else(|| {
-            PyTypeError::new_err(format!("the parameter `{name}` must be {due}, not {object:?}"))
+            let mut message = format!("the parameter `{name}` must be {due}, not {object:?}");
+            if role == Role::Number && object.is_callable() {
+                message += &format!("; to call it from text, write `{{{name}}}(…)`");
+            }
+            PyTypeError::new_err(message)
         })
     }
 
@@ -118,9 +124,10 @@ fn column(object: &Bound<'_, PyAny>) -> PyResult<Option<Vec<f64>>> {
         return Ok(None);
     }
     let array = object.extract::<PyArrayLikeDyn<f64, AllowTypeChange>>().ok();
-    Ok(array
-        .filter(|array| array.ndim() == 1)
-        .map(|array| array.as_array().iter().copied().collect()))
+    let copy = |array: PyArrayLikeDyn<f64, _>| {
+        array.to_vec().unwrap_or_else(|_| array.as_array().iter().copied().collect())
+    };
+    Ok(array.filter(|array| array.ndim() == 1).map(copy))
 }
 
 /// Lends named values to `borrower`, in the form that a formula binds.

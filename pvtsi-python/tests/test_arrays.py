@@ -66,6 +66,21 @@ def test_long_arrays(g, poles, parameters):
     np.testing.assert_allclose(Kernel(g=g, m=1)(t, a=a, b=2), exact(t, a, 2), atol=1e-12)
 
 
+def test_a_real_integral_of_complex_parts():
+    kernel, t = Kernel(g=lambda x: abs(3 * np.exp(1j * x)), m=1), np.array([0.2, 0.7])
+    np.testing.assert_allclose(kernel(t), exact(t, 3, 0), strict=True)
+    np.testing.assert_allclose(kernel.integrate(t).value, exact(t, 3, 0), strict=True)
+
+
+@pytest.mark.parametrize("dtype", ["f4", ">f8", "O", np.dtype("u1, f8")])
+def test_poles_in_any_storage(dtype):
+    stored = np.zeros(2, dtype)
+    t = stored["f1"] if stored.dtype.names else stored
+    t[:] = 0.25, 0.75
+    for part in [slice(2), slice(1)]:
+        np.testing.assert_allclose(Kernel("g = 1, m = 1")(t[part]), np.log([3, 1 / 3])[part])
+
+
 def test_complex_poles():
     z = np.linspace(-1, 2, 20_000) + np.array([[1e-3j], [-0.5j]])
     kernel, expected = Kernel("g = 1, m = 1"), np.log(1 - z) - np.log(-z)

@@ -180,6 +180,8 @@ def test_a_named_part():
 def test_a_parameter_of_the_wrong_type_is_named():
     with pytest.raises(TypeError, match="`k` must be a number"):
         Kernel("g = k*x, m = 1")(0.3, k="2")
+    with pytest.raises(TypeError, match="to call it from text"):
+        Kernel("g = h(1-x), m = 1")(0.3, h=np.sin)
     with pytest.raises(TypeError, match="`h` must be a function"):
         Kernel("g = {h}(x), m = 1")(0.3, h=2)
 
@@ -187,5 +189,6 @@ def test_a_parameter_of_the_wrong_type_is_named():
 def test_a_kernel_shows_itself():
     assert repr(Kernel(CRACK)) == f"Kernel({CRACK!r})"
     assert repr(Kernel(g=np.exp, m=1, x=(0, 2))) == "Kernel(g=exp, m=1, x=(0, 2))"
+    assert repr(Kernel("m = 1", g=lambda x, k: k)) == "Kernel('m = 1', g=lambda x, k: …)"
     assert "cos(k*x)" in Kernel(CRACK).explain()
     assert pvtsi.__version__.count(".") == 2

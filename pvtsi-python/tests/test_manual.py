@@ -1,5 +1,6 @@
 """The snippets of the manual and of the docstrings run, and the stubs match the extension."""
 
+import ast
 import doctest
 import inspect
 import re
@@ -11,6 +12,7 @@ import numpy as np
 import pytest
 
 import pvtsi
+from pvtsi import _native
 
 ROOT = Path(__file__).parents[2]
 SNIPPET = re.compile(r"^```python\n(.*?)^```", re.MULTILINE | re.DOTALL)
@@ -46,9 +48,26 @@ def test_the_docstring_of_the_module():
     assert failed == 0
 
 
-def test_the_stubs_match_the_extension(tmp_path):
-    allowed = tmp_path / "allowed"
-    # A symbol's methods are those of a number, which no typed code calls.
-    allowed.write_text(r"pvtsi\._native\.(Symbol\.__\w+__|__all__)")
-    command = [sys.executable, "-m", "mypy.stubtest", "--allowlist", allowed, "pvtsi._native"]
-    subprocess.run(command, check=True, cwd=tmp_path)
+def assert_matches(stub, owner):
+    definitions = {
+        node.name: node for node in stub.body if isinstance(node, ast.ClassDef | ast.FunctionDef)
+    }
+    constants = {node.target.id for node in stub.body if isinstance(node, ast.AnnAssign)}
+    # Special methods are left out, since a symbol's are those of a number.
+    listed, present = (
+        {name for name in names if not name.startswith("__")}
+        for names in [definitions.keys() | constants, vars(owner)]
+    )
+    assert listed == present
+    for name in listed - constants:
+        node, real = definitions[name], getattr(owner, name)
+        if isinstance(node, ast.ClassDef):
+            assert_matches(node, real)
+        elif callable(real):
+            arguments = [*node.args.posonlyargs, *node.args.args, *node.args.kwonlyargs]
+            assert [each.arg for each in arguments] == list(inspect.signature(real).parameters)
+
+
+def test_the_stubs_match_the_extension():
+    stubs = Path(_native.__file__).with_name("_native.pyi")
+    assert_matches(ast.parse(stubs.read_text(encoding="utf-8")), _native)

@@ -22,6 +22,10 @@ def black_box(x, k):
     return math.cos(k * x)
 
 
+def bessel(x, k):
+    return special.jv(k, x + 2)
+
+
 KERNELS = {
     "text": Kernel(CRACK),
     "keywords": Kernel(g="cos(k*x)", m=1, x=(-1.5, 1)),
@@ -34,6 +38,7 @@ KERNELS = {
     ),
     "an unused parameter": Kernel(g=lambda x, k: np.exp(2.5j * x) * np.sqrt(x + 2), m=1, x=(-1, 1)),
     "a real result": Kernel(g=lambda x, k: abs(np.exp(1j * k * x) + 2), m=1, x=(-1, 1)),
+    "an order that need not be whole": Kernel(g=bessel, m=1, x=(-1, 1)),
     "a black box": Kernel(g=black_box, m=1, x=(-1, 1)),
 }
 

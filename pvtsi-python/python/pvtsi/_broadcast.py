@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _native
-from ._native import Job
+from ._native import Job, integrate_grid
 from ._results import Estimate, IntegralError
 from ._sources import Arrays, FunctionSource, TextSource, Values, first_items
 
@@ -32,13 +31,17 @@ class Grid:
     def __init__(self, source: Source, poles: NDArray[Any], values: Values, arrays: Arrays) -> None:
         self._source, self._values = source, values
         self._is_complex = poles.dtype.kind == "c"
-        outer = np.broadcast_shapes((1,) * poles.ndim, *(a.shape for a in arrays.values()))
-        self._shape = np.broadcast_shapes(outer, poles.shape)
+        outer = (1,) * poles.ndim
+        if arrays:
+            outer = np.broadcast_shapes(outer, *(array.shape for array in arrays.values()))
+            poles = np.broadcast_to(poles, np.broadcast_shapes(outer, poles.shape))
+        self._shape = poles.shape
         self._order = sorted(range(len(outer)), key=lambda axis: outer[axis] == 1)
         self._arrays = {name: np.broadcast_to(a, outer).ravel() for name, a in arrays.items()}
-        arranged = np.broadcast_to(poles, self._shape).transpose(self._order)
-        rows = math.prod(outer)
-        self._poles = np.require(arranged, requirements=["C", "A"]).reshape(rows, -1 if rows else 0)
+        arranged, rows = poles.transpose(self._order), math.prod(outer)
+        if not (arranged.flags.c_contiguous and arranged.flags.aligned):
+            arranged = arranged.copy()
+        self._poles = arranged.reshape(rows, -1 if rows else 0)
 
     def _batches(self) -> Iterator[Batch]:
         if not self._poles.size:
@@ -78,13 +81,13 @@ class Grid:
 
     def values(self) -> tuple[NDArray[Any], IntegralError | None]:
         """The bare values, and the cause of the first NaN."""
-        results = [_native.values(*batch) for batch in self._batches()]
+        results = [integrate_grid(*batch, is_bare=True) for batch in self._batches()]
         values = self._shaped([part for part, _ in results], complex if self._is_complex else float)
         return values, next((cause for _, cause in results if cause is not None), None)
 
     def estimates(self) -> Estimate:
         """The estimates. The first refusal is raised."""
-        results = [_native.estimates(*batch) for batch in self._batches()]
+        results = [integrate_grid(*batch, is_bare=False) for batch in self._batches()]
         kinds = [complex if self._is_complex else float, float, np.int64]
         fields = (self._shaped([r[index] for r in results], k) for index, k in enumerate(kinds))
         return Estimate(*fields)

@@ -1,6 +1,7 @@
 """An integral as a function of its pole and its parameters."""
 
 import dataclasses
+import inspect
 import pickle
 import warnings
 from typing import Any, Self
@@ -121,7 +122,7 @@ class Kernel:
 
     def _poles(self, given: Any, kind: type | None) -> complex | NDArray[Any]:
         """One pole or an array of them, of this kind or else of their own."""
-        if type(given) is float and kind is not complex:
+        if isinstance(given, float) and kind is not complex:
             return given
         if given is None:
             if self._source.needs_pole:
@@ -189,4 +190,10 @@ class Kernel:
 
 
 def _shown(value: Any) -> str:
-    return getattr(value, "__name__", repr(value)) if callable(value) else repr(value)
+    """A function by its name, and a lambda by its arguments."""
+    name = getattr(value, "__name__", repr(value)) if callable(value) else repr(value)
+    return (
+        f"lambda {', '.join(inspect.signature(value).parameters)}: …"
+        if name == "<lambda>"
+        else name
+    )

@@ -4,8 +4,6 @@ from typing import Any, NoReturn, Self, final
 import numpy as np
 from numpy.typing import NDArray
 
-from ._results import IntegralError
-
 __version__: str
 MAX_NODES: int
 
@@ -78,9 +76,9 @@ class Symbol:
     def _column(self, values: Any) -> Symbol: ...
     def _through(self, function: Callable[[Any], Any]) -> Any: ...
 
-def values(
-    jobs: Sequence[Job], scanned: Sequence[tuple[str, NDArray[np.complex128]]], poles: NDArray[Any]
-) -> tuple[NDArray[Any], IntegralError | None]: ...
-def estimates(
-    jobs: Sequence[Job], scanned: Sequence[tuple[str, NDArray[np.complex128]]], poles: NDArray[Any]
-) -> list[NDArray[Any]]: ...
+def integrate_grid(
+    jobs: Sequence[Job],
+    scanned: Sequence[tuple[str, NDArray[np.complex128]]],
+    poles: NDArray[Any],
+    is_bare: bool,
+) -> tuple[Any, ...]: ...

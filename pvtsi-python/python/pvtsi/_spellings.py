@@ -43,9 +43,9 @@ _imag = _part("imag", lambda z: 0.0)
 _conj = _part("conj", lambda z: z)
 
 
-def _indexed(primitive: Rule, order: Any, z: Any) -> Any:
-    """The language has whole orders only. Libraries differ on negative degrees."""
-    is_whole = is_symbol(order) or (order >= 0 and float(order).is_integer())
+def _indexed(primitive: Rule, is_degree: bool, order: Any, z: Any) -> Any:
+    """The language has whole orders only, and only a degree is sure to be one."""
+    is_whole = is_degree if is_symbol(order) else order >= 0 and float(order).is_integer()
     return primitive(order, z) if is_whole and is_symbol(z) else NotImplemented
 
 
@@ -91,7 +91,8 @@ def _interp(x: Any, xp: Any, fp: Any, left: Any = None, right: Any = None) -> An
     if np.iscomplexobj(samples) and left is None and right is None:
         return _interp(x, knots, samples.real) + 1j * _interp(x, knots, samples.imag)
     is_rising = knots.ndim == 1 and knots.size > 1 and (knots[1:] > knots[:-1]).all()
-    if not (is_rising and knots.shape == samples.shape and np.isfinite([knots, samples]).all()):
+    is_finite = is_rising and math.isfinite(knots[-1] - knots[0]) and np.isfinite(samples).all()
+    if not (is_finite and knots.shape == samples.shape):
         return NotImplemented
     # The language refuses a point outside the table, where NumPy holds the last sample.
     value = _INTERP(x, x._column(knots), x._column(samples))
@@ -177,7 +178,10 @@ SCIPY_UFUNCS: dict[str, Rule] = {
     **{name: Primitive(name) for name in ["ellipk", "ellipe", "ellipkm1"]},
     **{name: Primitive(f"special.{name}") for name in ["i0e", "i1e", "k0e", "k1e"]},
     **{f"{kind}{n}": partial(_FAMILIES[f"{kind}v"], n) for kind in "jyik" for n in (0, 1)},
-    **{name: partial(_indexed, family) for name, family in _FAMILIES.items()},
+    **{
+        name: partial(_indexed, family, name.startswith("eval_"))
+        for name, family in _FAMILIES.items()
+    },
     "expit": lambda x: 1 / (1 + np.exp(-x)),
     "ndtr": lambda x: _ERFC(-x / math.sqrt(2)) / 2,
 }
