@@ -130,6 +130,11 @@ def test_complex_func(exp):
     assert type(quad(lambda x: x, 0, 1, complex_func=True)[0]) is complex
 
 
+def test_many_points():
+    stairs = quad(lambda x: math.floor(x) / x, 0, 999, points=range(999), weight="alg", wvar=(1, 0))
+    assert_holds(stairs, 998 * 999 / 2, TOLERANCE)
+
+
 def test_full_output():
     *_, information = quad(math.sin, 0, 1, full_output=1)
     assert information["neval"] > 0
@@ -176,6 +181,7 @@ def test_where_scipy_warns_we_raise(function, limits, options):
         ({"epsabs": 0, "epsrel": 1e-15}, "epsabs"),
         ({"epsrel": np.nan}, "epsabs"),
         ({"points": [np.nan]}, "NaN"),
+        ({"points": np.linspace(0, 1, 20_000)}, "limit of 1,000 points"),
         ({"func": "sin(x)"}, "callable"),
         ({"func": ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_double)(int)}, "ctypes"),
     ],

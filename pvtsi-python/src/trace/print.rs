@@ -33,11 +33,12 @@ pub fn text(tape: &Tape, pieces: &[String], variable: &str) -> Traced<String> {
         Node::Hole(index) => Some(index),
         _ => None,
     });
+    let mut text = String::new();
     for (piece, hole) in pieces.iter().zip(holes) {
-        printer.text += piece;
         printer.operand(hole, Binding::Sum)?;
+        text.extend([piece, &std::mem::take(&mut printer.text)].map(String::as_str));
     }
-    Ok(printer.text)
+    Ok(text)
 }
 
 struct Printer<'a> {

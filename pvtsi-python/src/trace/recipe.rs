@@ -79,7 +79,7 @@ impl Recipe {
         let text = print::text(tape, &self.pieces, &self.variable)?;
         let formula = py
             .detach(|| Formula::parse(&text))
-            .map_err(|error| format!("its formula is refused: {}", error.message()))?;
+            .map_err(|error| format!("the formula is refused: {}", error.message()))?;
         let own = (0..tape.values.len() as u32).map(|slot| print::name(tape, slot));
         let slots: FxHashMap<_, _> = own.chain(self.parameters.iter().cloned()).zip(0..).collect();
         let slots = formula.parameters().iter().map(|wanted| slots.get(wanted.name()).copied());

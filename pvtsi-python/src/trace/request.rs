@@ -41,13 +41,8 @@ impl<'py> Request<'_, 'py> {
         &self,
         integrand: impl FnOnce(&Arc<Recorder>, &Any<'py>) -> PyResult<Any<'py>>,
     ) -> PyResult<Traced<Tape>> {
-        let mut tape = Tape::new();
-        for &number in self.numbers {
-            let index = tape.number(number);
-            tape.push(Node::Hole(index), Kind::Real);
-        }
         let span = self.recipe.has_span.then(|| (self.numbers[0], self.numbers[1]));
-        let recorder = Recorder::new(tape, span);
+        let recorder = Recorder::new(Tape::new(self.numbers), span);
         let run = || {
             let x = recorder.symbol(self.py, |tape| Ok(tape.push(Node::Variable, Kind::Real)))?;
             let mut value = integrand(&recorder, &x)?;

@@ -56,6 +56,8 @@ pub struct Tape {
     pub names: Vec<(Index, String)>,
     /// The first numbers among the values, and their nodes.
     numbers: Vec<(f64, Index)>,
+    /// How many entries belong to the options, and not to the function.
+    start: usize,
     /// Symbols have been put into an array.
     pub has_arrays: bool,
     /// The first thing that could not be traced, even if the function went on.
@@ -63,8 +65,14 @@ pub struct Tape {
 }
 
 impl Tape {
-    pub fn new() -> Self {
-        Self { entries: Vec::with_capacity(USUAL_NODES), ..Self::default() }
+    /// A tape that begins with the numbers of the options.
+    pub fn new(numbers: &[f64]) -> Self {
+        let mut tape = Self { entries: Vec::with_capacity(USUAL_NODES), ..Self::default() };
+        for &number in numbers {
+            let index = tape.number(number);
+            tape.push(Node::Hole(index), Kind::Real);
+        }
+        Self { start: tape.entries.len(), ..tape }
     }
 
     pub fn kind(&self, index: Index) -> Kind {
@@ -113,7 +121,7 @@ impl Tape {
 
     /// A number becomes a parameter, so that the plan serves others too. The planner is still shown
     /// 0, ±1 and which numbers are equal, since those place a singularity on a limit.
-    pub fn number(&mut self, value: f64) -> Index {
+    fn number(&mut self, value: f64) -> Index {
         if value == 0.0 || value.abs() == 1.0 {
             return self.literal(value);
         } else if value.is_infinite() {
@@ -168,7 +176,7 @@ impl Tape {
     }
 
     pub fn apply(&mut self, operation: Operation, operands: &[Index]) -> Traced {
-        if self.entries.len() >= MAX_NODES {
+        if self.entries.len() - self.start >= MAX_NODES {
             return Err(format!("it takes more than {MAX_NODES} steps"));
         }
         let mut kinds = [Kind::Real; 3];
