@@ -11,7 +11,7 @@ use crate::grammar::{Expression, Numbers};
 
 /// Stands for an infinite limit, to 60 digits.
 const FAR: f64 = 1e70;
-/// The relative error of a value of F.
+/// The error of a value of F, relative to that or to one.
 const REFERENCE_ERROR: f64 = 1e-40;
 
 fn bound(text: &str, numbers: &[(&str, f64)]) -> Bound<'static> {
@@ -62,7 +62,7 @@ fn trial(
     let kernel = bound(&text, &values);
     let (result, time) = timed(|| kernel.integrate(t));
     // Some functions have only 160 bits here, which matters where F hardly changes.
-    let blur = REFERENCE_ERROR * (at(a).size() + at(b).size());
+    let blur = REFERENCE_ERROR * (1.0 + at(a).size() + at(b).size());
     let result = result.map(|claim| Claim { error: claim.error + blur, ..claim });
     let inputs = format!("{text}; {values:?}, t = {t:?}");
     Trial { inputs, result, time, exact: Some(at(b) - at(a)) }
