@@ -3,6 +3,9 @@
 //! The compiler names each expression at whose zeros there could be one. Ranges march over the
 //! interval and close in on those zeros. At each, the step across is compared with the steps beside it.
 
+use core::cmp::Ordering;
+use core::iter::successors;
+
 use crate::number::{Ball, Function, Number, Real, Scalar};
 use crate::program::Point;
 use crate::program::error::Error;
@@ -12,8 +15,8 @@ use crate::rules::panels::with_scratch;
 
 /// The most steps of tapes that one march may run on ranges.
 const WORK: usize = 400_000;
-/// An infinite limit is followed this far.
-const FAR: f64 = 1e15;
+/// Where an infinite interval ends for the march is sought in steps of this factor.
+const OUTWARDS: f64 = 1024.0;
 /// The narrowest cell, in roundings of its place.
 const NARROWEST: f64 = 64.0;
 /// The step across a zero may be this many times those beside it. A root of order ⅕ needs that.
@@ -116,10 +119,6 @@ impl<R: Real> Setting<'_, R> {
             })
         })
     }
-
-    fn at(&self, form: &Form, x: R) -> [Ball<R>; 2] {
-        self.evaluate(form, Ball::given(x), |ball| ball)
-    }
 }
 
 struct March<'a, R> {
@@ -131,15 +130,13 @@ struct March<'a, R> {
 
 impl<R: Real> March<'_, R> {
     fn run(&self) -> Result<(), Error> {
-        let [a, b] = self.setting.limits.map(|limit| limit.value);
-        let reach = |limit: R, other: R| match limit {
-            _ if limit.is_finite() => limit,
-            _ if other.is_finite() => {
-                limit.apply(Function::Sign) * other.abs().max(R::one()).times(FAR)
-            }
-            _ => limit.apply(Function::Sign).times(FAR),
+        let [a, b] = self.setting.limits;
+        let limits = match a.value.partial_cmp(&b.value) {
+            Some(Ordering::Less) => [a, b],
+            Some(Ordering::Greater) => [b, a],
+            _ => return Ok(()),
         };
-        let (start, end) = (reach(a, b).min(reach(b, a)), reach(a, b).max(reach(b, a)));
+        let ends @ [start, end] = [self.reach(limits, 0)?, self.reach(limits, 1)?];
         let least = (end - start).min(R::one()) * R::epsilon();
         let (mut x, mut width) = (start, end - start);
         for _ in 0..WORK / (self.test.prologue.steps.len() + self.test.body.steps.len() + 8) {
@@ -148,13 +145,16 @@ impl<R: Real> March<'_, R> {
             }
             let (next, size) = ((x + width).min(end), x.abs().max(least));
             let narrowest = size * R::epsilon().times(NARROWEST);
-            if self.is_clear(x, next) {
+            if self.is_clear(Range::variable(x, next)) {
                 (x, width) = (next, width.times(2.0));
             } else if width > narrowest {
                 width = width.times(0.25);
             } else {
-                width = self.margin(x, narrowest.times(2.0), [start, end]).ok_or(UNKNOWN)?;
-                if start < x - width && x + width < end && !self.is_continuous(x, width) {
+                width = self.margin(x, narrowest.times(2.0), ends).ok_or(UNKNOWN)?;
+                let is_on = |limit: &Point<R>| {
+                    (limit.value - x).abs() <= width && !self.is_certain(limit.ball())
+                };
+                if !limits.iter().any(is_on) && !self.is_continuous(x, width, ends) {
                     return Err(DELTA);
                 }
                 x = x + width;
@@ -163,21 +163,36 @@ impl<R: Real> March<'_, R> {
         Err(UNKNOWN)
     }
 
+    /// One of the limits or, if that is infinite, a point beyond which the test has no zero.
+    fn reach(&self, limits: [Point<R>; 2], side: usize) -> Result<R, Error> {
+        let (limit, other) = (limits[side].value, limits[1 - side].value);
+        if limit.is_finite() {
+            return Ok(limit);
+        }
+        let size = if other.is_finite() { other.abs().max(R::one()) } else { R::one() };
+        let farther = |x: &R| Some(x.times(OUTWARDS)).filter(|x| x.abs() * R::tiny() < R::one());
+        let mut points = successors(Some(size.times(2.0) * limit.apply(Function::Sign)), farther);
+        points.find(|&x| self.is_clear(Range::monomial(x, -1.0))).ok_or(UNKNOWN)
+    }
+
     /// Whether the test has no zero in a cell.
-    fn is_clear(&self, from: R, to: R) -> bool {
+    fn is_clear(&self, cell: Range<R>) -> bool {
         let convert = |Ball { value, error }| Range::constant(value, error);
-        let [range, _] = self.setting.evaluate(self.test, Range::variable(from, to), convert);
+        let [range, _] = self.setting.evaluate(self.test, cell, convert);
         range.low > R::zero() || range.high < R::zero()
+    }
+
+    /// Whether rounding cannot hide the sign of the test at a point.
+    fn is_certain(&self, x: Ball<R>) -> bool {
+        let [Ball { value, error }, _] = self.setting.evaluate(self.test, x, |ball| ball);
+        value.abs() > error.times(4.0)
     }
 
     /// How far from x, on both sides, rounding no longer hides the sign of the test.
     fn margin(&self, x: R, mut width: R, [start, end]: [R; 2]) -> Option<R> {
         let widest =
             x.abs().max((end - start).min(R::one())) * R::epsilon().sqrt().times(NARROWEST);
-        let is_certain = |x: R| {
-            let [Ball { value, error }, _] = self.setting.at(self.test, x);
-            x < start || x > end || value.abs() > error.times(4.0)
-        };
+        let is_certain = |x: R| x < start || x > end || self.is_certain(Ball::given(x));
         while !(is_certain(x - width) && is_certain(x + width)) {
             width = Some(width.times(4.0)).filter(|&wider| wider > width && wider < widest)?;
         }
@@ -185,10 +200,11 @@ impl<R: Real> March<'_, R> {
     }
 
     /// Whether the value has no jump within `width` of x. What is not real is left for the rule.
-    fn is_continuous(&self, x: R, width: R) -> bool {
-        let sides = |factor: f64| {
-            [-factor, factor].map(|factor| self.setting.at(self.value, x + width.times(factor)))
+    fn is_continuous(&self, x: R, width: R, [start, end]: [R; 2]) -> bool {
+        let at = |x: R| {
+            self.setting.evaluate(self.value, Ball::given(x.max(start).min(end)), |ball| ball)
         };
+        let sides = |factor: f64| [-factor, factor].map(|factor| at(x + width.times(factor)));
         let [near, next, far, farthest] = [1.0, 2.0, FARTHER, 2.0 * FARTHER].map(sides);
         (0..2).all(|part| {
             let change = |from: &[[Ball<R>; 2]; 2], to: &[[Ball<R>; 2]; 2]| {

@@ -57,6 +57,10 @@ fn derivatives_keep_their_ends_poles_and_tails() {
         ("let slope(a) = diff(a^3, a), g = slope(2x) + slope(t), m = 0", 1.0, 7.0),
         ("let slope(a) = diff(a^3, x), g = slope(2x), m = 0", 0.0, 8.0),
         ("g = diff(heaviside(x), x) + 1, m = 0", 0.0, 1.0),
+        ("g = diff(sign(cos(x))*(x > 0.1), x) + 1, m = 0, x = 0.1..pi/2", 0.0, PI / 2.0 - 0.1),
+        ("g = diff(imag(1/sqrt(x + i)), x), m = 0, x = 0..inf", 0.0, 0.5_f64.sqrt()),
+        ("g = diff(x/(exp(x) - 1) + x/(1 + sqrt(x)*exp(x)), x), m = 0, x = 0..inf", 0.0, -1.0),
+        ("g = diff((abs(x) < 1)*exp(-1/(1 - x^2)), x), m = 0, x = 0..inf", 0.0, -(-1_f64).exp()),
     ] {
         assert_value(&bound(text, &[]), t, exact);
     }
@@ -77,7 +81,13 @@ fn a_jump_inside_the_interval_is_refused() {
         kernel.set("k", 1.5).unwrap();
         assert!(kernel.integrate(0.0).is_ok(), "{kernel:?}");
     }
-    assert_refused(&bound("g = diff((x < t), t), m = 0, x = 0..inf", &[]), 1e6, "delta");
+    assert_refused(&bound("g = diff((x < t), t), m = 0, x = 0..inf", &[]), 1e20, "delta");
+    assert_refused(&bound("g = diff((x < t), x), m = 0", &[]), 1.0 - 4e-15, "delta");
+    assert_refused(
+        &bound("g = diff(sign(sin(x) + 1), x), m = 0, x = 0..inf", &[]),
+        0.0,
+        "too many",
+    );
     assert_refused(&bound("let h(a) = diff(sign(a), a), g = h(x - t), m = 0", &[]), 0.5, "delta");
 
     // These pieces meet for one value of k.

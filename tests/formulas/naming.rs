@@ -17,6 +17,14 @@ fn an_option_price_is_real_and_short() {
     let values = [100.0, 105.0, 0.25, 0.03, 0.05, 0.04, -0.6, 2.0, 0.4];
     let parameters: Vec<_> = names.into_iter().zip(values).collect();
     assert_value(&bound(text, &parameters), 0.0, 3.005_175_169_033_230_6);
+
+    // Its slope in the time to expiry, across two branch cuts that it has to stay clear of.
+    let others: Vec<_> = parameters.into_iter().filter(|(name, _)| *name != "T").collect();
+    let price = text.replace("*T", "*t");
+    let slope = price.replace("g = real(", "g = diff(real(").replace("/(u^2", ", t)/(u^2");
+    let (price, slope) = (bound(&price, &others), bound(&slope, &others));
+    let quotient = (price.eval(0.250_01) - price.eval(0.249_99)) / 2e-5;
+    assert!((slope.integrate(0.25).unwrap().value - quotient).abs() < 1e-8);
 }
 
 #[test]
