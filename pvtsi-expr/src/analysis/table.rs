@@ -22,6 +22,7 @@ pub fn windowed(lookup: usize, z: Expr, interpolation: Interpolation, derivative
             return sum;
         }
         // A derivative may jump at a knot, whose place has the rounding of z. So has this factor of one.
+        #[expect(clippy::eq_op, reason = "only the error of this quotient matters")]
         let rounding =
             if z.op() == Op::Input(Input::X) { dag.int(1) } else { (share + 8) / (share + 8) };
         // The scale is positive. The choice passes on the NaN that marks the outside of the table.
