@@ -46,8 +46,11 @@ pub mod __private {
     pub use crate::range::{Range, fact};
     pub use crate::rules::adaptive_eval;
     pub use crate::rules::grid::*;
-    pub use crate::rules::panels::{MAX_KNOWN, instantiate};
+    pub use crate::rules::panels::MAX_KNOWN;
+    #[cfg(feature = "std")]
+    pub use crate::rules::panels::instantiate;
     pub use crate::rules::paper::{MAX_NODES, paper_eval, single_lane_rule};
+    #[cfg(feature = "std")]
     pub use crate::rules::sweep::instantiate as instantiate_sweeps;
     pub use crate::slopes::Derivative;
     pub use num_complex::Complex;

@@ -184,7 +184,7 @@ fn an_oscillating_tail() {
 #[test]
 fn a_removable_point_of_higher_order() {
     // ∫₀¹ (x − sin x)/x³ dx, from its power series.
-    let exact: f64 = [(6.0, 1.0), (-120.0, 3.0), (5040.0, 5.0), (-362_880.0, 7.0), (39_916_800.0, 9.0), (-6_227_020_800.0, 11.0), (1.307_674_368e12, 13.0)]
+    let exact: f64 = [(6.0, 1.0), (-120.0, 3.0), (5040.0, 5.0), (-362_880.0, 7.0), (39_916_800.0, 9.0), (-6_227_020_800.0, 11.0), (1.307_674_368e12, 13.0), (-3.556_874_280_96e14, 15.0)]
         .iter().map(|(factorial, power)| 1.0 / (factorial * power)).sum();
     assert_integral(&pvtsi!(g = (x - sin(x))/x^3, m = 0), 0.0, exact, 1e-11);
     assert_close(pvtsi!(g = sin(x)/x, m = 2, x = -1..1, n = 48).eval(1e-9), "-2.327856361043219239945", 1e-10);

@@ -7,7 +7,7 @@ use crate::program::error::Error;
 use crate::program::table::Table;
 use crate::program::{Batch, Given, Integral, MAX_SINGULARITIES, Point};
 use crate::range::Glance;
-use crate::rules::panels::{self, Known, Problem, Source};
+use crate::rules::panels::{self, Known, Linked, Problem, Source};
 
 impl Interpreter<'_> {
     /// The integral with the pole at t, or off the axis by `height`.
@@ -17,11 +17,11 @@ impl Interpreter<'_> {
         t: f64,
         height: Option<(f64, bool)>,
     ) -> Result<Integral<f64>, Error> {
-        panels::solve_any(&Problem {
+        panels::solve(&Problem {
             spec: &self.script.spec,
             layout: &self.script.layout,
             source: self,
-            captures: self.captures,
+            linked: Linked::for_layout(&self.script.layout),
             t,
             height,
             limits: self.limits(t),
@@ -59,6 +59,10 @@ impl Source<f64> for Interpreter<'_> {
             self.each_value(form, t, |index, part| points.as_flattened_mut()[index] = part);
         }
     }
+    fn capture(&self, index: u16) -> f64 {
+        self.captures[usize::from(index)]
+    }
+
     fn point(&self, t: f64, index: usize) -> Point<f64> {
         Interpreter::point(self, t, index)
     }

@@ -3,8 +3,9 @@
 use core::ops::{Add, Div, Mul, Neg, Sub};
 
 use super::function::on_lanes;
-use super::{Ball, Family, Function, Number, Real, Scalar, Vector, allowance, special};
-use crate::stack::apart;
+use super::special::{self, Sum};
+use super::{Ball, Family, Function, Number, Real, Scalar, Vector, allowance, routines};
+use crate::stack::{apart, software};
 
 impl<V: Vector> Ball<V> {
     /// `value` with the error `inherited` from its arguments and `roundings` of its own.
@@ -57,10 +58,23 @@ impl<V: Vector> Ball<V> {
     }
 }
 
-impl<V: Vector> Add for Ball<V> {
-    type Output = Self;
+macro_rules! operators {
+    ($($trait:ident $method:ident $own:ident),*) => {$(
+        impl<V: Vector> $trait for Ball<V> {
+            type Output = Self;
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                software!(V, || self.$own(other))
+            }
+        }
+    )*};
+}
+
+operators!(Add add plus, Mul mul times, Div div over);
+
+impl<V: Vector> Ball<V> {
     #[inline(always)]
-    fn add(self, other: Self) -> Self {
+    fn plus(self, other: Self) -> Self {
         let value = self.value + other.value;
         let inherited = self.error + other.error;
         if V::LANES > 1 {
@@ -71,38 +85,16 @@ impl<V: Vector> Add for Ball<V> {
         let lost = (self.value - (value - taken)) + (other.value - taken);
         Self { value, error: inherited + lost.abs() }
     }
-}
 
-impl<V: Vector> Sub for Ball<V> {
-    type Output = Self;
     #[inline(always)]
-    fn sub(self, other: Self) -> Self {
-        self + -other
-    }
-}
-
-impl<V: Vector> Neg for Ball<V> {
-    type Output = Self;
-    #[inline(always)]
-    fn neg(self) -> Self {
-        Self { value: -self.value, error: self.error }
-    }
-}
-
-impl<V: Vector> Mul for Ball<V> {
-    type Output = Self;
-    #[inline(always)]
-    fn mul(self, other: Self) -> Self {
+    fn times(self, other: Self) -> Self {
         let from_other = self.value.abs().mul_add(other.error, self.underflow());
         let inherited = (other.value.abs() + other.error).mul_add(self.error, from_other);
         Self::after(self.value * other.value, inherited, 1.0)
     }
-}
 
-impl<V: Vector> Div for Ball<V> {
-    type Output = Self;
     #[inline(always)]
-    fn div(self, other: Self) -> Self {
+    fn over(self, other: Self) -> Self {
         if V::LANES > 1 {
             // One division serves the value and the error.
             let inverse = other.value.splat(1.0) / other.value;
@@ -123,13 +115,29 @@ impl<V: Vector> Div for Ball<V> {
     }
 }
 
+impl<V: Vector> Sub for Ball<V> {
+    type Output = Self;
+    #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        self + -other
+    }
+}
+
+impl<V: Vector> Neg for Ball<V> {
+    type Output = Self;
+    #[inline(always)]
+    fn neg(self) -> Self {
+        Self { value: -self.value, error: self.error }
+    }
+}
+
 /// Methods that stay on vector lanes, each from the error that its result `y` inherits.
 macro_rules! lane_functions {
     (|$x:ident, $error:ident, $y:ident| $($method:ident $function:ident: $inherited:expr;)*) => {$(
         #[inline(always)]
         fn $method(self) -> Self {
             if V::LANES == 1 {
-                return self.each(self, |z, _| apply(z, Function::$function));
+                return self.each(self, #[inline(always)] |z, _| apply(z, Function::$function));
             }
             let ($x, $error) = (self.value, self.error);
             let $y = $x.$method();
@@ -153,14 +161,24 @@ impl<V: Vector> Number for Ball<V> {
             let error = self.error.if_less(self.value.abs(), zero, jump + jump);
             return Self { value: self.value.apply(function), error };
         }
-        on_lanes!(self, function, self.each(self, |z, _| apply(z, function)))
+        if V::LANES == 1 {
+            return self.each(
+                self,
+                #[inline(always)]
+                |z, _| apply(z, function),
+            );
+        }
+        on_lanes!(self, function, self.each(self, |z, _| routines::unary(function)(z)))
     }
     #[inline(always)]
     fn special(self, family: Family, order: Self, derivative: u32) -> Self {
         match special::whole_order(order.value.lane(0)) {
             None => self.lift(Ball::exact(f64::NAN)),
             Some(order) if family.is_polynomial() => self.polynomial(family, order, derivative),
-            Some(order) => self.each(self, |z, _| family_member(z, family, order, derivative)),
+            Some(order) => {
+                let member = special::routine(family);
+                self.each(self, |z, _| family_member(z, (family, member), order, derivative))
+            }
         }
     }
     #[inline(always)]
@@ -220,7 +238,11 @@ impl<V: Vector> Number for Ball<V> {
     #[inline(always)]
     fn exp(self) -> Self {
         if V::LANES == 1 {
-            return self.each(self, |z, _| apply(z, Function::Exp));
+            return self.each(
+                self,
+                #[inline(always)]
+                |z, _| apply(z, Function::Exp),
+            );
         }
         let value = self.value.exp();
         let own = V::Real::roundoff().times(allowance::function(Function::Exp, V::LANES));
@@ -247,6 +269,14 @@ impl<V: Vector> Number for Ball<V> {
     }
 }
 
+impl<R: Real> Ball<R> {
+    /// Whether it is zero, with only the error that a few exact products or quotients allow for underflow.
+    #[inline(always)]
+    pub fn has_vanished(self) -> bool {
+        self.value.is_zero() && self.error <= R::underflow().times(8.0)
+    }
+}
+
 impl<R: Real> Scalar for Ball<R> {
     #[inline(always)]
     fn given(value: R) -> Self {
@@ -263,9 +293,11 @@ impl<R: Real> Scalar for Ball<R> {
         // So is a term that a sum absorbed whole, which leaves far less error than a rounding.
         let is_absorbed = self.error < scale.value.abs() * R::epsilon().times(1.0 / 256.0);
         let is_rounding = self.error > R::zero() && !is_absorbed && self.value.abs() < rounding;
-        // An exact product or quotient still allows for underflow.
-        let is_zero = self.value.is_zero() && self.error <= R::underflow().times(8.0);
-        if (is_rounding && rounding.is_finite()) || is_zero { Self::exact(0.0) } else { self }
+        if (is_rounding && rounding.is_finite()) || self.has_vanished() {
+            Self::exact(0.0)
+        } else {
+            self
+        }
     }
 }
 
@@ -281,10 +313,23 @@ fn sqrt<R: Real>(z: Ball<R>) -> Ball<R> {
     Ball::after(value, z.error / (value + value), 1.0)
 }
 
-#[inline(never)]
+#[inline(always)]
 fn apply<R: Real>(z: Ball<R>, function: Function) -> Ball<R> {
-    let (x, one) = (z.value, R::one());
-    let y = x.apply(function).within_range();
+    let logarithmic_slope = match function {
+        Function::Cbrt if z.value.abs() <= z.error && z.value.is_finite() => {
+            return Ball::within(z.value.apply(function), z.error.apply(function).times(2.0));
+        }
+        Function::Sqrt => return apart!(|| sqrt(z)),
+        Function::Gamma => special::transcendental(z.value, Family::Digamma, 0, 0).value,
+        _ => R::zero(),
+    };
+    with_error(z, function, [z.value.apply(function), logarithmic_slope])
+}
+
+/// The value `y` of a function with its error. Only Γ needs its `logarithmic_slope`.
+#[inline(never)]
+fn with_error<R: Real>(z: Ball<R>, function: Function, [y, logarithmic_slope]: [R; 2]) -> Ball<R> {
+    let (x, y, one) = (z.value, y.within_range(), R::one());
     // A root or logarithm of a number that overflowed may be of any size, and so is not infinite.
     if !x.is_finite()
         && matches!(function, Function::Cbrt | Function::Ln | Function::Log1p | Function::Asinh)
@@ -293,11 +338,12 @@ fn apply<R: Real>(z: Ball<R>, function: Function) -> Ball<R> {
     }
     let near_zero = x.abs() <= z.error;
     let slope = match function {
-        Function::Sqrt => return sqrt(z),
-        Function::Cbrt if near_zero => return Ball::within(y, z.error.apply(function).times(2.0)),
-        Function::Sign if near_zero => return Ball::within(y, z.error.apply(function).times(2.0)),
+        Function::Sign if near_zero => {
+            return Ball::within(y, z.error.apply(Function::Sign).times(2.0));
+        }
         Function::Sign => R::zero(),
         Function::Abs => one,
+        Function::Sqrt => y / x.times(2.0),
         Function::Cbrt => y / x.times(3.0),
         Function::Exp => y,
         Function::Expm1 => y + one,
@@ -313,7 +359,7 @@ fn apply<R: Real>(z: Ball<R>, function: Function) -> Ball<R> {
         Function::Erf | Function::Erfc => R::of(1.2) / (one + x * x * (one + (x * x).times(0.5))),
         Function::Erfcx if x > R::zero() => y / x.max(R::of(0.88)),
         Function::Erfcx => y * (R::of(1.2) - x - x),
-        Function::Gamma => y * special::transcendental(x, Family::Digamma, 0, 0).value,
+        Function::Gamma => y * logarithmic_slope,
     };
     // A function that has levelled out forgets the error of an argument that overflowed.
     let inherited =
@@ -322,8 +368,13 @@ fn apply<R: Real>(z: Ball<R>, function: Function) -> Ball<R> {
 }
 
 #[inline(never)]
-fn family_member<R: Real>(z: Ball<R>, family: Family, order: i32, derivative: u32) -> Ball<R> {
-    let member = |derivative| special::transcendental(z.value, family, order, derivative);
+fn family_member<R: Real>(
+    z: Ball<R>,
+    (family, routine): (Family, fn(R, i32, u32) -> Sum<R>),
+    order: i32,
+    derivative: u32,
+) -> Ball<R> {
+    let member = |derivative| routine(z.value, order, derivative);
     let (sum, degree) = (member(derivative), f64::from(order.abs()) + f64::from(derivative));
     let slope = match family {
         Family::BesselP | Family::BesselQ => sum.size.times(1.0 + 1.5 * degree) / z.value,

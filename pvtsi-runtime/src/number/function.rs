@@ -43,6 +43,24 @@ pub enum Function {
     Gamma,
 }
 
+impl Function {
+    /// Each function, at the index of its discriminant.
+    pub const ALL: [Self; 19] = {
+        use Function::*;
+        [
+            Sqrt, Cbrt, Abs, Sign, Exp, Expm1, Ln, Log1p, Sin, Cos, Sinh, Cosh, Tanh, Atan, Asinh,
+            Erf, Erfc, Erfcx, Gamma,
+        ]
+    };
+
+    /// Whether it passes through the origin with a slope, so that f(x)/x is smooth.
+    #[inline(always)]
+    pub const fn has_ratio(self) -> bool {
+        use Function::*;
+        matches!(self, Expm1 | Log1p | Sin | Sinh | Tanh | Atan | Asinh | Erf)
+    }
+}
+
 /// Functions that are indexed by a whole order, and whose derivatives are primitive too.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Family {
@@ -77,6 +95,27 @@ pub enum Family {
 }
 
 impl Family {
+    /// Each family, at the index of its discriminant.
+    pub const ALL: [Self; 14] = {
+        use Family::*;
+        [
+            BesselJ,
+            BesselY,
+            BesselI,
+            BesselK,
+            ScaledBesselI,
+            ScaledBesselK,
+            BesselP,
+            BesselQ,
+            EllipK1,
+            EllipE1,
+            ChebyshevT,
+            ChebyshevU,
+            Legendre,
+            Digamma,
+        ]
+    };
+
     /// Whether the members are polynomials.
     #[inline(always)]
     pub fn is_polynomial(self) -> bool {

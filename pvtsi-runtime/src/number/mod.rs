@@ -9,9 +9,12 @@ pub(crate) mod basis;
 mod function;
 #[cfg(feature = "mp")]
 mod mp;
+#[cfg(any(test, all(target_os = "none", target_pointer_width = "32")))]
+mod packed;
 mod plain;
 mod portable;
 mod primitive;
+pub(crate) mod routines;
 #[cfg(all(feature = "std", any(target_arch = "x86_64", target_arch = "aarch64")))]
 mod simd;
 mod single;
@@ -22,9 +25,16 @@ mod traits;
 mod wide;
 
 pub(crate) use basis::cosine;
-pub use basis::{Basis, Block, EDGE, HAS_LANES, LANES, TAIL};
+pub use basis::{Basis, Block, FEWEST_NODES, HAS_LANES, LANES, MOST_NODES, TAIL};
 pub use function::{Family, Function};
 #[cfg(feature = "mp")]
 pub use mp::{Mp, limbs};
+#[cfg(all(target_os = "none", target_pointer_width = "32"))]
+pub(crate) use packed::Packed;
+/// How the rules hold a float whose arithmetic is done in software.
+#[cfg(all(target_os = "none", target_pointer_width = "32"))]
+pub(crate) type Held = Packed;
+#[cfg(not(all(target_os = "none", target_pointer_width = "32")))]
+pub(crate) type Held = f64;
 pub use traits::{Ball, Endpoint, Extended, Number, Real, Scalar, Task, Vector};
 pub use wide::Wide;

@@ -3,7 +3,7 @@
 use core::f64::consts::PI;
 
 use super::Basis;
-use super::basis::{HAS_LANES, bases};
+use super::basis::bases;
 use super::plain::{plain_methods, single_lane};
 use super::portable::Portable;
 use super::{Family, Function, Number, Real};
@@ -66,7 +66,7 @@ macro_rules! platform {
 }
 
 macro_rules! primitive {
-    ($float:ident, panels of [$($few:literal)*] or, on lanes, [$($many:literal)*]) => {
+    ($float:ident, panels of [$($few:literal)*], and [$($more:literal)*] on a host or [$($most:literal)*] on lanes) => {
         single_lane!([] $float);
 
         impl Number for $float {
@@ -145,14 +145,15 @@ macro_rules! primitive {
                 Self::of(libm::yn(order, self.into()))
             }
             #[inline(always)]
-            fn with_bases<T>(work: impl FnOnce(&[Basis<Self>]) -> T) -> T {
-                static FEW: &[Basis<$float>] = bases!($float: $($few)*);
-                work(Self::lane_bases().unwrap_or(FEW))
-            }
-            #[inline(always)]
-            fn lane_bases() -> Option<&'static [Basis<'static, Self>]> {
-                static MANY: &[Basis<$float>] = bases!($float: $($many)*);
-                HAS_LANES.then_some(MANY)
+            fn static_bases() -> &'static [Basis<'static, Self>] {
+                #[cfg(all(feature = "std", any(target_arch = "x86_64", target_arch = "aarch64")))]
+                static BASES: &[Basis<$float>] = bases!($float, |entry| entry as $float, $($few)* $($most)*);
+                #[cfg(not(all(feature = "std", any(target_arch = "x86_64", target_arch = "aarch64"))))]
+                #[cfg(any(feature = "std", target_pointer_width = "64"))]
+                static BASES: &[Basis<$float>] = bases!($float, |entry| entry as $float, $($few)* $($more)*);
+                #[cfg(not(any(feature = "std", target_pointer_width = "64")))]
+                static BASES: &[Basis<$float>] = bases!($float, |entry| entry as $float, $($few)*);
+                BASES
             }
             #[inline(always)]
             fn to_f32(self) -> f32 {
@@ -172,5 +173,5 @@ macro_rules! primitive {
     };
 }
 
-primitive!(f32, panels of [16 24] or, on lanes, [16 24 32 48]);
-primitive!(f64, panels of [24 32] or, on lanes, [24 32 40 48 56 64]);
+primitive!(f32, panels of [16 24 32], and [] on a host or [48] on lanes);
+primitive!(f64, panels of [24 32], and [48] on a host or [40 48 56 64] on lanes);

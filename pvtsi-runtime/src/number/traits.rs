@@ -172,6 +172,7 @@ pub trait Endpoint: Scalar + PartialOrd {
 
 /// A value that is within `error` of what exact arithmetic would give.
 #[derive(Clone, Copy, Debug)]
+#[repr(C)]
 pub struct Ball<V> {
     /// The computed value.
     pub value: V,
@@ -261,8 +262,6 @@ pub trait Real: Vector<Real = Self> + Endpoint + Send + Sync + 'static {
     fn bessel_j(self, order: i32) -> Self;
     /// The Bessel function Y of whole order.
     fn bessel_y(self, order: i32) -> Self;
-    /// Calls `work` with the tables of each size of panel, in increasing order.
-    fn with_bases<T>(work: impl FnOnce(&[Basis<Self>]) -> T) -> T;
 
     /// Rounds a fraction written as `3/10`, at a precision that a pair of `f64` cannot serve.
     fn fraction(_text: &str) -> Self {
@@ -273,10 +272,15 @@ pub trait Real: Vector<Real = Self> + Endpoint + Send + Sync + 'static {
     fn to_f32(self) -> f32 {
         self.to_f64() as f32
     }
-    /// The tables of each size of panel, if this build has vector lanes for them.
+    /// The tables of each size of panel in increasing order, if they are constants.
     #[inline(always)]
-    fn lane_bases() -> Option<&'static [Basis<'static, Self>]> {
-        None
+    fn static_bases() -> &'static [Basis<'static, Self>] {
+        &[]
+    }
+    /// Calls `work` with those tables, which may have to be computed.
+    #[inline(always)]
+    fn with_bases<T>(work: impl FnOnce(&[Basis<Self>]) -> T) -> T {
+        work(Self::static_bases())
     }
     /// Runs `task` on vectors, if this processor has any.
     #[inline(always)]
@@ -364,6 +368,16 @@ pub trait Real: Vector<Real = Self> + Endpoint + Send + Sync + 'static {
     #[inline(always)]
     fn min(self, other: Self) -> Self {
         if other < self { other } else { self }
+    }
+    /// Multiplies by a power one factor at a time, since the power alone may leave the range.
+    #[inline(always)]
+    fn times_power(self, base: Self, exponent: usize) -> Self {
+        (0..exponent).fold(self, |product, _| product * base)
+    }
+    /// Divides likewise.
+    #[inline(always)]
+    fn over_power(self, base: Self, exponent: usize) -> Self {
+        (0..exponent).fold(self, |quotient, _| quotient / base)
     }
     /// Raises to a whole power of either sign.
     #[inline(always)]

@@ -126,6 +126,13 @@ impl<'a, R: Real> Batch<'a, R> {
         }
     }
 
+    /// Runs `body` on each offset and each probe, one at a time.
+    #[inline(always)]
+    pub fn map_singly(&mut self, parts: usize, body: impl Fn(Ball<R>) -> Parts<Ball<R>>) {
+        self.map(R::zero(), parts, &body);
+        self.probe(parts, &body);
+    }
+
     /// Runs `body` on each vector of offsets.
     #[inline(always)]
     pub fn map<V: Vector<Real = R>>(

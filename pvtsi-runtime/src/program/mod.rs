@@ -10,6 +10,7 @@ mod parts;
 mod point;
 pub(crate) mod table;
 pub(crate) mod tape;
+mod uses;
 
 pub use contract::{Array, Program, Site, Spec, Warped, check_inputs, closure};
 pub use integral::{Integral, Tolerance};

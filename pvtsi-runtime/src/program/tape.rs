@@ -5,7 +5,8 @@
 
 use core::ops::Range;
 
-use crate::number::{Family, Function, Number};
+use crate::number::routines::{Routines, Unary};
+use crate::number::{Family, Function, Number, Scalar};
 use crate::stack::operation;
 
 /// The most temporaries of one tape.
@@ -120,6 +121,11 @@ pub trait Machine<N: Number> {
     fn input(&self, slot: Slot) -> N;
     /// Calls a Rust function or a table.
     fn call(&self, index: u16, x: N::Real) -> N::Real;
+    /// The only functions that the tapes use, if the others are not to be linked.
+    #[inline(always)]
+    fn routines(&self) -> Option<&Routines<N>> {
+        None
+    }
     /// Decides whether `value` is only the rounding of terms of size `scale`.
     #[inline(always)]
     fn snap(&mut self, value: N, _scale: N) -> N {
@@ -152,28 +158,48 @@ pub fn run_part<N: Number>(
 ) {
     for (index, &(into, step)) in part.clone().zip(&steps[part]) {
         let get = |slot| operation!(|| read(machine, temps, slot));
-        let mut result = match step {
-            Step::Copy(a) => get(a),
-            Step::Neg(a) => operation!(|| -get(a)),
-            Step::Add(a, b) => operation!(|| get(a) + get(b)),
-            Step::Sub(a, b) => operation!(|| get(a) - get(b)),
-            Step::Mul(a, b) => operation!(|| get(a) * get(b)),
-            Step::Div(a, b) => operation!(|| get(a) / get(b)),
-            Step::Powi(a, n) => operation!(|| get(a).powi(n)),
-            Step::Pow(a, b) => operation!(|| get(a).pow(get(b))),
-            Step::Atan2(a, b) => operation!(|| get(a).atan2(get(b))),
-            Step::Apply(a, function) => operation!(|| get(a).apply(function)),
-            Step::Ratio(a, function) => operation!(|| get(a).ratio(function)),
-            Step::Special(a, family, order, derivative) => {
+        // A routine that is missing gives NaN.
+        let nan = || operation!(|| get(Slot::Pi).lift(Scalar::exact(f64::NAN)));
+        let unary =
+            |routine: Option<Unary<N>>, a| operation!(|| routine.map_or_else(nan, |f| f(get(a))));
+        let binary = |routine: Option<fn(N, N) -> N>, a, b| {
+            operation!(|| routine.map_or_else(nan, |f| f(get(a), get(b))))
+        };
+        let mut result = match (step, machine.routines()) {
+            (Step::Pow(a, b), Some(only)) => binary(only.pow, a, b),
+            (Step::Atan2(a, b), Some(only)) => binary(only.atan2, a, b),
+            (Step::Apply(a, function), Some(only)) => unary(only.functions[function as usize], a),
+            (Step::Ratio(a, function), Some(only)) => unary(only.ratios[function as usize], a),
+            (Step::Special(a, family, order, derivative), Some(only)) => operation!(|| {
+                only.families[family as usize]
+                    .map_or_else(nan, |f| f(get(a), get(order), derivative))
+            }),
+            (Step::Select(a, b, c, d), Some(only)) => {
+                operation!(|| only.select.map_or_else(nan, |f| f(get(a), get(b), get(c), get(d))))
+            }
+            (Step::Copy(a), _) => get(a),
+            (Step::Neg(a), _) => operation!(|| -get(a)),
+            (Step::Add(a, b), _) => operation!(|| get(a) + get(b)),
+            (Step::Sub(a, b), _) => operation!(|| get(a) - get(b)),
+            (Step::Mul(a, b), _) => operation!(|| get(a) * get(b)),
+            (Step::Div(a, b), _) => operation!(|| get(a) / get(b)),
+            (Step::Powi(a, n), _) => operation!(|| get(a).powi(n)),
+            (Step::Pow(a, b), _) => operation!(|| get(a).pow(get(b))),
+            (Step::Atan2(a, b), _) => operation!(|| get(a).atan2(get(b))),
+            (Step::Apply(a, function), _) => operation!(|| get(a).apply(function)),
+            (Step::Ratio(a, function), _) => operation!(|| get(a).ratio(function)),
+            (Step::Special(a, family, order, derivative), _) => {
                 operation!(|| get(a).special(family, get(order), derivative))
             }
-            Step::Call(a, function) => {
+            (Step::Call(a, function), _) => {
                 operation!(|| N::call([get(a)], |[x]| machine.call(function, x)))
             }
-            Step::Rebase(a, base, change) => operation!(|| get(a).rebase(get(base), get(change))),
-            Step::IfLess(a, b, c, d) => operation!(|| get(a).if_less(get(b), get(c), get(d))),
-            Step::Select(a, b, c, d) => operation!(|| get(a).select(get(b), get(c), get(d))),
-            Step::Snap(a, scale) => operation!(|| {
+            (Step::Rebase(a, base, change), _) => {
+                operation!(|| get(a).rebase(get(base), get(change)))
+            }
+            (Step::IfLess(a, b, c, d), _) => operation!(|| get(a).if_less(get(b), get(c), get(d))),
+            (Step::Select(a, b, c, d), _) => operation!(|| get(a).select(get(b), get(c), get(d))),
+            (Step::Snap(a, scale), _) => operation!(|| {
                 let (value, scale) = (read(machine, temps, a), read(machine, temps, scale));
                 machine.snap(value, scale)
             }),

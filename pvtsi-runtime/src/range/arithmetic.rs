@@ -4,7 +4,7 @@ use core::ops::{Add, Div, Mul, Neg, Sub};
 
 use super::{LOG_POWER, Range, crest, fact, halves, larger, number, product, smaller};
 use crate::number::{Endpoint, Number, Real, special};
-use crate::stack::{apart, operation};
+use crate::stack::{IS_SMALL, apart, operation};
 
 /// An exponential that sweeps this many factors of e counts as one unit of sharpness.
 pub const FOLDS_PER_UNIT: f32 = 5.0;
@@ -60,7 +60,7 @@ impl<E: Endpoint> Range<E> {
     }
 
     /// The range of a value that is one or the other.
-    #[cfg_attr(not(feature = "std"), inline(never))]
+    #[inline(never)]
     pub(super) fn hull(self, other: Self) -> Self {
         let [mut a, mut b] = [self, other];
         a.align(&mut b);
@@ -83,8 +83,7 @@ impl<E: Endpoint> Range<E> {
         }
     }
 
-    #[cfg_attr(feature = "std", inline)]
-    #[cfg_attr(not(feature = "std"), inline(never))]
+    #[inline(never)]
     pub(super) fn reciprocal(self) -> Self {
         if self.has(fact::OPAQUE) {
             return self.placeholder();
@@ -110,8 +109,7 @@ impl<E: Endpoint> Range<E> {
         exponent * smaller(Number::ln(self.spread()), 1.0) / FOLDS_PER_UNIT
     }
 
-    #[cfg_attr(feature = "std", inline(always))]
-    #[cfg_attr(not(feature = "std"), inline(never))]
+    #[inline(never)]
     pub(super) fn whole_power(self, exponent: u32) -> Self {
         let base = if exponent.is_multiple_of(2) { self.magnitude() } else { self };
         let (bounds, n) = (base.ends(|x| x.powi(exponent)), exponent as f32);
@@ -128,7 +126,7 @@ impl<E: Endpoint> Range<E> {
         if self.is_zero() { result } else { result.unflushed() }
     }
 
-    #[cfg_attr(not(feature = "std"), inline(never))]
+    #[inline(never)]
     pub(super) fn real_power(self, exponent: E) -> Self {
         let p = exponent.to_real();
         match special::whole_order(p) {
@@ -150,8 +148,7 @@ impl<E: Endpoint> Range<E> {
     }
 
     /// A power that is not whole, given its bounds.
-    #[cfg_attr(feature = "std", inline)]
-    #[cfg_attr(not(feature = "std"), inline(never))]
+    #[inline(never)]
     pub(super) fn fractional(self, bounds: [E; 2], exponent: E::Real) -> Self {
         let result =
             self.mapped_singular(bounds, (self.power * exponent, self.logs * exponent.to_f32()));
@@ -160,8 +157,7 @@ impl<E: Endpoint> Range<E> {
     }
 
     /// The part that is not negative, for a function that has no other domain.
-    #[cfg_attr(feature = "std", inline)]
-    #[cfg_attr(not(feature = "std"), inline(never))]
+    #[inline(never)]
     pub(super) fn non_negative(self) -> Self {
         let zero = number::<E>(0.0);
         let facts = if self.high < zero { fact::UNREAL } else { self.blame() & fact::CROSSING };
@@ -250,22 +246,22 @@ impl<E: Endpoint> Mul for Range<E> {
 impl<E: Endpoint> Range<E> {
     #[inline(always)]
     fn times(&self, other: &Self) -> Self {
-        let corners = |times: fn(E, E) -> E| {
+        let corners = |is_ordinary: bool| {
+            let times = |a: E, b: E| if is_ordinary && !IS_SMALL { a * b } else { product(a, b) };
             let [a, b] = [times(self.low, other.low), times(self.low, other.high)];
             let [c, d] = [times(self.high, other.low), times(self.high, other.high)];
             (smaller(smaller(a, b), smaller(c, d)), larger(larger(a, b), larger(c, d)))
         };
         let size = self.largest() * other.largest();
-        let mut result = if size >= E::least() && size < number(f64::INFINITY) {
-            let (low, high) = corners(|a, b| a * b);
-            self.joined(other, low, high)
-        } else if self.is_zero() || other.is_zero() {
-            let zero = Self::between(number(0.0), number(0.0));
-            return zero.with((self.facts | other.facts) & fact::UNREAL);
-        } else {
-            let (low, high) = corners(product);
-            self.joined(other, low, high).settled().unflushed()
-        };
+        let is_ordinary = size >= E::least() && size < number(f64::INFINITY);
+        if !is_ordinary && (self.is_zero() || other.is_zero()) {
+            return Self::point(0.0).with((self.facts | other.facts) & fact::UNREAL);
+        }
+        let (low, high) = corners(is_ordinary);
+        let mut result = self.joined(other, low, high);
+        if !is_ordinary {
+            result = result.settled().unflushed();
+        }
         (result.power, result.logs) = (self.power + other.power, self.logs + other.logs);
         if self.either_is_counted(other) {
             result.spread = self.spread() * other.spread();

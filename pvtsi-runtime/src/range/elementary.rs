@@ -2,6 +2,7 @@
 
 use super::arithmetic::FOLDS_PER_UNIT;
 use super::{Range, fact, larger, number, rough, smaller};
+use crate::number::routines::{self, Unary};
 use crate::number::{Endpoint, Function, Number, Real};
 use crate::stack::apart;
 
@@ -28,12 +29,6 @@ const ERF_LINEAR: f64 = 1e-9;
 /// Below this, ln(1 + u) is bounded as a logarithm, which follows the zero of 1 + u.
 const LOG1P_NEAR_POLE: f64 = -0.5;
 
-/// One copy of [`Number::apply`], which is large when the function is not a constant.
-#[cfg_attr(not(feature = "std"), inline(never))]
-fn applied<E: Endpoint>(x: E, function: Function) -> E {
-    x.apply(function)
-}
-
 impl<E: Endpoint> Range<E> {
     pub(super) fn point(value: f64) -> Self {
         Self::between(number(value), number(value))
@@ -43,69 +38,97 @@ impl<E: Endpoint> Range<E> {
         rough(self.width())
     }
 
+    /// The range of a function, which links no other if that is a constant.
+    #[inline(always)]
     pub(super) fn image(self, function: Function) -> Self {
         use Function::*;
-        let f = |x: E| applied(x, function);
-        let vanishes = self.power > Real::zero();
+        let f = routines::unary::<E>(function);
+        if function.has_ratio() && self.power > Real::zero() {
+            return self.beside_origin([routines::unary(function), routines::ratio(function)]);
+        }
         match function {
-            Abs | Sign if self.straddles_zero() => self.kink(function),
-            Abs => apart!(|| self.magnitude().with(self.kink_at_end())),
-            Sign => apart!(|| {
-                Self::between(f(self.low + self.high), f(self.low + self.high))
-                    .with(self.kink_at_end() | self.facts & fact::UNREAL)
-            }),
-            Sqrt => apart!(|| {
-                self.non_negative().fractional(self.non_negative().ends(E::sqrt), Real::of(0.5))
-            }),
-            Cbrt => apart!(|| self.fractional(self.ends(f), E::Real::one() / Real::of(3.0))),
+            Abs | Sign => self.size_or_sign(function),
+            Sqrt => self.root(),
+            Cbrt => self.fractional(self.ends(f), E::Real::one() / Real::of(3.0)),
             Exp => self.exponential(),
             Ln => self.logarithm(),
-            Sin | Sinh | Tanh | Atan | Asinh | Erf | Expm1 | Log1p if vanishes => apart!(|| {
-                // Where the ratio is not followed, the plain bounds are the tighter ones.
-                let ratio = self.ratio_image(function);
-                if ratio.hides() && !self.hides() {
-                    self.flattened().image(function)
-                } else {
-                    self * ratio
-                }
-            }),
-            Sin | Cos => apart!(|| self.flattened().wave(function)),
-            Expm1 | Sinh | Cosh if self.grows() => apart!(|| match function {
-                Expm1 => self.exponential() - Self::point(1.0),
-                Sinh => (self.exponential() - (-self).exponential()) * Self::point(0.5),
-                _ => (self.exponential() + (-self).exponential()) * Self::point(0.5),
-            }),
-            Expm1 | Sinh | Cosh => apart!(|| {
-                let x =
-                    if function == Cosh { self.flattened().magnitude() } else { self.flattened() };
-                let result = x.mapped_flat(x.ends(f), self.flattened().sweep() / FOLDS_PER_UNIT);
-                let is_clear = function == Cosh || x.smallest() >= number(1.0);
-                Self { spread: if is_clear { 2.0 } else { x.spread() * 2.0 }, ..result }
-            }),
-            Tanh | Erf | Erfc => self.sigmoid(function),
+            Sin | Cos => self.wave(function, f),
+            Expm1 | Sinh | Cosh => self.growing(function, f),
+            Tanh => self.sigmoid(function, f, Self::rest_of_tanh),
+            Erf | Erfc => self.sigmoid(function, f, Self::rest_of_erf),
             Log1p if self.grows() || self.flattened().low < number(LOG1P_NEAR_POLE) => {
-                apart!(|| (self + Self::point(1.0)).logarithm())
+                (self + Self::point(1.0)).logarithm()
             }
-            Asinh if self.grows() && !self.straddles_zero() => apart!(|| {
-                let size = self.magnitude();
-                (size + (size.powi(2) + Self::point(1.0)).sqrt()).logarithm() * self.image(Sign)
-            }),
-            Atan if self.grows() && !self.straddles_zero() => apart!(|| {
-                Self::between(E::pi(), E::pi()) * Self::point(0.5) * self.image(Sign)
-                    - self.reciprocal().image(Atan)
-            }),
-            Log1p | Atan | Asinh => apart!(|| {
-                let x = self.flattened();
-                // The poles at ±i are as far away, in units of the sweep, as this says.
-                let reach = rough(x.width() / (x.smallest() + number(1.0)));
-                x.mapped_flat(
-                    x.ends(f),
-                    if x.straddles_zero() { reach / 2.0 } else { Number::sqrt(reach) },
-                )
-            }),
+            Asinh if self.grows() && !self.straddles_zero() => self.asinh_at_infinity(),
+            Atan if self.grows() && !self.straddles_zero() => self.atan_at_infinity(),
+            Log1p | Atan | Asinh => self.slowly_rising(f),
             Erfcx => self.scaled_erfc(),
             Gamma => self.gamma(),
         }
+    }
+
+    /// A function that passes through the origin, where the argument vanishes at the end.
+    #[inline(never)]
+    fn beside_origin(self, [image, ratio]: [Unary<Self>; 2]) -> Self {
+        let ratio = ratio(self);
+        // Where the ratio is not followed, the plain bounds are the tighter ones.
+        if ratio.hides() && !self.hides() { image(self.flattened()) } else { self * ratio }
+    }
+
+    #[inline(never)]
+    fn size_or_sign(self, function: Function) -> Self {
+        if self.straddles_zero() {
+            return self.kink(function);
+        } else if function == Function::Abs {
+            return self.magnitude().with(self.kink_at_end());
+        }
+        let sign = (self.low + self.high).apply(Function::Sign);
+        Self::between(sign, sign).with(self.kink_at_end() | self.facts & fact::UNREAL)
+    }
+
+    #[inline(never)]
+    fn root(self) -> Self {
+        let x = self.non_negative();
+        x.fractional(x.ends(E::sqrt), Real::of(0.5))
+    }
+
+    /// expm1, sinh or cosh.
+    #[inline(never)]
+    fn growing(self, function: Function, f: Unary<E>) -> Self {
+        let is_even = function == Function::Cosh;
+        if self.grows() && function == Function::Expm1 {
+            return self.exponential() - Self::point(1.0);
+        } else if self.grows() {
+            let falling = (-self).exponential();
+            return (self.exponential() + if is_even { falling } else { -falling })
+                * Self::point(0.5);
+        }
+        let x = self.flattened();
+        let (sweep, x) = (x.sweep(), if is_even { x.magnitude() } else { x });
+        let result = x.mapped_flat(x.ends(f), sweep / FOLDS_PER_UNIT);
+        let is_clear = is_even || x.smallest() >= number(1.0);
+        Self { spread: if is_clear { 2.0 } else { x.spread() * 2.0 }, ..result }
+    }
+
+    #[inline(never)]
+    fn asinh_at_infinity(self) -> Self {
+        let size = self.magnitude();
+        (size + (size.powi(2) + Self::point(1.0)).sqrt()).logarithm() * self.image(Function::Sign)
+    }
+
+    #[inline(never)]
+    fn atan_at_infinity(self) -> Self {
+        Self::between(E::pi(), E::pi()) * Self::point(0.5) * self.image(Function::Sign)
+            - routines::unary(Function::Atan)(self.reciprocal())
+    }
+
+    /// log1p, atan or asinh, with the argument bounded.
+    #[inline(never)]
+    fn slowly_rising(self, f: Unary<E>) -> Self {
+        let x = self.flattened();
+        // The poles at ±i are as far away, in units of the sweep, as this says.
+        let reach = rough(x.width() / (x.smallest() + number(1.0)));
+        x.mapped_flat(x.ends(f), if x.straddles_zero() { reach / 2.0 } else { Number::sqrt(reach) })
     }
 
     fn kink_at_end(&self) -> u16 {
@@ -114,7 +137,7 @@ impl<E: Endpoint> Range<E> {
     }
 
     /// The size or the sign of an argument that may change sign.
-    #[cfg_attr(not(feature = "std"), inline(never))]
+    #[inline(never)]
     fn kink(self, function: Function) -> Self {
         let result = if function == Function::Abs {
             self.mapped([number(0.0), self.largest()], (self.power, self.logs), f32::INFINITY)
@@ -124,7 +147,7 @@ impl<E: Endpoint> Range<E> {
         result.with(self.blame())
     }
 
-    #[cfg_attr(not(feature = "std"), inline(never))]
+    #[inline(never)]
     pub(super) fn exponential(self) -> Self {
         if !self.grows() || self.smallest() == number(0.0) {
             let x = self.flattened();
@@ -158,7 +181,7 @@ impl<E: Endpoint> Range<E> {
         result
     }
 
-    #[cfg_attr(not(feature = "std"), inline(never))]
+    #[inline(never)]
     pub(super) fn logarithm(self) -> Self {
         let x = self.non_negative();
         let [low, high] = x.ends(E::ln);
@@ -176,8 +199,9 @@ impl<E: Endpoint> Range<E> {
         x.mapped_singular(bounds, (Real::zero(), 1.0)).with(fact::MIXED | fact::KINKED)
     }
 
-    #[cfg_attr(not(feature = "std"), inline(never))]
-    fn wave(self, function: Function) -> Self {
+    #[inline(never)]
+    fn wave(mut self, function: Function, f: Unary<E>) -> Self {
+        self = self.flattened();
         let sweep = self.sweep();
         let [from, to] = [self.low, self.high].map(|x| x.to_real());
         let turn = E::Real::half_turn().times(2.0);
@@ -188,7 +212,7 @@ impl<E: Endpoint> Range<E> {
                 let turns = |x: E::Real| (x / turn - Real::of(phase)).floor();
                 turns(from) != turns(to)
             };
-            let [a, b] = self.ends(|x| applied(x, function));
+            let [a, b] = self.ends(f);
             low = if passes(crest + 0.5) { low } else { smaller(a, b) };
             high = if passes(crest) { high } else { larger(a, b) };
         }
@@ -202,26 +226,20 @@ impl<E: Endpoint> Range<E> {
     }
 
     /// tanh, erf or erfc. Each levels out as fast as an exponential falls.
-    #[cfg_attr(not(feature = "std"), inline(never))]
-    fn sigmoid(self, function: Function) -> Self {
+    #[inline(never)]
+    fn sigmoid(self, function: Function, f: Unary<E>, rest: Unary<Self>) -> Self {
         let x = self.flattened();
         // The poles of tanh are nearer than anything that an exponential has.
         let sharpening = x.sweep() / if function == Function::Tanh { 2.0 } else { 1.0 };
         if x.sharpness * sharpening <= super::FOLLOWED || x.smallest() < number(1.0) {
-            let result = x.mapped_flat(x.ends(|x| applied(x, function)), sharpening);
+            let result = x.mapped_flat(x.ends(f), sharpening);
             return if function == Function::Erfc {
                 Self { spread: 1.0, ..result }.unflushed()
             } else {
                 result
             };
         }
-        let size = self.magnitude();
-        let rest = match function {
-            Function::Tanh => {
-                (size * Self::point(-2.0)).exponential() * Self::between(number(1.0), number(2.0))
-            }
-            _ => (-size.powi(2)).exponential() * size.scaled_erfc(),
-        };
+        let rest = rest(self.magnitude());
         match (function, self.low > number(0.0)) {
             (Function::Erfc, true) => rest,
             (Function::Erfc, false) => Self::point(2.0) - rest,
@@ -230,7 +248,17 @@ impl<E: Endpoint> Range<E> {
         }
     }
 
-    #[cfg_attr(not(feature = "std"), inline(never))]
+    /// 1 − tanh of a positive argument.
+    fn rest_of_tanh(self) -> Self {
+        (self * Self::point(-2.0)).exponential() * Self::between(number(1.0), number(2.0))
+    }
+
+    /// 1 − erf of a positive argument.
+    fn rest_of_erf(self) -> Self {
+        (-self.powi(2)).exponential() * self.scaled_erfc()
+    }
+
+    #[inline(never)]
     fn scaled_erfc(self) -> Self {
         let x = self.flattened();
         if self.grows() && x.low > number(0.0) {
@@ -244,7 +272,8 @@ impl<E: Endpoint> Range<E> {
     }
 
     /// f(u)/u, for a function that passes through the origin.
-    pub(super) fn ratio_image(self, function: Function) -> Self {
+    #[inline(never)]
+    pub(super) fn ratio_image(self, function: Function, image: Unary<Self>, f: Unary<E>) -> Self {
         let x = self.flattened();
         let is_monotone = match function {
             Function::Sin => x.largest() <= number(SINC_FALLS),
@@ -252,13 +281,13 @@ impl<E: Endpoint> Range<E> {
             _ => x.largest() < number(f64::INFINITY),
         };
         if !is_monotone && x.smallest() > number(0.0) {
-            return apart!(|| self.image(function) / self);
+            return apart!(|| image(self) / self);
         }
         let at = |u: E| match function {
             Function::Erf if u.abs() < number(ERF_LINEAR) => {
                 number(core::f64::consts::FRAC_2_SQRT_PI)
             }
-            _ => u.ratio(function),
+            _ => f(u),
         };
         let is_even = !matches!(function, Function::Expm1 | Function::Log1p);
         let bounds = match function {
@@ -281,14 +310,13 @@ impl<E: Endpoint> Range<E> {
     }
 
     /// The angle of the point (`x`, `self`).
-    #[cfg_attr(not(feature = "std"), inline(never))]
+    #[inline(never)]
     pub(super) fn angle(self, x: Self) -> Self {
         let (zero, half_turn) = (number::<E>(0.0), Self::between(E::pi(), E::pi()));
-        let right_of_axis = || (self / x).image(Function::Atan);
-        let off_axis = || {
-            half_turn * Self::point(0.5) * self.image(Function::Sign)
-                - (x / self).image(Function::Atan)
-        };
+        let atan = routines::unary::<Self>(Function::Atan);
+        let right_of_axis = || atan(self / x);
+        let off_axis =
+            || half_turn * Self::point(0.5) * self.image(Function::Sign) - atan(x / self);
         if x.low > zero && (self.smallest() == zero || x.spread() <= self.spread()) {
             right_of_axis()
         } else if self.smallest() > zero {

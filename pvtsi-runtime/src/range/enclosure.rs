@@ -1,7 +1,8 @@
 //! The type [`Range`], and what every operation on it shares.
 
 use super::fact;
-use crate::number::{Endpoint, Family, Function, Number, Real};
+use crate::number::{Endpoint, Family, Function, Number, Real, routines};
+use crate::stack::software;
 
 /// The greatest sharpness at which some node still sees a fair part of every feature.
 pub const FOLLOWED: f32 = 32.0;
@@ -51,24 +52,25 @@ pub(super) fn rough<E: Endpoint>(value: E) -> f32 {
 
 #[inline(always)]
 pub(super) fn larger<E: PartialOrd>(a: E, b: E) -> E {
-    if b > a { b } else { a }
+    software!(E, || if b > a { b } else { a })
 }
 
 #[inline(always)]
 pub(super) fn smaller<E: PartialOrd>(a: E, b: E) -> E {
-    if b < a { b } else { a }
+    software!(E, || if b < a { b } else { a })
 }
 
 /// A product in which zero beats infinity, since an infinite bound is never reached.
-#[cfg_attr(feature = "std", inline(always))]
+#[cfg_attr(not(feature = "std"), inline(never))]
 pub(super) fn product<E: Endpoint>(a: E, b: E) -> E {
     let zero = number(0.0);
     if a == zero || b == zero { zero } else { a * b }
 }
 
 /// The greatest value of sᵖ ℓᵏ on (0, 1], for p > 0, or p = 0 and k ≤ 0.
+#[inline(never)]
 pub fn crest(power: f32, logs: f32) -> f32 {
-    if logs <= power { 1.0 } else { Number::pow(logs / power, logs) * Number::exp(power - logs) }
+    if logs <= power { 1.0 } else { Number::exp(logs * Number::ln(logs / power) + power - logs) }
 }
 
 /// How many halves an exponent is, if it is a whole number of them up to its rounding.
@@ -91,7 +93,7 @@ fn grain<R: Real>(power: R, logs: f32) -> u16 {
 
 impl<E: Endpoint> Range<E> {
     /// The numbers between two.
-    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub fn between(a: E, b: E) -> Self {
         let (low, high) = if b < a { (b, a) } else { (a, b) };
         Self {
@@ -121,7 +123,7 @@ impl<E: Endpoint> Range<E> {
     }
 
     /// A constant that is within `error` of `value`.
-    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub fn constant(value: E, error: E) -> Self {
         let range = Self::between(value, value);
         let size = value.abs();
@@ -132,8 +134,7 @@ impl<E: Endpoint> Range<E> {
         }
     }
 
-    #[cfg_attr(feature = "std", inline)]
-    #[cfg_attr(not(feature = "std"), inline(never))]
+    #[inline(never)]
     pub(super) fn out_of_range(self, error: E) -> Self {
         if self.is_zero() && error == number(0.0) {
             self
@@ -159,42 +160,41 @@ impl<E: Endpoint> Range<E> {
     }
 
     /// The largest magnitude of the coefficient.
-    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub fn largest(&self) -> E {
         larger(self.high, -self.low)
     }
 
     /// The smallest magnitude of the coefficient.
-    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub fn smallest(&self) -> E {
         larger(larger(self.low, -self.high), number(0.0))
     }
 
     /// Whether the subexpression is exactly zero.
-    #[inline(always)]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub fn is_zero(&self) -> bool {
         self.largest() == number(0.0)
     }
 
     /// Whether anything might pass between the nodes.
-    #[inline(always)]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub fn hides(&self) -> bool {
         self.hidden > number(0.0)
     }
 
     /// The ratio of the largest to the smallest magnitude, less what `sharpness` has counted.
-    #[cfg_attr(feature = "std", inline)]
-    #[cfg_attr(not(feature = "std"), inline(never))]
+    #[inline(never)]
     pub fn spread(&self) -> f32 {
         smaller(self.spread, rough(self.largest() / self.smallest()))
     }
 
-    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn width(&self) -> E {
         if self.high > self.low { self.high - self.low } else { number(0.0) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn straddles_zero(&self) -> bool {
         self.low < number(0.0) && self.high > number(0.0)
     }
@@ -211,19 +211,19 @@ impl<E: Endpoint> Range<E> {
         self.power < Real::zero() || (self.power.is_zero() && self.logs > 0.0)
     }
 
-    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn magnitude(self) -> Self {
         Self { low: self.smallest(), high: self.largest(), ..self }
     }
 
     /// Replaces NaN by ignorance, and an overflow by what is known of it.
-    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn settled(self) -> Self {
         let infinity = number::<E>(f64::INFINITY);
         if self.low > -infinity && self.high < infinity { self } else { self.saturated() }
     }
 
-    #[cold]
+    #[inline(never)]
     pub(super) fn saturated(mut self) -> Self {
         let (infinity, most) = (number::<E>(f64::INFINITY), number::<E>(1.0) / E::least());
         if self.low.partial_cmp(&self.high).is_none() {
@@ -239,7 +239,7 @@ impl<E: Endpoint> Range<E> {
     }
 
     /// Keeps a range that underflowed from passing for an exact zero, which would cancel an infinity.
-    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn unflushed(self) -> Self {
         if self.largest() >= E::least() {
             return self;
@@ -249,7 +249,7 @@ impl<E: Endpoint> Range<E> {
     }
 
     /// The same values, with the factor sᵖ ℓᵏ taken into the bounds.
-    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn flattened(mut self) -> Self {
         if !self.is_flat() {
             self.absorb_factor();
@@ -273,13 +273,12 @@ impl<E: Endpoint> Range<E> {
     }
 
     /// As [`grain`], except that a term which is hidden whole is accounted for already.
-    #[inline]
     pub(super) fn grain_of_factor(&self, power: E::Real, logs: f32) -> u16 {
         if self.hidden >= self.largest() { 0 } else { grain(power, logs) }
     }
 
     /// Adds `amplitude` · s^`power` to what is hidden.
-    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn hide(&mut self, amplitude: E, power: f32) {
         if amplitude > number(0.0) {
             self.hidden_power =
@@ -290,8 +289,7 @@ impl<E: Endpoint> Range<E> {
 
     /// The range [`a`, `b`] of a function of this argument, as a coefficient of s^`power` ℓ^`logs`.
     /// Its features are `sharpening` times narrower than the argument's.
-    #[cfg_attr(feature = "std", inline)]
-    #[cfg_attr(not(feature = "std"), inline(never))]
+    #[inline(never)]
     pub(super) fn mapped(
         self,
         [a, b]: [E; 2],
@@ -329,8 +327,7 @@ impl<E: Endpoint> Range<E> {
 
     /// The result of a step that is singular where this argument vanishes. The step's features are
     /// as narrow as the bottom of a parabola with the argument's spread.
-    #[cfg_attr(feature = "std", inline)]
-    #[cfg_attr(not(feature = "std"), inline(never))]
+    #[inline(never)]
     pub(super) fn mapped_singular(self, bounds: [E; 2], factor: (E::Real, f32)) -> Self {
         let sharpening = Number::sqrt(self.spread());
         self.mapped(bounds, factor, sharpening).with(if sharpening > FOLLOWED {
@@ -341,8 +338,7 @@ impl<E: Endpoint> Range<E> {
     }
 
     /// The facts of a step that is singular at the zeros of this argument, which it cannot follow.
-    #[cfg_attr(feature = "std", inline)]
-    #[cfg_attr(not(feature = "std"), inline(never))]
+    #[inline(never)]
     pub(super) fn blame(&self) -> u16 {
         let is_plain = !self.hides() && self.sharpness <= SAMPLED && self.smallest() == number(0.0);
         let unseen = if is_plain { 0 } else { fact::UNSEEN };
@@ -353,7 +349,7 @@ impl<E: Endpoint> Range<E> {
         }
     }
 
-    #[cfg_attr(not(feature = "std"), inline(never))]
+    #[inline(never)]
     pub(super) fn unbounded(self) -> Self {
         let infinity = number::<E>(f64::INFINITY);
         let result = self.mapped_flat([-infinity, infinity], f32::INFINITY);
@@ -366,7 +362,7 @@ impl<E: Endpoint> Range<E> {
     }
 
     /// The placeholder for a value that a Rust function contributes to. It counts as one.
-    #[cfg_attr(not(feature = "std"), inline(never))]
+    #[inline(never)]
     pub(super) fn placeholder(self) -> Self {
         let mut result =
             Self::between(number(1.0), number(1.0)).with(self.facts & fact::UNREAL | fact::OPAQUE);
@@ -385,7 +381,7 @@ impl<E: Endpoint> Range<E> {
     }
 
     /// The range of the sum of the two magnitudes.
-    #[cfg_attr(not(feature = "std"), inline(never))]
+    #[inline(never)]
     pub fn beside(self, other: Self) -> Self {
         self.magnitude() + other.magnitude()
     }
@@ -417,6 +413,7 @@ impl<E: Endpoint> Range<E> {
         Range { low, high, hidden, power, logs, hidden_power, sharpness, spread, facts, culprit }
     }
 
+    #[inline(never)]
     pub(super) fn middle(self) -> E {
         let Self { low, high, .. } = self.flattened();
         low * number(0.5) + high * number(0.5)
@@ -431,15 +428,18 @@ impl<E: Endpoint> Number for Range<E> {
     fn lift(self, scalar: E) -> Self {
         Self::constant(scalar, number(0.0))
     }
-    #[inline(never)]
+    #[inline(always)]
     fn apply(self, function: Function) -> Self {
         if self.has(fact::OPAQUE) { self.placeholder() } else { self.image(function) }
     }
-    #[inline(never)]
+    #[inline(always)]
     fn ratio(self, function: Function) -> Self {
-        if self.has(fact::OPAQUE) { self.placeholder() } else { self.ratio_image(function) }
+        if self.has(fact::OPAQUE) {
+            return self.placeholder();
+        }
+        self.ratio_image(function, routines::unary(function), routines::ratio(function))
     }
-    #[inline(never)]
+    #[inline(always)]
     fn special(self, family: Family, order: Self, derivative: u32) -> Self {
         if self.has(fact::OPAQUE) {
             self.placeholder()
@@ -463,7 +463,7 @@ impl<E: Endpoint> Number for Range<E> {
         // Not called: an overestimated range could lie outside the function's domain.
         args[1..].iter().fold(args[0], |sum, &arg| sum + arg).placeholder()
     }
-    #[inline]
+    #[inline(never)]
     fn rebase(self, base: Self, change: Self) -> Self {
         if base.is_zero() && !change.has(fact::SATURATED) {
             return change;
@@ -473,7 +473,7 @@ impl<E: Endpoint> Number for Range<E> {
             |range: &Self| (range.has(fact::UNREAL), range.hidden, range.spread(), range.width());
         if merit(&shifted) < merit(&self) { shifted } else { self }
     }
-    #[inline]
+    #[inline(never)]
     fn if_less(self, bound: Self, then: Self, otherwise: Self) -> Self {
         if self.middle() < bound.middle() { then } else { otherwise }
     }

@@ -3,6 +3,7 @@
 use super::arithmetic::FOLDS_PER_UNIT;
 use super::elementary::RADIANS_PER_UNIT;
 use super::{Range, fact, larger, number, rough, smaller};
+use crate::number::routines::{self, Member};
 use crate::number::{Endpoint, Family, Function, Number, Real};
 use crate::stack::apart;
 
@@ -15,16 +16,13 @@ const DEGREES_PER_UNIT: f32 = 1.8;
 /// From this argument on, a function is bounded by its form at infinity. Up to it, by its form at zero.
 const FAR: f64 = 2.0;
 
-/// One copy of [`Number::special`], which is large when the family is not a constant.
-#[inline(never)]
-fn member<E: Endpoint>(z: E, family: Family, order: E, derivative: u32) -> E {
-    z.special(family, order, derivative)
-}
+/// One function of a family.
+type Curve<'a, E> = &'a dyn Fn(E) -> E;
 
 impl<E: Endpoint> Range<E> {
     /// The bounds of a slowly varying function from nine samples, widened unless they are monotone.
-    #[cfg_attr(not(feature = "std"), inline(never))]
-    fn sampled(&self, f: impl Fn(E) -> E) -> [E; 2] {
+    #[inline(never)]
+    fn sampled(&self, f: Curve<E>) -> [E; 2] {
         let at = |i: u8| f(self.low + self.width() * number(f64::from(i) / 8.0));
         let (mut last, zero) = (at(0), number::<E>(0.0));
         let (mut bounds, mut steps) = ([last; 2], [zero; 2]);
@@ -40,9 +38,9 @@ impl<E: Endpoint> Range<E> {
         [bounds[0] - margin, bounds[1] + margin]
     }
 
-    #[cfg_attr(not(feature = "std"), inline(never))]
+    #[inline(never)]
     pub(super) fn gamma(self) -> Self {
-        let (x, f) = (self.flattened(), |x: E| x.apply(Function::Gamma));
+        let (x, f) = (self.flattened(), &routines::unary::<E>(Function::Gamma));
         if x.low >= number(0.0) && x.low < number(1.0) {
             (self + Self::point(1.0)).gamma() / self
         } else if self.grows() && x.low >= number(GAMMA_OUTGROWS) {
@@ -55,8 +53,8 @@ impl<E: Endpoint> Range<E> {
     }
 
     /// The image under a function with poles at zero and the negative integers.
-    #[cfg_attr(not(feature = "std"), inline(never))]
-    fn between_poles(self, f: impl Fn(E) -> E, sharpening: f32) -> Self {
+    #[inline(never)]
+    fn between_poles(self, f: Curve<E>, sharpening: f32) -> Self {
         let [low, high] = [self.low, self.high].map(|x| x.to_real());
         if high.min(Real::zero()).floor() >= low || !high.is_finite() {
             return self.unbounded();
@@ -72,69 +70,89 @@ impl<E: Endpoint> Range<E> {
         )
     }
 
+    /// The range of a family's member, which links no other family if that is a constant.
     #[inline(always)]
     pub(super) fn special_image(self, family: Family, order: E, derivative: u32) -> Self {
-        if family.is_polynomial() {
-            let degree = rough(order.abs()) - derivative as f32;
-            self.polynomial(family, |z| member(z, family, order, derivative), degree)
+        use Family::*;
+        let member = routines::member::<E>(family);
+        let (f, degree) = (&|z| member(z, order, derivative), rough(order.abs()));
+        match family {
+            ChebyshevT | ChebyshevU | Legendre => {
+                self.polynomial(family, f, degree - derivative as f32)
+            }
+            Digamma => self.flattened().between_poles(f, 1.0),
+            BesselI | BesselK if self.is_far() => {
+                let is_growing = family == BesselI;
+                let scaled = routines::member::<Self>(if is_growing {
+                    ScaledBesselI
+                } else {
+                    ScaledBesselK
+                });
+                self.unscaled(is_growing, scaled, order)
+            }
+            EllipK1 | EllipE1 => self.elliptic(family, f, derivative),
+            _ => self.bessel(family, f, degree, derivative),
+        }
+    }
+
+    /// Whether the argument grows without bound, and is large throughout.
+    #[inline(never)]
+    fn is_far(&self) -> bool {
+        self.grows() && self.flattened().smallest() >= number(FAR)
+    }
+
+    /// I or K far out, from its `scaled` form.
+    #[inline(never)]
+    fn unscaled(self, is_growing: bool, scaled: Member<Self>, order: E) -> Self {
+        let exponent = if is_growing { self.magnitude() } else { -self };
+        exponent.exponential() * scaled(self, Self::between(order, order), 0)
+    }
+
+    #[inline(never)]
+    fn elliptic(self, family: Family, f: Curve<E>, derivative: u32) -> Self {
+        let (x, is_first_kind) = (self.flattened(), family == Family::EllipK1);
+        let at_zero = self.power > Real::zero() && derivative == 0;
+        if is_first_kind && at_zero {
+            self.singular_at_zero(f, 0.0, false)
+        } else if is_first_kind && x.low <= number(0.0) {
+            x.non_negative().unbounded().with(x.blame())
+        } else if self.is_far() {
+            let member = routines::member::<E>(if is_first_kind {
+                Family::EllipK1
+            } else {
+                Family::EllipE1
+            });
+            let mirror = self.reciprocal().elliptic(family, &|z| member(z, number(0.0), 0), 0);
+            if is_first_kind { mirror / self.sqrt() } else { mirror * self.sqrt() }
+        } else if at_zero {
+            x.mapped_flat(x.ends(f), Number::sqrt(x.sweep())).with(fact::MIXED | fact::KINKED)
         } else {
-            self.transcendental(family, order, derivative)
+            x.non_negative().mapped_singular(x.non_negative().ends(f), (Real::zero(), 0.0))
         }
     }
 
     #[inline(never)]
-    fn transcendental(self, family: Family, order: E, derivative: u32) -> Self {
+    fn bessel(self, family: Family, f: Curve<E>, degree: f32, derivative: u32) -> Self {
         use Family::*;
-        let f = |z: E| member(z, family, order, derivative);
-        let degree = rough(order.abs());
-        let x = self.flattened();
-        let is_far = self.grows() && x.smallest() >= number(FAR);
+        let (x, is_singular) =
+            (self.flattened(), !matches!(family, BesselJ | BesselI | ScaledBesselI));
         let at_zero = self.power > Real::zero() && derivative == 0;
         match family {
-            Digamma => x.between_poles(f, 1.0),
-            BesselJ | BesselI | ScaledBesselI
-                if at_zero && degree > 0.0 && x.largest() <= number(FAR) =>
-            {
-                let edge = f(x.largest()) / x.largest().powi(degree as u32);
-                self.powi(degree as u32)
-                    * Self::between(edge * number(0.3), edge * number(8.0)).settled()
+            _ if !is_singular && at_zero && degree > 0.0 && x.largest() <= number(FAR) => {
+                apart!(|| {
+                    let edge = f(x.largest()) / x.largest().powi(degree as u32);
+                    self.powi(degree as u32)
+                        * Self::between(edge * number(0.3), edge * number(8.0)).settled()
+                })
             }
-            BesselY | BesselK | ScaledBesselK | BesselP | BesselQ | EllipK1 if at_zero => self
-                .singular_at_zero(
-                    f,
-                    if family == EllipK1 { 0.0 } else { degree },
-                    family != EllipK1,
-                ),
-            BesselY | BesselK | ScaledBesselK | BesselP | BesselQ | EllipK1
-                if x.low <= number(0.0) =>
-            {
+            _ if is_singular && at_zero => self.singular_at_zero(f, degree, true),
+            _ if is_singular && x.low <= number(0.0) => {
                 x.non_negative().unbounded().with(x.blame())
             }
-            BesselI if is_far => apart!(|| {
-                self.magnitude().exponential() * self.transcendental(ScaledBesselI, order, 0)
-            }),
-            BesselK if is_far => {
-                apart!(|| (-self).exponential() * self.transcendental(ScaledBesselK, order, 0))
-            }
-            ScaledBesselI | ScaledBesselK | BesselP | BesselQ if is_far => {
-                self.asymptotic(f, degree)
-            }
-            EllipK1 if is_far => {
-                apart!(|| self.reciprocal().transcendental(family, order, 0) / self.sqrt())
-            }
-            EllipE1 if is_far => {
-                apart!(|| self.reciprocal().transcendental(family, order, 0) * self.sqrt())
-            }
-            EllipE1 if at_zero => apart!(|| {
-                x.mapped_flat(x.ends(f), Number::sqrt(x.sweep())).with(fact::MIXED | fact::KINKED)
-            }),
-            EllipK1 | EllipE1 => apart!(|| {
-                x.non_negative().mapped_singular(x.non_negative().ends(f), (Real::zero(), 0.0))
-            }),
-            BesselJ | BesselY => self.cylinder(f, degree, family == BesselY),
-            _ if self.grows() => apart!(|| x.unbounded()),
+            BesselJ | BesselY => self.cylinder(f, degree, is_singular),
+            _ if self.is_far() => self.asymptotic(f, degree),
+            _ if self.grows() => x.unbounded(),
             _ => apart!(|| {
-                let is_singular = !matches!(family, BesselI | ScaledBesselI);
                 let is_scaled = !matches!(family, BesselI | BesselK);
                 let folds = if is_scaled { 0.0 } else { x.sweep() };
                 let reach =
@@ -148,8 +166,8 @@ impl<E: Endpoint> Range<E> {
     }
 
     /// A function like ln z, or like z to minus a positive order, where z vanishes at the end.
-    #[cfg_attr(not(feature = "std"), inline(never))]
-    fn singular_at_zero(self, f: impl Fn(E) -> E, order: f32, may_oscillate: bool) -> Self {
+    #[inline(never)]
+    fn singular_at_zero(self, f: Curve<E>, order: f32, may_oscillate: bool) -> Self {
         let (z, sweep) = (self.non_negative(), self.flattened().sweep());
         let singular = if order == 0.0 {
             z.logarithm() - Self::point(1.0)
@@ -165,8 +183,8 @@ impl<E: Endpoint> Range<E> {
     }
 
     /// A function that tends to a multiple of 1/√z, where z grows without bound.
-    #[cfg_attr(not(feature = "std"), inline(never))]
-    fn asymptotic(self, f: impl Fn(E) -> E, order: f32) -> Self {
+    #[inline(never)]
+    fn asymptotic(self, f: Curve<E>, order: f32) -> Self {
         let x = self.flattened();
         let near = if x.low > number(0.0) { x.low } else { x.high };
         let [a, b, c] = [1.0, 2.0, 1e9]
@@ -178,8 +196,8 @@ impl<E: Endpoint> Range<E> {
     }
 
     /// J or Y, away from the singular point of Y.
-    #[cfg_attr(not(feature = "std"), inline(never))]
-    fn cylinder(self, f: impl Fn(E) -> E, order: f32, is_singular: bool) -> Self {
+    #[inline(never)]
+    fn cylinder(self, f: Curve<E>, order: f32, is_singular: bool) -> Self {
         let x = self.flattened();
         let has_decayed = rough(x.smallest()) > 2.0 * (order + 1.0);
         if self.grows() && has_decayed {
@@ -196,8 +214,8 @@ impl<E: Endpoint> Range<E> {
         x.mapped_flat(bounds, larger(x.sweep() / RADIANS_PER_UNIT, sharpening))
     }
 
-    #[cfg_attr(not(feature = "std"), inline(never))]
-    fn polynomial(self, family: Family, f: impl Fn(E) -> E, degree: f32) -> Self {
+    #[inline(never)]
+    fn polynomial(self, family: Family, f: Curve<E>, degree: f32) -> Self {
         let (x, one) = (self.flattened(), number::<E>(1.0));
         if self.grows() {
             return apart!(|| {

@@ -14,6 +14,19 @@ pub struct Mark<R> {
     pub is_break: bool,
 }
 
+/// Fails unless the pole and the limits are numbers.
+#[inline(always)]
+pub fn check<R: Real>(t: R, [a, b]: &[Point<R>; 2]) -> Result<(), Error> {
+    let reason = if !t.is_finite() {
+        "the pole t is NaN or infinite; it must be a finite number"
+    } else if a.value.is_nan() || b.value.is_nan() {
+        "a limit of the interval is NaN"
+    } else {
+        return Ok(());
+    };
+    Err(Error::InvalidInput { reason })
+}
+
 /// Finds the marks one after another, by asking `point` for each break and pole again.
 pub struct Marks<'a, R, F> {
     spec: &'a Spec,
@@ -32,12 +45,7 @@ impl<'a, R: Real, F: Fn(usize) -> Point<R>> Marks<'a, R, F> {
     #[inline]
     pub fn new(spec: &'a Spec, t: R, [a, b]: [Point<R>; 2], point: F) -> Result<Self, Error> {
         let invalid = |reason| Err(Error::InvalidInput { reason });
-        if !t.is_finite() {
-            return invalid("the pole t is NaN or infinite; it must be a finite number");
-        }
-        if a.value.is_nan() || b.value.is_nan() {
-            return invalid("a limit of the interval is NaN");
-        }
+        check(t, &[a, b])?;
         // A break that the compiler found is 0/0 when its linear function vanishes everywhere.
         let is_lost = |index| point(index).value.is_nan();
         if spec.pole_marks().any(is_lost) {
@@ -68,7 +76,7 @@ impl<'a, R: Real, F: Fn(usize) -> Point<R>> Marks<'a, R, F> {
         Self { count: self.count + self.spec.landmarks, has_poles, ..self }
     }
 
-    #[inline]
+    #[inline(never)]
     pub fn length(&self) -> R {
         let [start, end] = self.limits;
         if start.value.is_finite() && end.value.is_finite() {
@@ -102,7 +110,7 @@ impl<'a, R: Real, F: Fn(usize) -> Point<R>> Marks<'a, R, F> {
     }
 
     /// A break or pole, moved by whole periods into the interval if there is a period.
-    #[inline]
+    #[inline(never)]
     fn placed(&self, index: usize) -> Point<R> {
         let point = (self.point)(index);
         if !self.spec.periodic {
@@ -135,7 +143,7 @@ impl<'a, R: Real, F: Fn(usize) -> Point<R>> Marks<'a, R, F> {
     }
 
     /// The same, without finding out whether it is a break.
-    #[inline(always)]
+    #[inline(never)]
     pub fn after_point(&self, previous: Point<R>) -> Option<Mark<R>> {
         let mut next = Mark { point: self.limits[1], is_pole: false, is_break: true };
         if previous.value >= next.point.value {

@@ -1,5 +1,6 @@
 //! The ways to sum an integrand.
 
+mod acceptance;
 pub mod grid;
 mod marks;
 pub mod panels;
@@ -9,11 +10,14 @@ pub mod sweep;
 use crate::number::Real;
 use crate::program::error::Error;
 use crate::program::{Integral, Parts, Program, Spec};
+use crate::stack::IS_SMALL;
 
 /// Integrates on the tabulated grids if they suffice, and on panels if not.
 #[inline(always)]
 pub fn integrate<P: Program>(program: &P, t: P::Real) -> Result<Integral<P::Real>, Error> {
-    program.shortcut(t).map_or_else(|| panels::integrate(program, t, None), Ok)
+    // The grids only pay on vector lanes, and their tables take 30 KiB.
+    let shortcut = if const { IS_SMALL || P::SPEC.compact } { None } else { program.shortcut(t) };
+    shortcut.map_or_else(|| panels::integrate::<P, false>(program, t, None), Ok)
 }
 
 /// The value of `integrate`, or NaN.
@@ -53,5 +57,5 @@ pub fn height<R: Real>(spec: &Spec, [re, im]: Parts<R>) -> Result<(R, bool), Err
 /// The integral with its pole anywhere in the plane.
 #[inline(always)]
 pub fn cauchy<P: Program>(program: &P, pole: Parts<P::Real>) -> Result<Integral<P::Real>, Error> {
-    panels::integrate(program, pole[0], Some(height(&P::SPEC, pole)?))
+    panels::integrate::<P, true>(program, pole[0], Some(height(&P::SPEC, pole)?))
 }

@@ -128,7 +128,7 @@ impl<const BITS: u32, const LIMBS: usize, const WIDE: bool> Mp<BITS, LIMBS, WIDE
     }
 
     /// Enough nodes for a panel to converge when a singularity is one half-width beyond its edge.
-    const PANEL: usize = (BITS as usize * 9 / 16 + 8).next_multiple_of(4);
+    const PANEL: usize = (BITS as usize * 9 / 16 + 8).next_multiple_of(super::LANES);
 }
 
 macro_rules! operators {

@@ -9,7 +9,7 @@ use rug::{Float, Rational};
 
 use super::Mp;
 use super::unclipped::Unclipped;
-use crate::number::{Basis, Number, Real};
+use crate::number::{Basis, Block, LANES, Number, Real};
 
 impl<const BITS: u32, const LIMBS: usize, const WIDE: bool> Real for Mp<BITS, LIMBS, WIDE> {
     type Float = Float;
@@ -102,7 +102,6 @@ impl<const BITS: u32, const LIMBS: usize, const WIDE: bool> Real for Mp<BITS, LI
         let cosines: Vec<_> = (0..4 * n).map(|k| cosine(k, 4 * n)).collect();
         let sine = |k: usize| cosines[(k + 3 * n) % (4 * n)];
         let nodes: Vec<_> = (0..n).map(|j| cosine(2 * (n - j) - 1, 8 * n).powi(2)).collect();
-        let complements: Vec<_> = nodes.iter().rev().copied().collect();
         let weight = |j: usize| {
             let sum = (1..n)
                 .step_by(2)
@@ -110,15 +109,18 @@ impl<const BITS: u32, const LIMBS: usize, const WIDE: bool> Real for Mp<BITS, LI
             sum * sine(2 * j + 1) / Self::count(n / 2)
         };
         let half: Vec<_> = (0..n / 2).map(weight).collect();
-        let weights: Vec<_> = half.iter().chain(half.iter().rev()).copied().collect();
-        work(&[Basis {
-            nodes: &nodes,
-            complements: &complements,
-            weights: &weights,
-            cosines: &cosines,
-            transform: &[],
-            blocks: &[],
-            singular_weights: [&[]; 3],
-        }])
+        let block = |first: usize| {
+            let row =
+                |entry: &dyn Fn(usize) -> Self| core::array::from_fn(|lane| entry(first + lane));
+            Block {
+                places: [row(&|j| nodes[j]), row(&|j| nodes[n - 1 - j])],
+                weights: row(&|j| half[j.min(n - 1 - j)]),
+                barycentric: row(&|j| if j % 2 == 0 { sine(2 * j + 1) } else { -sine(2 * j + 1) }),
+                tail: [[Self::zero(); LANES]; _],
+            }
+        };
+        let blocks: Vec<_> = (0..n).step_by(LANES).map(block).collect();
+        let cosines = &cosines[..=2 * n];
+        work(&[Basis { blocks: &blocks, cosines, transform: &[], singular_weights: [&[]; 3] }])
     }
 }

@@ -5,7 +5,7 @@ pub(super) mod elliptic;
 mod ordered;
 
 use super::{Extended, Family, Function, Number, Real, Scalar, Vector, Wide};
-use crate::stack::{apart, is_software};
+use crate::stack::is_software;
 pub(super) use ordered::{Ordered, Sum};
 
 /// The largest order that a run-time value may ask for. It bounds the work of one evaluation.
@@ -25,7 +25,8 @@ pub fn evaluate<V: Vector>(z: V, family: Family, order: V, derivative: u32) -> V
         None => z.splat(f64::NAN),
         Some(order) if family.is_polynomial() => polynomial(z, family, order, derivative)[0],
         Some(order) => {
-            z.generate(|i| apart!(|| transcendental(z.lane(i), family, order, derivative).value))
+            let member = routine(family);
+            z.generate(|i| member(z.lane(i), order, derivative).value)
         }
     }
 }
@@ -114,6 +115,20 @@ pub(super) fn transcendental<R: Real>(z: R, family: Family, order: i32, derivati
     }
 }
 
+/// [`transcendental`] for one family, which links no other if that is a constant.
+#[inline(always)]
+pub(super) fn routine<R: Real>(family: Family) -> fn(R, i32, u32) -> Sum<R> {
+    macro_rules! each {
+        ($($name:ident)*) => {
+            match family {
+                $(Family::$name => |z, order, derivative| transcendental(z, Family::$name, order, derivative),)*
+                Family::ChebyshevT | Family::ChebyshevU | Family::Legendre => |_, _, _| Sum::of(R::nan()),
+            }
+        };
+    }
+    each!(BesselJ BesselY BesselI BesselK ScaledBesselI ScaledBesselK BesselP BesselQ EllipK1 EllipE1 Digamma)
+}
+
 /// Where e^|z| leaves the range, I and K of a high order may still be inside it.
 fn modified<R: Real>(z: R, family: Family, order: i32, derivative: u32) -> Sum<R> {
     let is_scaled = matches!(family, Family::ScaledBesselI | Family::ScaledBesselK);
@@ -123,8 +138,7 @@ fn modified<R: Real>(z: R, family: Family, order: i32, derivative: u32) -> Sum<R
     if is_scaled || is_low || is_in_range() {
         return bessel::modified(z, family, order, derivative);
     }
-    let wide =
-        Wide::<f64>::exact(z.to_f64()).special(family, Wide::exact(order.into()), derivative);
+    let wide = Wide::<f64>::exact(z.to_f64()).modified(family, order, derivative);
     Sum::of(R::of(wide.narrowed().value))
 }
 

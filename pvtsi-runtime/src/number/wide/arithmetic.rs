@@ -42,7 +42,8 @@ impl Long {
         Self { mantissa: Pair::of(value), exponent: 0, error: Size::ZERO, precision: PhantomData }
     }
 
-    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(feature = "std", inline)]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn new(mantissa: Pair, exponent: i64, error: Size) -> Self {
         let number = Self { mantissa, exponent, error, precision: PhantomData };
         let is_normal = is_moderate(mantissa.high) && exponent.unsigned_abs() <= LIMIT as u64;
@@ -79,8 +80,13 @@ impl Long {
         Self::plain(size.copysign(sign)).with_error(error)
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn of(value: f64) -> Self {
+        // For a literal, this test is all that is left.
+        if value == 0.0 || value.is_infinite() || is_moderate(value) {
+            return Self::plain(value);
+        }
         Self::new(Pair::of(value), 0, Size::ZERO)
     }
 
@@ -122,6 +128,7 @@ impl Long {
     }
 
     /// Adds an error of `relative` times the size to a finite number.
+    #[inline(never)]
     pub(super) fn blurred(self, relative: f64) -> Self {
         if self.is_ordinary() { self.widened(self.size().times(relative)) } else { self }
     }
@@ -133,12 +140,13 @@ impl Long {
     }
 
     /// The error, as an exact number.
+    #[inline(never)]
     pub(super) fn radius(self) -> Self {
         Self::new(Pair::of(self.error.mantissa), self.error.exponent, Size::ZERO)
     }
 
     /// Multiplies by 2^`doublings`.
-    #[inline]
+    #[inline(never)]
     pub(super) fn doubled(self, doublings: i64) -> Self {
         let strides = (doublings + STRIDE / 2) & -STRIDE;
         let factor = two_to_the(doublings - strides);
@@ -156,8 +164,8 @@ impl Long {
     }
 
     /// The value as two floats, which may overflow or underflow.
-    #[inline]
-    pub(super) fn to_pair(self) -> Pair {
+    #[inline(never)]
+    pub(super) fn to_pair(&self) -> Pair {
         if self.exponent == 0 {
             return self.mantissa;
         }
@@ -166,7 +174,7 @@ impl Long {
     }
 
     /// The result `value` of an operation that met an infinity or NaN, or divided by zero.
-    #[cold]
+    #[inline(never)]
     fn limit(value: f64, [a, b]: [Self; 2], is_sure: bool) -> Self {
         let is_exact = |x: Self| x.error.is_zero() || x.is_ordinary();
         let error = if !(is_sure && a.error.is_finite() && b.error.is_finite()) || value.is_nan() {
@@ -182,7 +190,8 @@ impl Long {
     }
 
     /// Whether a product or a quotient of this and something that overflowed is still huge.
-    fn is_harmless(self) -> bool {
+    #[inline(never)]
+    fn is_harmless(&self) -> bool {
         self.high().is_infinite() || self.error < self.size() && self.exponent.abs() < LIMIT / 1024
     }
 
@@ -197,7 +206,8 @@ impl Long {
 
     /// The error in the units of the mantissa, or NaN if it is far from them. In these units the
     /// usual operation needs only plain floats.
-    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(feature = "std", inline)]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn plain_error(&self) -> f64 {
         match self.error.exponent.wrapping_sub(self.exponent) {
             0 => self.error.mantissa,
@@ -208,7 +218,8 @@ impl Long {
     }
 
     /// A result from plain floats, unless it needs rescaling or its error is NaN.
-    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(feature = "std", inline)]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn usual(mantissa: Pair, exponent: i64, error: f64) -> Option<Self> {
         let is_usual = is_moderate(mantissa.high) && exponent.abs() <= LIMIT && !error.is_nan();
         is_usual.then(|| Self {
@@ -364,11 +375,6 @@ impl<R: Copy> PartialEq for Wide<R> {
 impl<R: Copy> PartialOrd for Wide<R> {
     #[inline]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        // The usual case is worth its code where flash is plentiful.
-        if cfg!(feature = "std") && self.exponent == other.exponent {
-            let (a, b) = (self.mantissa, other.mantissa);
-            return (a.high, a.low).partial_cmp(&(b.high, b.low));
-        }
         Long::compare(&self.cast(), &other.cast())
     }
 }

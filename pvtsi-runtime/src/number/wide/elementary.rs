@@ -25,15 +25,17 @@ const fn tail<const N: usize>(ratios: [(i32, i32); N]) -> Tail<N> {
 }
 
 impl Long {
+    #[inline(never)]
     fn is_small(self) -> bool {
         self.high() == 0.0 || self.binade() < SMALL
     }
 
     /// x(1 + Σ cₖ yᵏ), whose later coefficients are at most one.
+    #[inline(never)]
     fn taylor(self, y: Self, coefficients: &[Pair]) -> Self {
         let at = if y.binade() < -200 { Pair::of(0.0) } else { y.to_pair() };
         let sum = coefficients.iter().rfold(Pair::of(0.0), |sum, c| c.plus_roughly(sum * at));
-        let omitted = coefficients.iter().fold(1.0, |power, _| power * at.high.abs());
+        let omitted = Number::powi(at.high.abs(), coefficients.len() as u32);
         self + self * y * Self::near(sum, ACCURACY).widened(Size::of(omitted))
     }
 

@@ -7,96 +7,129 @@ use crate::number::{Function, Number, Scalar};
 /// An error below this share of the distance over which a slope changes is carried by that slope.
 const LINEAR: f64 = 1.0 / 4096.0;
 
+/// What sets one function apart.
+struct Rule {
+    function: Function,
+    /// Its value at an exact, ordinary number.
+    exact: fn(Long) -> Long,
+    /// Given the argument and the value: a bound on the slope, and a distance over which that changes little.
+    slope: fn(&Long, &Long) -> [Size; 2],
+    /// Its limits at −∞, 0 and +∞. Where that at 0 is zero, it has the sign of the argument.
+    limits: [f64; 3],
+}
+
+/// Stands for π/2 among the limits.
+const RIGHT_ANGLE: f64 = core::f64::consts::FRAC_PI_2;
+
+/// The rule of a function, which links no other if that is a constant.
+#[inline(always)]
+fn rule(function: Function) -> &'static Rule {
+    const ONE: Size = Size::ONE;
+    const INFINITY: f64 = f64::INFINITY;
+    const NAN: f64 = f64::NAN;
+    macro_rules! rules {
+        ($($name:ident: $exact:expr, $limits:expr, $slope:expr;)*) => {
+            match function {
+                $(Function::$name => &Rule { function: Function::$name, exact: $exact, slope: $slope, limits: $limits },)*
+            }
+        };
+    }
+    rules! {
+        Sqrt: Long::root, [NAN, 0.0, INFINITY], |x, y| [(ONE / y.size()).times(0.5), x.size()];
+        Cbrt: Long::exact_cbrt, [-INFINITY, 0.0, INFINITY],
+            |x, y| [(y.size() / x.size()).times(1.0 / 3.0), x.size()];
+        Abs: Long::abs, [INFINITY, 0.0, INFINITY], |_, _| [ONE, Size::INFINITE];
+        Sign: |x| Long::ONE.with_sign_of(x), [-1.0, 0.0, 1.0], |x, _| [Size::ZERO, x.size()];
+        Exp: Long::exact_exp, [0.0, 1.0, INFINITY], |_, y| [y.size(), ONE];
+        Expm1: Long::exact_expm1, [-1.0, 0.0, INFINITY], |x, y| {
+            let has_levelled = x.high() < 0.0 && x.size() > ONE;
+            [if has_levelled { x.centre().exp().size() } else { y.size() + ONE }, ONE]
+        };
+        Ln: Long::exact_ln, [NAN, -INFINITY, INFINITY], |x, _| [ONE / x.size(), x.size()];
+        Log1p: Long::exact_log1p, [NAN, 0.0, INFINITY], |x, _| {
+            let distance = (Long::ONE + *x).size();
+            [ONE / distance, distance]
+        };
+        Sin: |x| x.exact_sine(0), [NAN, 0.0, NAN], |_, _| [ONE, Size::INFINITE];
+        Cos: |x| x.exact_sine(1), [NAN, 1.0, NAN],
+            |x, _| [ONE.min(x.size() + x.error), Size::INFINITE];
+        Sinh: Long::exact_sinh, [-INFINITY, 0.0, INFINITY], |_, y| [y.size() + ONE, ONE];
+        Cosh: Long::exact_cosh, [INFINITY, 1.0, INFINITY],
+            |x, y| [y.size() * ONE.min(x.size() + x.error), ONE];
+        Tanh: Long::exact_tanh, [-1.0, 0.0, 1.0],
+            |_, y| [((Long::ONE - y.abs()).size() + y.error).times(2.0), ONE];
+        Atan: Long::exact_atan, [-RIGHT_ANGLE, 0.0, RIGHT_ANGLE],
+            |x, _| [ONE / (ONE + x.size() * x.size()), ONE.max(x.size())];
+        Asinh: Long::exact_asinh, [-INFINITY, 0.0, INFINITY],
+            |x, _| [ONE / ONE.max(x.size()), ONE.max(x.size())];
+        Erf: Long::exact_erf, [-1.0, 0.0, 1.0], |x, _| x.bell_slope();
+        Erfc: Long::exact_erfc, [2.0, 1.0, 0.0], |x, _| x.bell_slope();
+        Erfcx: Long::exact_erfcx, [INFINITY, 1.0, 0.0], |x, y| match (x.high() > 0.0, x.size()) {
+            (true, x) => [y.size() / x.max(Size::of(0.88)), ONE.max(x)],
+            (false, x) => [y.size() * (x + ONE).times(2.0), ONE / (ONE + x)],
+        };
+        Gamma: Long::exact_gamma, [NAN, INFINITY, INFINITY], |x, y| {
+            let pole = if x.high() > 0.0 { *x } else { *x - x.rounded_whole() };
+            let digamma = ONE / pole.size() + Size::of(2.0 + 0.7 * x.binade().max(0) as f64);
+            [y.size() * digamma, ONE / digamma]
+        };
+    }
+}
+
 impl Long {
     /// A function of the value alone.
-    fn at_centre(self, function: Function) -> Self {
-        let x = self.centre();
-        if !x.is_ordinary() {
-            // There `f64` has the limit, and has it exactly unless it is π/2.
-            let limit = Self::plain(x.high().apply(function));
-            let is_angle = function == Function::Atan && x.high().is_infinite();
-            return if is_angle { Self::pi().doubled(-1).with_sign_of(x) } else { limit };
+    #[inline(never)]
+    fn at_centre(&self, rule: &Rule) -> Self {
+        let x = self.high();
+        if self.is_ordinary() {
+            return (rule.exact)(self.centre());
         }
-        match function {
-            Function::Sqrt => x.root(),
-            Function::Cbrt => x.exact_cbrt(),
-            Function::Abs => x.abs(),
-            Function::Sign => Self::ONE.with_sign_of(x),
-            Function::Exp => x.exact_exp(),
-            Function::Expm1 => x.exact_expm1(),
-            Function::Ln => x.exact_ln(),
-            Function::Log1p => x.exact_log1p(),
-            Function::Sin => x.exact_sine(0),
-            Function::Cos => x.exact_sine(1),
-            Function::Sinh => x.exact_sinh(),
-            Function::Cosh => x.exact_cosh(),
-            Function::Tanh => x.exact_tanh(),
-            Function::Atan => x.exact_atan(),
-            Function::Asinh => x.exact_asinh(),
-            Function::Erf => x.exact_erf(),
-            Function::Erfc => x.exact_erfc(),
-            Function::Erfcx => x.exact_erfcx(),
-            Function::Gamma => x.exact_gamma(),
+        let limit = rule.limits[usize::from(x >= 0.0) + usize::from(x > 0.0)];
+        let is_odd = x == 0.0 && (limit == 0.0 || rule.function == Function::Gamma);
+        match limit {
+            _ if x.is_nan() => Self::plain(x),
+            _ if limit.abs() == RIGHT_ANGLE => Self::pi().doubled(-1).with_sign_of(*self),
+            _ => Self::plain(if is_odd { limit.copysign(x) } else { limit }),
         }
     }
 
-    /// A bound on the slope where the function is `y`, and a distance over which it changes little.
-    fn slope(self, function: Function, y: Self) -> [Size; 2] {
-        let (x, one) = (self.size(), Size::ONE);
-        let bell = || (-self.centre() * self.centre()).centre().exp().size().times(1.13);
-        match function {
-            Function::Sqrt => [(one / y.size()).times(0.5), x],
-            Function::Cbrt => [(y.size() / x).times(1.0 / 3.0), x],
-            Function::Sign => [Size::ZERO, x],
-            Function::Exp => [y.size(), one],
-            Function::Expm1 if self.high() < 0.0 && x > one => [self.centre().exp().size(), one],
-            Function::Expm1 | Function::Sinh => [y.size() + one, one],
-            Function::Ln => [one / x, x],
-            Function::Log1p => {
-                let distance = (Self::ONE + self).size();
-                [one / distance, distance]
-            }
-            Function::Abs | Function::Sin => [one, Size::INFINITE],
-            Function::Cos => [one.min(x + self.error), Size::INFINITE],
-            Function::Cosh => [y.size() * one.min(x + self.error), one],
-            Function::Tanh => [((Self::ONE - y.abs()).size() + y.error).times(2.0), one],
-            Function::Atan => [one / (one + x * x), one.max(x)],
-            Function::Asinh => [one / one.max(x), one.max(x)],
-            Function::Erf | Function::Erfc => [bell(), one / (one + x)],
-            Function::Erfcx if self.high() > 0.0 => [y.size() / x.max(Size::of(0.88)), one.max(x)],
-            Function::Erfcx => [y.size() * (x + one).times(2.0), one / (one + x)],
-            Function::Gamma => {
-                let pole = if self.high() > 0.0 { x } else { (self - self.rounded_whole()).size() };
-                let digamma = one / pole + Size::of(2.0 + 0.7 * self.binade().max(0) as f64);
-                [y.size() * digamma, one / digamma]
-            }
-        }
+    /// The slope of erf, as a rule gives it.
+    fn bell_slope(&self) -> [Size; 2] {
+        let bell = (-self.centre() * self.centre()).centre().exp();
+        [bell.size().times(1.13), Size::ONE / (Size::ONE + self.size())]
     }
 
     /// The most that a function differs from `y` within the error, from its values at both ends.
-    fn spread(self, function: Function, y: Self) -> Size {
+    #[inline(never)]
+    fn spread(self, rule: &Rule, y: Self) -> Size {
         // Twice the radius allows for the rounding of the ends.
         let reach = self.radius().doubled(1) + self.abs().centre().doubled(-100);
         let [mut low, high] = [self - reach, self + reach];
-        match function {
+        match rule.function {
             Function::Sqrt if low.high() < 0.0 => low = Self::plain(0.0),
             Function::Gamma if low < Self::plain(2.0) => return Size::INFINITE,
             _ => {}
         }
-        let change = |end: Self| match end.at_centre(function) {
+        let change = |end: Self| match end.at_centre(rule) {
             end if end == y && end.high().is_infinite() => Size::ZERO,
             end => (end - y.centre()).size() + end.error,
         };
         change(low).max(change(high))
     }
 
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn function(self, function: Function) -> Self {
+        self.by_rule(rule(function))
+    }
+
+    #[inline(never)]
+    fn by_rule(self, rule: &Rule) -> Self {
+        let function = rule.function;
         let is_doubtful_root = function == Function::Sqrt && self.high() < 0.0;
         if is_doubtful_root && self.size() <= self.error && self.error.is_finite() {
-            return Self::plain(0.0).with_error(self.error).function(function);
+            return Self::plain(0.0).with_error(self.error).by_rule(rule);
         }
-        let y = self.at_centre(function);
+        let y = self.at_centre(rule);
         if y.high().is_nan() {
             return y.with_error(Size::INFINITE);
         }
@@ -116,11 +149,11 @@ impl Long {
                 _ => Size::SMALLEST,
             });
         }
-        let [slope, reach] = self.slope(function, y);
+        let [slope, reach] = (rule.slope)(&self, &y);
         let inherited = if self.error <= reach.times(LINEAR) && y.high().is_finite() {
             (slope * self.error).times(1.0 + 8.0 * LINEAR)
         } else {
-            self.spread(function, y)
+            self.spread(rule, y)
         };
         y.widened(if is_wave { inherited.min(Size::of(2.0)) } else { inherited })
     }

@@ -51,7 +51,7 @@ static SINES: [Pair; 27] = table(0.0, 32.0, 1, 2);
 static VERSINES: [Pair; 27] = table(0.0, 32.0, 2, 2);
 
 /// The nearest whole number.
-#[inline(always)]
+#[cfg_attr(not(feature = "std"), inline(never))]
 pub fn round(x: f64) -> f64 {
     let whole = 1.0 / f64::EPSILON;
     if x.abs() < whole { ((x.abs() + whole) - whole).copysign(x) } else { x }
@@ -60,11 +60,11 @@ pub fn round(x: f64) -> f64 {
 /// Takes a whole number of periods out of `x`, leaving at most half of one.
 ///
 /// Returns the count, which wraps, the remainder, and a bound on the remainder's error.
-#[inline]
+#[inline(never)]
 pub fn reduce(mut x: Pair, period: [f64; 3]) -> (i64, Pair, f64) {
     let (mut count, mut error) = (0_i64, 0.0);
     // Each pass removes about fifty bits.
-    for _ in 0..3 {
+    for _ in 0..crate::stack::opaque(3) {
         if x.high.abs() <= 0.501 * period[0] {
             break;
         }
@@ -89,6 +89,7 @@ fn series<const PRECISE: usize, const ROUGH: usize>(x: Pair, first: usize, strid
     (0..PRECISE - 1).rfold(last, |sum, i| coefficient(i).plus_roughly(sum * x))
 }
 
+#[inline(never)]
 fn entry(table: &[Pair], index: f64) -> Pair {
     table.get(index as usize).copied().unwrap_or(Pair::of(f64::NAN))
 }

@@ -38,7 +38,7 @@ impl<R: Real> Number for Wide<R> {
     fn lift(self, scalar: Self) -> Self {
         scalar
     }
-    #[inline]
+    #[inline(always)]
     fn apply(self, function: Function) -> Self {
         match function {
             Function::Exp => self.exp(),
@@ -46,7 +46,7 @@ impl<R: Real> Number for Wide<R> {
             _ => self.long().function(function).cast(),
         }
     }
-    #[inline]
+    #[inline(always)]
     fn special(self, family: Family, order: Self, derivative: u32) -> Self {
         match whole_order(order.long().to_pair().high) {
             Some(order) => self.long().member(family, order, derivative).cast(),
@@ -66,7 +66,7 @@ impl<R: Real> Number for Wide<R> {
         let result = Ball::call(args.map(Self::narrowed), f);
         Self::within(result.value, result.error)
     }
-    #[inline]
+    #[inline(never)]
     fn rebase(self, base: Self, change: Self) -> Self {
         if base.is_exact_zero() {
             return change;
@@ -81,7 +81,8 @@ impl<R: Real> Number for Wide<R> {
     }
     #[inline(never)]
     fn exp(self) -> Self {
-        self.long().usual_exp().unwrap_or_else(|| self.long().function(Function::Exp)).cast()
+        let usual = if cfg!(feature = "std") { self.long().usual_exp() } else { None };
+        usual.unwrap_or_else(|| self.long().function(Function::Exp)).cast()
     }
     #[inline]
     fn abs(self) -> Self {
@@ -90,11 +91,11 @@ impl<R: Real> Number for Wide<R> {
 }
 
 impl<R: Real> Scalar for Wide<R> {
-    #[inline]
+    #[inline(always)]
     fn given(value: R) -> Self {
         Self::exact(value.to_f64())
     }
-    #[inline]
+    #[inline(never)]
     fn within(value: R, error: R) -> Self {
         Long::of(value.to_f64()).with_error(Size::of(error.to_f64())).cast()
     }
@@ -102,7 +103,7 @@ impl<R: Real> Scalar for Wide<R> {
     fn snap(self, _: Self) -> Self {
         self
     }
-    #[inline]
+    #[inline(always)]
     fn exact(literal: f64) -> Self {
         Long::of(literal).cast()
     }
@@ -120,7 +121,9 @@ impl<R: Real> Scalar for Wide<R> {
 impl<R: Real> Endpoint for Wide<R> {
     #[inline]
     fn least() -> Self {
-        Long::new(Pair::of(1.0), -(1 << 58), Size::ZERO).cast()
+        let mut least = Long::ONE;
+        least.exponent = -(1 << 58);
+        least.cast()
     }
     #[inline]
     fn slack() -> Self {
@@ -141,6 +144,7 @@ impl<R: Real> Extended for Wide<R> {
         let lost = Size::of(high).times(ROUNDOFF * ROUNDOFF) + Size::of(f64::underflow());
         Long::new(Pair::ordered_sum(high, low), 0, lost).cast()
     }
+    #[inline(never)]
     fn narrowed(self) -> Ball<R> {
         let number = self.long();
         let value = R::of(number.to_pair().high);

@@ -31,7 +31,8 @@ impl Pair {
     }
 
     /// The exact sum (Knuth).
-    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(feature = "std", inline)]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub const fn sum(a: f64, b: f64) -> Self {
         let high = a + b;
         let taken = high - a;
@@ -46,7 +47,8 @@ impl Pair {
     }
 
     /// The exact product (Dekker), which needs no fused multiply-add.
-    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(feature = "std", inline)]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub const fn product(a: f64, b: f64) -> Self {
         const fn halves(x: f64) -> [f64; 2] {
             let spread = x * ((1 << 27) + 1) as f64;
@@ -64,7 +66,8 @@ impl Pair {
     }
 
     /// The sum and what it lost.
-    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(feature = "std", inline)]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub const fn plus(self, other: Self) -> (Self, f64) {
         let (highs, lows) = (Self::sum(self.high, other.high), Self::sum(self.low, other.low));
         let middle = Self::sum(highs.low, lows.high);
@@ -74,14 +77,16 @@ impl Pair {
     }
 
     /// The sum, to 2⁻¹⁰⁴ of the larger term.
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline)]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub const fn plus_roughly(self, other: Self) -> Self {
         let highs = Self::sum(self.high, other.high);
         Self::ordered_sum(highs.high, highs.low + (self.low + other.low))
     }
 
     /// The product and what it lost.
-    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(feature = "std", inline)]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub const fn times(self, other: Self) -> (Self, f64) {
         let top = Self::product(self.high, other.high);
         let (left, right) = (self.high * other.low, self.low * other.high);
@@ -92,7 +97,8 @@ impl Pair {
     }
 
     /// The quotient and what it lost.
-    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(feature = "std", inline)]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub const fn over(self, other: Self) -> (Self, f64) {
         let (first, inverse) = (self.high / other.high, 1.0 / other.high);
         let back = Self::product(first, other.high);

@@ -48,7 +48,8 @@ impl Size {
     pub const INFINITE: Self = Self { mantissa: f64::INFINITY, exponent: 2 * LIMIT - STRIDE };
 
     /// |`mantissa`| · 2^`exponent`. NaN counts as infinite.
-    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(feature = "std", inline)]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub fn new(mantissa: f64, exponent: i64) -> Self {
         if is_moderate(mantissa) && exponent.unsigned_abs() <= LIMIT as u64 {
             Self { mantissa: mantissa.abs(), exponent }
@@ -107,7 +108,8 @@ impl Size {
 
 impl Add for Size {
     type Output = Self;
-    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(feature = "std", inline)]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn add(self, other: Self) -> Self {
         let exponent = self.exponent.max(other.exponent);
         Self::new(self.aligned(exponent) + other.aligned(exponent), exponent)
@@ -117,7 +119,8 @@ impl Add for Size {
 impl Mul for Size {
     type Output = Self;
     /// An exact zero wins over infinity.
-    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(feature = "std", inline)]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn mul(self, other: Self) -> Self {
         if self.is_zero() || other.is_zero() {
             return Self::ZERO;
@@ -128,7 +131,8 @@ impl Mul for Size {
 
 impl Div for Size {
     type Output = Self;
-    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(feature = "std", inline)]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn div(self, other: Self) -> Self {
         if self.is_zero() {
             return self;
@@ -144,7 +148,8 @@ impl PartialEq for Size {
 }
 
 impl PartialOrd for Size {
-    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(feature = "std", inline)]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         let exponent = self.exponent.max(other.exponent);
         self.aligned(exponent).partial_cmp(&other.aligned(exponent))

@@ -6,8 +6,8 @@
 use super::arithmetic::Long;
 use super::pair::{Pair, ROUNDOFF};
 use super::size::{LIMIT, Size};
-use crate::number::special::{self, Ordered, bessel, elliptic};
-use crate::number::{Ball, Family, Function, Number, Scalar};
+use crate::number::special::{self, Ordered, Sum, bessel, elliptic};
+use crate::number::{Ball, Family, Function, Number, Real, Scalar};
 
 /// The most that cutting a series short loses, relative to its sum.
 const TRUNCATION: f64 = 4.0 * ROUNDOFF * ROUNDOFF;
@@ -128,6 +128,7 @@ impl Long {
         logarithm.exp() * Self::pi().doubled(1).sqrt() / product
     }
 
+    #[inline(never)]
     fn polygamma(self, n: u32) -> Self {
         if !(self >= Self::plain(-1e4) && self.high().is_finite()) {
             return Self::plain(self.rough().special(Family::Digamma, 0.0, n)).widened(self.error);
@@ -146,7 +147,12 @@ impl Long {
 
     /// J or Y from `f64`.
     fn rough_cylinder(self, family: Family, order: i32) -> Self {
-        let rough = super::Extended::narrowed(self).special(family, Ball::exact(order.into()), 0);
+        let (z, order) = (super::Extended::narrowed(self), Ball::exact(order.into()));
+        let rough = if family == Family::BesselJ {
+            z.special(Family::BesselJ, order, 0)
+        } else {
+            z.special(Family::BesselY, order, 0)
+        };
         Self::within(rough.value, rough.error)
     }
 
@@ -201,7 +207,8 @@ impl Long {
     fn cylinder(self, family: Family, order: i32) -> Self {
         let (is_j, z, degree) = (family == Family::BesselJ, self.abs(), order.abs());
         let value = if !self.high().is_finite() || !is_j && self.high() <= 0.0 {
-            let limit = self.high().special(family, degree.into(), 0);
+            let limit =
+                if is_j { self.high().bessel_j(degree) } else { self.high().bessel_y(degree) };
             Self::plain(limit).widened(if self.error.is_zero() {
                 Size::ZERO
             } else {
@@ -218,11 +225,15 @@ impl Long {
         if degree % 2 == 1 && (order < 0) != (self.high() < 0.0) { -value } else { value }
     }
 
+    #[inline(never)]
+    fn recurrence(self, family: Family, degree: i32, derivative: u32) -> [Self; 2] {
+        special::recurrence(self, family, degree, derivative, Self::whole, |a, b, c| a * b + c)
+    }
+
     /// The error that the recurrence tracks grows exponentially, so one from its theory caps it.
+    #[inline(never)]
     fn polynomial(self, family: Family, degree: i32, derivative: u32) -> Self {
-        let at = |z: Self, derivative| {
-            special::recurrence(z, family, degree, derivative, Self::whole, |a, b, c| a * b + c)
-        };
+        let at = |z: Self, derivative| z.recurrence(family, degree, derivative);
         if self.high().is_infinite() {
             let far = at(Self::ONE.doubled(LIMIT >> 16).with_sign_of(self), derivative)[0];
             return if far.binade() > LIMIT >> 17 { self.abs().with_sign_of(far) } else { far };
@@ -242,26 +253,47 @@ impl Long {
         value.with_error(value.error.min(rounding + inherited))
     }
 
-    #[inline(never)]
+    /// A derivative of a family's member, which links no other family if that is a constant.
+    #[inline(always)]
     pub(super) fn member(self, family: Family, order: i32, derivative: u32) -> Self {
-        let sum = match family {
+        match family {
             Family::ChebyshevT | Family::ChebyshevU | Family::Legendre => {
-                return self.polynomial(family, order, derivative);
+                self.polynomial(family, order, derivative)
             }
-            Family::Digamma => return self.polygamma(derivative),
-            Family::BesselJ | Family::BesselY => {
-                let member = |order| self.cylinder(family, order);
-                return bessel::differentiated(order, derivative, [1, -1], member).value;
-            }
-            Family::BesselP | Family::BesselQ if derivative > 0 => return Self::plain(f64::NAN),
-            Family::BesselP | Family::BesselQ => {
-                let near = || [Family::BesselJ, Family::BesselY].map(|f| self.cylinder(f, order));
-                let [p, q] = bessel::amplitudes(self, order, near);
-                return if family == Family::BesselP { p } else { q }.blurred(TRUNCATION);
-            }
-            Family::EllipK1 | Family::EllipE1 => elliptic::integral(self, family, derivative),
-            _ => bessel::modified(self, family, order, derivative),
-        };
+            Family::Digamma => self.polygamma(derivative),
+            Family::BesselJ | Family::BesselY => self.bessel(family, order, derivative),
+            Family::BesselP | Family::BesselQ if derivative > 0 => Self::plain(f64::NAN),
+            Family::BesselP | Family::BesselQ => self.amplitude(family, order),
+            Family::EllipK1 | Family::EllipE1 => self.elliptic(family, derivative),
+            _ => self.modified(family, order, derivative),
+        }
+    }
+
+    #[inline(never)]
+    fn bessel(self, family: Family, order: i32, derivative: u32) -> Self {
+        let member = |order| self.cylinder(family, order);
+        bessel::differentiated(order, derivative, [1, -1], member).value
+    }
+
+    #[inline(never)]
+    fn amplitude(self, family: Family, order: i32) -> Self {
+        let near = || [Family::BesselJ, Family::BesselY].map(|f| self.cylinder(f, order));
+        let [p, q] = bessel::amplitudes(self, order, near);
+        if family == Family::BesselP { p } else { q }.blurred(TRUNCATION)
+    }
+
+    #[inline(never)]
+    fn elliptic(self, family: Family, derivative: u32) -> Self {
+        self.settled(elliptic::integral(self, family, derivative), family, derivative)
+    }
+
+    #[inline(never)]
+    pub(in crate::number) fn modified(self, family: Family, order: i32, derivative: u32) -> Self {
+        self.settled(bessel::modified(self, family, order, derivative), family, derivative)
+    }
+
+    /// The `sum` of a routine at this argument, with what it does not allow for.
+    fn settled(self, sum: Sum<Self>, family: Family, derivative: u32) -> Self {
         // At zero and infinity the routines give the limit, whatever the error of the argument.
         let is_entire = matches!(family, Family::BesselI | Family::ScaledBesselI);
         if self.is_ordinary() || self.error.is_zero() || is_entire && self.high() == 0.0 {

@@ -4,7 +4,21 @@ use super::super::arithmetic::FOLDS_PER_UNIT;
 use super::super::elementary::RADIANS_PER_UNIT;
 use super::super::{Range, fact, halves, larger, smaller};
 use super::{Glance, MOST_NODES};
-use crate::number::{Ball, Family, Function, Number, Real, Scalar};
+use crate::number::routines::{self, Member, Unary};
+use crate::number::{Ball, Family, Function, Held, Number, Real, Scalar};
+use crate::stack::{apart, is_software};
+
+/// Runs a step that needs the full range on the rule's own numbers, so that firmware links that code once.
+macro_rules! as_held {
+    (|$($glance:ident),*| $step:expr) => {
+        if const { is_software::<R>() } {
+            $(let $glance = $glance.cast(|bound| Held::of(bound.to_f64()));)*
+            $step.cast(|bound: Held| R::of(bound.to_f64()))
+        } else {
+            $step
+        }
+    };
+}
 
 /// An exponential is bounded by a power of at most this many halves.
 const STEEPEST: f32 = 4000.0;
@@ -49,6 +63,17 @@ impl<R: Real> Glance<R> {
         }
     }
 
+    /// sin u/u for |u| < π, by Redheffer's inequality.
+    #[inline(always)]
+    fn sine_ratio(self) -> Self {
+        let (x, square) = (self.flattened(), (self.largest() / R::half_turn()).powi(2));
+        let least = (R::one() - square) / (R::one() + square);
+        Self {
+            is_counted: false,
+            ..x.mapped([least, R::one()], (x.high - x.low).to_f32() / RADIANS_PER_UNIT, 22.0)
+        }
+    }
+
     #[inline(always)]
     fn exponential_at_infinity(self) -> Self {
         let (least, unknown, growth) = (self.smallest(), f32::INFINITY, -self.halves);
@@ -66,47 +91,88 @@ impl<R: Real> Glance<R> {
             _ if !(low <= high) => 0.0,
             2 => folds,
             4 => Number::sqrt(folds),
-            _ => Number::pow(folds, 2.0 / growth as f32),
+            _ => Number::exp(Number::ln(folds) * 2.0 / growth as f32),
         };
         Self { low, high, halves, sharpness: unknown, nodes: 0.0, fading, is_counted: false }
     }
 
-    /// The sign, and the functions that are an exponential times a factor between two bounds.
+    /// The same with its bounds multiplied by two positive numbers.
     #[inline(always)]
-    fn by_short_rule(self, function: Function) -> Option<Self> {
-        let (one, size) = (R::one(), self.magnitude());
-        let times = |x: Self, low: R, high: R| Self { low: x.low * low, high: x.high * high, ..x };
-        match function {
-            Function::Sign if size.low > R::zero() && self.is_smooth() => {
-                Some(self.lift(Ball::given(self.low.apply(function))))
-            }
-            Function::Cosh if self.halves < 0 => Some(times(size.exp(), R::of(0.5), one)),
-            Function::Cosh => {
-                let (x, cosh) = (self.flattened(), |x: R| (x.exp() + one / x.exp()).times(0.5));
-                Some(x.exponential_between([cosh(x.smallest()), cosh(x.largest())]))
-            }
-            Function::Expm1 if self.halves < 0 => Some(self.exp() - self.lift(Ball::given(one))),
-            Function::Expm1 if self.halves > 0 => {
-                // It is the argument times a mean of the exponential.
-                let x = self.flattened();
-                let mean = |x: R| if x.is_zero() { one } else { x.expm1() / x };
-                Some(self * x.exponential_between([mean(x.low), mean(x.high)]))
-            }
-            // Away from its zero, it has no ratio but that of the exponential.
-            Function::Expm1 => Some(Self {
-                is_counted: size.low > R::of(0.25),
-                ..self.exponential_between([self.low.expm1(), self.high.expm1()])
-            }),
-            Function::Tanh if self.halves < 0 && size.low > R::zero() => {
-                let x = self.lift(Ball::given(one)) - times((-(size + size)).exp(), one, one + one);
-                Some(if self.low < R::zero() { -x } else { x })
-            }
-            Function::Sinh if self.halves < 0 && size.low > one => {
-                let x = times(size.exp(), R::of(0.4), R::of(0.5));
-                Some(if self.low < R::zero() { -x } else { x })
-            }
-            _ => None,
+    fn scaled(self, low: R, high: R) -> Self {
+        Self { low: self.low * low, high: self.high * high, ..self }
+    }
+
+    /// The same with the sign of `other`, if it is positive.
+    #[inline(always)]
+    fn signed(self, other: Self) -> Self {
+        if other.low < R::zero() { -self } else { self }
+    }
+
+    #[inline(never)]
+    fn short_cosh(&self) -> Self {
+        if self.halves < 0 {
+            return self.magnitude().exp().scaled(R::of(0.5), R::one());
         }
+        let (x, cosh) = (self.flattened(), |x: R| (x.exp() + R::one() / x.exp()).times(0.5));
+        x.exponential_between([cosh(x.smallest()), cosh(x.largest())])
+    }
+
+    #[inline(never)]
+    fn short_expm1(&self) -> Self {
+        let x = self.fieldwise();
+        if x.halves < 0 {
+            x.exp() - x.lift(Ball::exact(1.0))
+        } else if x.halves > 0 {
+            // It is the argument times a mean of the exponential.
+            let (flat, mean) =
+                (x.flattened(), |x: R| if x.is_zero() { R::one() } else { x.expm1() / x });
+            x * flat.exponential_between([mean(flat.low), mean(flat.high)])
+        } else {
+            // Away from its zero, it has no ratio but that of the exponential.
+            let is_counted = x.smallest() > R::of(0.25);
+            Self { is_counted, ..x.exponential_between([x.low.expm1(), x.high.expm1()]) }
+        }
+    }
+
+    /// tanh or sinh at infinity, each of which is an exponential times a factor between two bounds.
+    #[inline(never)]
+    fn hyperbolic_at_infinity(&self, function: Function) -> Self {
+        let size = self.magnitude();
+        if function == Function::Sinh {
+            return size.exp().scaled(R::of(0.4), R::of(0.5)).signed(*self);
+        }
+        (size.lift(Ball::exact(1.0)) - (-(size + size)).exp().scaled(R::one(), R::of(2.0)))
+            .signed(*self)
+    }
+
+    /// A function that has no short rule, from the `image` of the full range.
+    #[inline(never)]
+    fn by_range(&self, image: Unary<Range<R>>) -> Self {
+        self.fieldwise().through(image(self.range()))
+    }
+
+    #[inline(never)]
+    fn by_power(self, exponent: Self) -> Self {
+        let exponent = exponent.low.times(0.5) + exponent.high.times(0.5);
+        self.through(self.range().pow(Range::between(exponent, exponent)))
+    }
+
+    #[inline(never)]
+    fn by_family(
+        self,
+        family: Family,
+        member: Member<Range<R>>,
+        order: Self,
+        derivative: u32,
+    ) -> Self {
+        let order = order.low.times(0.5) + order.high.times(0.5);
+        let result = self.through(member(self.range(), Range::between(order, order), derivative));
+        let nodes = if family.is_polynomial() {
+            larger(self.nodes, order.to_f32() + 8.0)
+        } else {
+            result.nodes
+        };
+        Self { nodes, ..result }
     }
 
     /// The result of a function that varies like an exponential of this, which has no power.
@@ -126,6 +192,7 @@ impl<R: Real> Glance<R> {
     }
 
     /// The result of a full range's step, with `self` as its argument.
+    #[inline(never)]
     fn through(self, range: Range<R>) -> Self {
         let is_known = range.logs <= 0.0 && !range.has(fact::UNREAL) && self.low <= self.high;
         let (low, high) = if is_known { (range.low, range.high) } else { (R::nan(), R::nan()) };
@@ -169,48 +236,40 @@ impl<R: Real> Number for Glance<R> {
     }
     #[inline(always)]
     fn apply(self, function: Function) -> Self {
-        #[inline(never)]
-        fn any<R: Real>(x: &Glance<R>, function: Function) -> Glance<R> {
-            let x = x.fieldwise();
-            x.by_short_rule(function).unwrap_or_else(|| x.through(x.range().apply(function)))
+        let (x, least) = (&self.fieldwise(), self.smallest());
+        match function {
+            Function::Sign if least > R::zero() && self.is_smooth() => {
+                self.lift(Ball::given(self.low.apply(Function::Sign)))
+            }
+            Function::Cosh => x.short_cosh(),
+            Function::Expm1 => x.short_expm1(),
+            Function::Tanh if self.halves < 0 && least > R::zero() => {
+                x.hyperbolic_at_infinity(function)
+            }
+            Function::Sinh if self.halves < 0 && least > R::one() => {
+                x.hyperbolic_at_infinity(function)
+            }
+            _ => as_held!(|x| x.by_range(routines::unary(function))),
         }
-        any(&self.fieldwise(), function).fieldwise()
+        .fieldwise()
     }
     #[inline(always)]
     fn ratio(self, function: Function) -> Self {
-        #[inline(never)]
-        fn any<R: Real>(x: Glance<R>, function: Function) -> Glance<R> {
-            x.through(x.range().ratio(function))
+        if function == Function::Sin && self.halves >= 0 && self.largest() < R::half_turn() {
+            return apart!(|| self.sine_ratio());
         }
-        let (x, square) = (self.flattened(), (self.largest() / R::half_turn()).powi(2));
-        if function != Function::Sin || self.halves < 0 || !(square < R::one()) {
-            return any(self, function).fieldwise();
-        }
-        // Redheffer's inequality.
-        let least = (R::one() - square) / (R::one() + square);
-        Self {
-            is_counted: false,
-            ..x.mapped([least, R::one()], (x.high - x.low).to_f32() / RADIANS_PER_UNIT, 22.0)
-        }
+        let x = self;
+        as_held!(|x| x.by_range(routines::ratio(function))).fieldwise()
     }
-    #[inline(never)]
+    #[inline(always)]
     fn special(self, family: Family, order: Self, derivative: u32) -> Self {
-        let order = order.low.times(0.5) + order.high.times(0.5);
-        let result =
-            self.through(self.range().special(family, Range::between(order, order), derivative));
-        Self {
-            nodes: if family.is_polynomial() {
-                larger(self.nodes, order.to_f32() + 8.0)
-            } else {
-                result.nodes
-            },
-            ..result
-        }
+        let x = self;
+        as_held!(|x, order| x.by_family(family, routines::member(family), order, derivative))
     }
-    #[inline(never)]
+    #[inline(always)]
     fn pow(self, exponent: Self) -> Self {
-        let exponent = exponent.low.times(0.5) + exponent.high.times(0.5);
-        self.through(self.range().pow(Range::between(exponent, exponent)))
+        let x = self;
+        as_held!(|x, exponent| x.by_power(exponent))
     }
     #[inline(never)]
     fn atan2(self, x: Self) -> Self {
@@ -246,21 +305,26 @@ impl<R: Real> Number for Glance<R> {
     }
     #[inline(always)]
     fn powi(self, exponent: u32) -> Self {
-        let (base, n) =
-            (if exponent.is_multiple_of(2) { self.magnitude() } else { self }, exponent as f32);
-        let bounds = [base.low.powi(exponent), base.high.powi(exponent) + R::tiny()];
-        let sharpening = if exponent > 8 { n / FOLDS_PER_UNIT } else { 1.0 };
-        Self {
-            halves: self.halves.saturating_mul(exponent as i32).clamp(-1 << 16, 1 << 16),
-            ..self.mapped(bounds, sharpening, n)
-        }
+        apart!(|| {
+            let (base, n) =
+                (if exponent.is_multiple_of(2) { self.magnitude() } else { self }, exponent as f32);
+            let bounds = [base.low.powi(exponent), base.high.powi(exponent) + R::tiny()];
+            let sharpening = if exponent > 8 { n / FOLDS_PER_UNIT } else { 1.0 };
+            Self {
+                halves: self.halves.saturating_mul(exponent as i32).clamp(-1 << 16, 1 << 16),
+                ..self.mapped(bounds, sharpening, n)
+            }
+        })
     }
     #[inline(always)]
     fn sqrt(self) -> Self {
-        // A negative bound gives NaN.
-        let root = self.mapped_singular([self.low.sqrt(), self.high.sqrt()], self.high / self.low);
-        let root = Self { halves: (self.halves + 1).div_euclid(2), ..root };
-        if self.halves % 2 == 0 { root } else { root.lowered(1) }
+        apart!(|| {
+            // A negative bound gives NaN.
+            let root =
+                self.mapped_singular([self.low.sqrt(), self.high.sqrt()], self.high / self.low);
+            let root = Self { halves: (self.halves + 1).div_euclid(2), ..root };
+            if self.halves % 2 == 0 { root } else { root.lowered(1) }
+        })
     }
     #[inline(always)]
     fn abs(self) -> Self {
@@ -273,21 +337,23 @@ impl<R: Real> Number for Glance<R> {
     #[inline(always)]
     fn exp(self) -> Self {
         if self.halves < 0 {
-            return self.exponential_at_infinity();
+            return apart!(|| self.exponential_at_infinity());
         }
-        let x = self.flattened();
-        x.exponential_between([x.low.exp(), x.high.exp() + R::tiny()])
+        apart!(|| {
+            let x = self.flattened();
+            x.exponential_between([x.low.exp(), x.high.exp() + R::tiny()])
+        })
     }
     #[inline(always)]
     fn sin(self) -> Self {
         if self.halves > 0 && self.largest() < R::of(3.0) {
-            self * self.ratio(Function::Sin)
+            self * apart!(|| self.sine_ratio())
         } else {
-            self.wave(Function::Sin)
+            apart!(|| self.wave(Function::Sin))
         }
     }
     #[inline(always)]
     fn cos(self) -> Self {
-        self.wave(Function::Cos)
+        apart!(|| self.wave(Function::Cos))
     }
 }

@@ -10,9 +10,10 @@ use core::ops::{Add, Div, Mul, Neg, Sub};
 
 use super::{FOLLOWED, larger, smaller};
 use crate::number::{Number, Real};
+use crate::stack::apart;
 
 /// No panel has more nodes than this, so a larger estimate from a dip only asks for the largest.
-const MOST_NODES: f32 = 64.0;
+const MOST_NODES: f32 = crate::number::MOST_NODES as f32;
 
 /// Encloses a subexpression as s^(`halves`/2) · [`low`, `high`]. NaN bounds say nothing.
 #[derive(Clone, Copy)]
@@ -53,6 +54,21 @@ impl<R: Real> Glance<R> {
     pub fn fieldwise(&self) -> Self {
         let Self { low, high, halves, sharpness, nodes, fading, is_counted } = *self;
         Self { low, high, halves, sharpness, nodes, fading, is_counted }
+    }
+
+    /// The same in another type.
+    #[inline(always)]
+    pub fn cast<T>(&self, convert: impl Fn(R) -> T) -> Glance<T> {
+        let Self { low, high, halves, sharpness, nodes, fading, is_counted } = *self;
+        Glance {
+            low: convert(low),
+            high: convert(high),
+            halves,
+            sharpness,
+            nodes,
+            fading,
+            is_counted,
+        }
     }
 
     /// Whether it is bounded, and its power times a series that nodes can follow.
@@ -151,12 +167,9 @@ impl<R: Real> Glance<R> {
         let most = if self.nodes > 0.0 { MOST_NODES } else { f32::INFINITY };
         self.mapped(bounds, root, smaller(18.0 * root + 2.0, most))
     }
-}
 
-impl<R: Real> Add for Glance<R> {
-    type Output = Self;
     #[inline(always)]
-    fn add(self, other: Self) -> Self {
+    fn plus(self, other: Self) -> Self {
         let (a, b) = match self.halves - other.halves {
             0 => (self, other),
             _ if self.is_zero() => return other,
@@ -172,28 +185,9 @@ impl<R: Real> Add for Glance<R> {
         );
         Self { is_counted: sum.is_counted && a.low >= R::zero() && b.low >= R::zero(), ..sum }
     }
-}
 
-impl<R: Real> Sub for Glance<R> {
-    type Output = Self;
     #[inline(always)]
-    fn sub(self, other: Self) -> Self {
-        self + -other
-    }
-}
-
-impl<R: Real> Neg for Glance<R> {
-    type Output = Self;
-    #[inline(always)]
-    fn neg(self) -> Self {
-        Self { low: -self.high, high: -self.low, ..self }
-    }
-}
-
-impl<R: Real> Mul for Glance<R> {
-    type Output = Self;
-    #[inline(always)]
-    fn mul(self, other: Self) -> Self {
+    fn times(self, other: Self) -> Self {
         let [a, b, c, d] = [
             self.low * other.low,
             self.low * other.high,
@@ -209,12 +203,9 @@ impl<R: Real> Mul for Glance<R> {
         let [low, high] = if ((a + b) + (c + d)).is_nan() { [R::nan(); 2] } else { [low, high] };
         Self { halves: self.halves + other.halves, ..self.joined(other, low, high) }
     }
-}
 
-impl<R: Real> Div for Glance<R> {
-    type Output = Self;
     #[inline(always)]
-    fn div(self, other: Self) -> Self {
+    fn over(self, other: Self) -> Self {
         let size = other.magnitude();
         let high = R::one() / size.low;
         let inverse = Self {
@@ -222,5 +213,35 @@ impl<R: Real> Div for Glance<R> {
             ..size.mapped_singular([R::one() / size.high, high], size.high * high)
         };
         self.mul(if other.low < R::zero() { -inverse } else { inverse })
+    }
+}
+
+macro_rules! operators {
+    ($($trait:ident $method:ident $own:ident),*) => {$(
+        impl<R: Real> $trait for Glance<R> {
+            type Output = Self;
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                apart!(|| self.$own(other))
+            }
+        }
+    )*};
+}
+
+operators!(Add add plus, Mul mul times, Div div over);
+
+impl<R: Real> Sub for Glance<R> {
+    type Output = Self;
+    #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        self + -other
+    }
+}
+
+impl<R: Real> Neg for Glance<R> {
+    type Output = Self;
+    #[inline(always)]
+    fn neg(self) -> Self {
+        Self { low: -self.high, high: -self.low, ..self }
     }
 }

@@ -11,13 +11,24 @@ use super::{BLOCK, Grid, Tabulated};
 use crate::number::{Ball, Number, Real, Scalar, Task, Vector};
 use crate::program::{Integral, Parts, Series, Site};
 use crate::range::Glance;
+use crate::rules::acceptance;
 
-/// A rest that would take more Chebyshev nodes than this is too much for the grids.
+/// Correctness: a rest that would take more Chebyshev nodes than this is too much for the grids. The even
+/// and the odd rule of the coarsest have 48 nodes each, so both see every feature of it.
 const MOST_NODES: f32 = 40.0;
+
+/// Speed: a grid may have this share of the rounding that is usual for a panel.
+const LEEWAY: f64 = 0.05;
+/// Speed: it keeps at least this share of the result and its ∫|f|.
+const WORST: f64 = 1e-3;
+/// Speed: within this share of an end, the pole's own part counts as at most the next number times the result.
+const BESIDE_END: [f64; 2] = [1e-2, 10.0];
+/// Speed: the even and the odd rule may differ by this many times the rounding. Their difference is counted in the error.
+const DISCORD: f64 = 8.0;
 
 /// A kernel with tables for `integrate`.
 pub trait CheckedGrids<const COLUMNS: usize>: Tabulated<COLUMNS> {
-    /// Ever finer grids. Each has whole blocks only.
+    /// Speed: ever finer grids. Each has whole blocks only.
     const LEVELS: &'static [Grid<Self::Real, COLUMNS, COLUMNS>];
     /// Whether the rest is more than a polynomial.
     const NEEDS_GLANCE: bool;
@@ -93,19 +104,21 @@ impl<P: CheckedGrids<K>, const K: usize> Task<P::Real> for Checked<'_, P, K> {
             let value = [pole.rescaled(m, value[0]), pole.rescaled(m, value[1])];
             let integral = Integral { value, error: pole.rescaled(m, error).abs(), evaluations };
             // Beside an end the peak may dwarf the value, and the general rule can do better.
-            let scale =
-                if nearness < P::Real::of(1e-2) { size.min(unscaled.times(10.0)) } else { size };
-            let usual = scale * u * P::Real::of(20.0).raised(m.max(1) as i32).times(15.0);
-            let usual = usual.min((unscaled + pass.mass).times(1e-3));
+            let scale = if nearness < P::Real::of(BESIDE_END[0]) {
+                size.min(unscaled.times(BESIDE_END[1]))
+            } else {
+                size
+            };
+            let usual =
+                (scale * acceptance::usual(m, LEEWAY)).min((unscaled + pass.mass).times(WORST));
             let is_good = match tolerance {
                 // Two coarse rules can agree by chance, so even a loose tolerance wants half the digits.
                 Some(tolerance) => {
-                    tolerance.is_valid()
-                        && integral.error <= tolerance.at(integral.magnitude())
+                    acceptance::meets(&integral, tolerance)
                         && pass.discord + pass.edge <= size * u.sqrt()
                 }
                 None => {
-                    pass.discord <= rounding.times(8.0)
+                    pass.discord <= rounding.times(DISCORD)
                         && pass.edge <= rounding
                         && rounding <= usual
                 }

@@ -2,16 +2,18 @@
 
 use core::cell::Cell;
 
+use super::Linked;
+use super::panel::Steps;
 use super::source::Source;
 use crate::number::{Ball, Real, Scalar};
 use crate::program::{Layout, Point, Spec, Tolerance};
 
 /// One integral to be done.
-pub struct Problem<'a, R> {
+pub struct Problem<'a, R: Real> {
     pub spec: &'a Spec,
     pub layout: &'a Layout<'a>,
     pub source: &'a dyn Source<R>,
-    pub captures: &'a [R],
+    pub linked: &'a Linked<R>,
     pub t: R,
     /// The imaginary part of the pole, and whether that is above the axis, if it has one.
     pub height: Option<(R, bool)>,
@@ -21,7 +23,7 @@ pub struct Problem<'a, R> {
     pub windows: &'a [Cell<Ball<R>>],
 }
 
-impl<R> Problem<'_, R> {
+impl<'a, R: Real> Problem<'a, R> {
     /// The order of the pole that the expression is divided by.
     #[inline(always)]
     pub fn order(&self) -> usize {
@@ -33,9 +35,19 @@ impl<R> Problem<'_, R> {
     pub fn parts(&self) -> usize {
         if self.height.is_some() { 2 } else { self.spec.parts }
     }
-}
 
-impl<R: Real> Problem<'_, R> {
+    /// The pole's distance from the axis.
+    #[inline(always)]
+    pub fn height(&self) -> R {
+        self.height.map_or(R::zero(), |(height, _)| height)
+    }
+
+    /// The steps of a panel with that many parts.
+    #[inline(always)]
+    pub(super) fn steps(&self) -> &'a Steps<R> {
+        &self.linked.steps[self.parts() - 1]
+    }
+
     /// A value of the windows.
     #[inline(always)]
     pub fn window<S: Scalar<Real = R>>(&self, index: u16) -> S {

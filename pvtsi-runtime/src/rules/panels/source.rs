@@ -12,7 +12,8 @@ pub const MAX_KNOWN: usize = 16;
 pub type Known<R> = [Ball<R>; MAX_KNOWN];
 
 pub trait Source<R> {
-    /// Runs a compiled body on vector lanes. Says whether the processor has any.
+    /// Runs a compiled body on vector lanes. Says whether it could, which in a build for lanes
+    /// takes a processor that has them.
     fn sample(&self, body: u16, given: &Given<Ball<R>>, batch: &mut Batch<R>) -> bool;
     /// Runs a compiled prologue into `known`, and replaces each cell with the body's glance at it.
     /// The cells are on one side of the anchor.
@@ -25,6 +26,7 @@ pub trait Source<R> {
         cells: &mut [Glance<R>],
     );
     fn singularities(&self, t: R, points: &mut [[R; 2]; MAX_SINGULARITIES]);
+    fn capture(&self, index: u16) -> R;
     fn point(&self, t: R, index: usize) -> Point<R>;
     fn call(&self, function: u16, x: R) -> R;
     fn table(&self, index: u16) -> Option<&dyn Table<R>>;
@@ -32,7 +34,14 @@ pub trait Source<R> {
 
 impl<P: Program> Source<P::Real> for P {
     fn sample(&self, body: u16, given: &Given<Ball<P::Real>>, batch: &mut Batch<P::Real>) -> bool {
-        P::Real::on_lanes(&mut Sampling { program: self, body, given, batch }).is_some()
+        if const { HAS_LANES } {
+            return P::Real::on_lanes(&mut Sampling { program: self, body, given, batch })
+                .is_some();
+        }
+        batch.map_singly(P::SPEC.parts, |offset| {
+            crate::stack::outlined(|| self.body(body, given, offset))
+        });
+        true
     }
     fn glance(
         &self,
@@ -42,7 +51,7 @@ impl<P: Program> Source<P::Real> for P {
         known: &mut Known<P::Real>,
         cells: &mut [Glance<P::Real>],
     ) {
-        if const { P::LAYOUT.is_express && HAS_LANES } {
+        if const { P::LAYOUT.is_express } {
             let is_left = cells.first().is_some_and(|cell| cell.low < P::Real::zero());
             let side = Ball::exact(if is_left { -1.0 } else { 1.0 });
             let given = &Given { known: &[], anchor, side, t: Ball::given(t) };
@@ -54,9 +63,10 @@ impl<P: Program> Source<P::Real> for P {
         }
     }
     fn singularities(&self, t: P::Real, points: &mut [[P::Real; 2]; MAX_SINGULARITIES]) {
-        if HAS_LANES {
-            Program::singularities(self, t, points);
-        }
+        Program::singularities(self, t, points);
+    }
+    fn capture(&self, index: u16) -> P::Real {
+        self.captures()[usize::from(index)]
     }
     fn point(&self, t: P::Real, index: usize) -> Point<P::Real> {
         Program::point(self, t, index)

@@ -29,14 +29,10 @@ struct Region<R> {
 }
 
 /// Never called. It compiles the rule here, as [`panels::instantiate`](crate::rules::panels::instantiate) does.
+#[cfg(feature = "std")]
 #[inline(never)]
-pub fn instantiate() -> [usize; 4] {
-    [
-        (run::<f32> as fn(&_, &mut _)) as usize,
-        (run::<f64> as fn(&_, &mut _)) as usize,
-        (Atlas::<f32>::values as fn(&_, &_, &mut _)) as usize,
-        (Atlas::<f64>::values as fn(&_, &_, &mut _)) as usize,
-    ]
+pub fn instantiate() -> [usize; 2] {
+    [(run::<f64> as fn(&_, &mut _)) as usize, (Atlas::<f64>::values as fn(&_, &_, &mut _)) as usize]
 }
 
 #[inline(never)]

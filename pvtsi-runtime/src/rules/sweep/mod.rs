@@ -37,6 +37,7 @@ mod vouch;
 #[cfg(feature = "rayon")]
 pub use batch::par_eval;
 pub use batch::{cauchy, eval, same_length};
+#[cfg(feature = "std")]
 pub use cover::instantiate;
 pub use subject::Subject;
 

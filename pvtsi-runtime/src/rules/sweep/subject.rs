@@ -95,7 +95,7 @@ impl<P: Program> Subject for P {
         if P::SPEC.order < 3 {
             self.integrate(t)
         } else {
-            rules::panels::integrate(self, t, None).ok()
+            rules::panels::integrate::<_, false>(self, t, None).ok()
         }
     }
 }

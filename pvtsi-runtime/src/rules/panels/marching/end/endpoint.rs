@@ -1,0 +1,62 @@
+//! An endpoint that may be singular: a mark or infinity, seen from one side or from both.
+
+use crate::number::Real;
+use crate::program::tape::Form;
+use crate::program::{Point, Term};
+use crate::rules::panels::integrand::{Cell, Position};
+
+/// A mark or infinity, and how it is approached.
+#[derive(Clone, Copy)]
+pub struct End<'a, R> {
+    /// The mark, or zero if the end is at infinity.
+    pub point: Point<R>,
+    pub is_infinite: bool,
+    /// The sign of the offsets.
+    pub side: R,
+    /// The mark is a pole, and both of its sides are taken together.
+    pub is_two_sided: bool,
+    /// `hadamard` lists it.
+    pub is_declared: bool,
+    pub form: &'a Form<'a>,
+    /// The local form, if the compiler found one.
+    pub terms: Option<&'a [Term<'a>]>,
+    /// Up to where the end is still to be integrated, on its first side.
+    pub outer: Position<R>,
+    /// Several rings have not been enough.
+    pub is_stubborn: bool,
+    /// The next attempt takes the integrand for a series in the square root of the distance.
+    pub may_have_root: bool,
+}
+
+impl<'a, R: Real> End<'a, R> {
+    #[inline(always)]
+    pub fn sides(&self) -> impl Iterator<Item = R> + use<R> {
+        let side = self.side;
+        (0..1 + u8::from(self.is_two_sided)).map(move |index| if index == 0 { side } else { -side })
+    }
+
+    /// The same, to be integrated up to `outer`.
+    #[inline(always)]
+    pub fn reaching(&mut self, outer: &Position<R>) -> &mut Self {
+        self.outer = *outer;
+        self
+    }
+
+    /// The cell out to a signed `reach`.
+    #[inline(always)]
+    pub fn cell(&self, reach: R) -> Cell<R> {
+        if self.is_infinite { Cell::Far(reach) } else { Cell::Near(reach) }
+    }
+
+    /// The distance from the end at `reach`.
+    #[inline(always)]
+    pub fn distance(&self, reach: R) -> R {
+        if self.is_infinite { R::one() / reach.abs() } else { reach.abs() }
+    }
+
+    /// `reach` moved towards the end by a factor above one.
+    #[inline(always)]
+    pub fn nearer(&self, reach: R, factor: R) -> R {
+        if self.is_infinite { reach * factor } else { reach / factor }
+    }
+}

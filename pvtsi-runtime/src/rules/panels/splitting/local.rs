@@ -1,0 +1,111 @@
+//! Panels that reach a point with a local form, term by term.
+
+use super::attempt::Placed;
+use super::edges::Edge;
+use super::state::{Next, Pass};
+use crate::number::{Ball, Real};
+use crate::program::tape::Slot;
+use crate::program::{Point, Term};
+use crate::range::Glance;
+use crate::rules::panels::integrand::{Frame, plain_inputs};
+use crate::rules::panels::panel::{Exponent, Power, Weight, half_power};
+
+/// Speed: a lower power than this is left to the full rule, which tells whether it converges.
+const LEAST_POWER: f64 = -0.9;
+
+/// What the first pass calls for an integrand with local forms.
+pub struct Locals<R: Real> {
+    pub(super) span: fn(&mut Pass<R>, &Edge<R>, &Edge<R>, f32) -> Option<Next<R>>,
+    pub(super) tail: fn(&mut Pass<R>, &[Term], R) -> Option<Next<R>>,
+}
+
+impl<R: Real> Locals<R> {
+    pub const ALL: Self = Self { span: try_span, tail: try_tail };
+}
+
+/// Tries a span with a local form at one edge or both.
+#[inline(never)]
+fn try_span<R: Real>(
+    pass: &mut Pass<R>,
+    left: &Edge<R>,
+    right: &Edge<R>,
+    hinted: f32,
+) -> Option<Next<R>> {
+    let is_mirrored = right.local.is_some();
+    if is_mirrored && left.local.is_some() {
+        return Some(Next::Split(R::of(0.5)));
+    }
+    let [near, far] = if is_mirrored { [right, left] } else { [left, right] };
+    let (problem, edges, width) = (pass.problem, [&near.point, &far.point], near.to(far));
+    let next = try_terms(pass, near.terms(problem), |pass, term| {
+        let mut glance = pass.glance(term.form, edges[0], Glance::variable(width, width, 2));
+        let power = &weight_of(pass, (term, &glance), width.abs(), R::zero())?;
+        glance.nodes = pass.nodes_from(hinted, glance.nodes);
+        if let Some(next) = pass.reject(&glance, false, edges, width) {
+            return next;
+        }
+        pass.try_panel(
+            &Placed::straight(problem, term.form, edges, width, Weight::Power(power)),
+            glance.nodes,
+        )
+    });
+    Some(next?.mirrored(is_mirrored))
+}
+
+/// Tries a tail with a local form, from a border to infinity.
+#[inline(never)]
+fn try_tail<R: Real>(pass: &mut Pass<R>, terms: &[Term], border: R) -> Option<Next<R>> {
+    // The weight also takes the powers of v in the jacobian and the pole.
+    let added = R::count(pass.problem.spec.order) - R::of(2.0);
+    try_terms(pass, terms, |pass, term| {
+        let glance =
+            pass.glance(term.form, &Point::exact(R::zero()), Glance::variable(border, border, -2));
+        let power = &weight_of(pass, (term, &glance), R::one() / border.abs(), added)?;
+        if !glance.is_smooth() {
+            return Some(Next::Split(R::of(0.5)));
+        }
+        pass.try_beyond(term.form, border, Weight::Power(power), glance.nodes)
+    })
+}
+
+/// Adds every term, or none if one of them needs a split.
+#[inline(always)]
+fn try_terms<R: Real>(
+    pass: &mut Pass<R>,
+    terms: &[Term],
+    try_term: impl Fn(&mut Pass<R>, &Term) -> Option<Next<R>>,
+) -> Option<Next<R>> {
+    let saved = pass.total;
+    for term in terms {
+        if let Next::Split(share) = try_term(pass, term)? {
+            pass.total = saved;
+            return Some(Next::Split(share));
+        }
+    }
+    Some(Next::Done)
+}
+
+/// The weight of a term whose prologue has just run, out to a `reach` and with a power `added`. `None`
+/// unless it is integrable, and its factor has no power of its own but a whole one.
+#[inline(never)]
+fn weight_of<R: Real>(
+    pass: &Pass<R>,
+    (term, glance): (&Term, &Glance<R>),
+    reach: R,
+    added: R,
+) -> Option<Power<R>> {
+    let Ball { value, error } = match term.form.power? {
+        Slot::Known(index) => *pass.known.get(usize::from(index))?,
+        slot => plain_inputs(pass.problem, &Frame::unset(term.form), &[]).input(slot),
+    };
+    (value + added > R::of(LEAST_POWER) && glance.halves >= 0 && glance.halves % 2 == 0)
+        .then_some(())?;
+    let exponent = Exponent::of([value, R::zero()], error).plus(added);
+    let unit = match crate::range::halves(value) {
+        Some(halves) => half_power(reach, halves),
+        None => reach.pow(value),
+    };
+    let doubt = if exponent.rest.is_zero() { R::zero() } else { error };
+    let scale = if term.logs > 0 || !doubt.is_zero() { reach.ln() } else { R::zero() };
+    Some(Power { exponent, doubt, logs: term.logs, scale, root: R::one(), unit, is_even: false })
+}

@@ -1,0 +1,132 @@
+//! What the first pass has added up so far, and what it may still spend.
+
+use super::hints::Hints;
+use crate::number::{Ball, Real, Scalar};
+use crate::program::Point;
+use crate::program::tape::Form;
+use crate::range::Glance;
+use crate::rules::acceptance::Total;
+use crate::rules::panels::problem::Problem;
+use crate::rules::panels::source::{Known, MAX_KNOWN};
+use crate::stack::apart;
+
+/// Speed: the most spans that are looked at.
+const MAX_SPANS: usize = 96;
+/// Speed: a span in which something may vanish is split this often in all, in case that is only the slack of the bounds.
+const MAX_BLIND_SPLITS: usize = 8;
+
+/// Speed: with no tolerance, an error of this share of ε times ∫|f| does not matter. It is still counted.
+const INVISIBLE: f64 = 0.25;
+/// Speed: each panel may use this share of the user's tolerance.
+const SHARE: f64 = 1.0 / 256.0;
+
+/// What to do with a span next.
+pub enum Next<R> {
+    Done,
+    /// Split it at this share of its width.
+    Split(R),
+}
+
+impl<R: Real> Next<R> {
+    /// The same as seen from the other edge, if the span `is_mirrored`.
+    #[inline(always)]
+    pub fn mirrored(self, is_mirrored: bool) -> Self {
+        match self {
+            Self::Split(share) if is_mirrored => Self::Split(R::one() - share),
+            same => same,
+        }
+    }
+}
+
+pub struct Pass<'a, R: Real> {
+    pub problem: &'a Problem<'a, R>,
+    /// The prologue's results at the anchor of the last glance.
+    pub known: Known<R>,
+    /// Asked for when a span first needs them.
+    pub hints: Option<Hints<R>>,
+    pub total: Total<R>,
+    /// An error that is unlikely to matter, guessed from a bound before there is any mass.
+    pub floor: R,
+    /// The size of what the pole itself contributes.
+    pub pole_size: R,
+    /// The nodes that a Rust function is likely to need, from the last span that had to be split.
+    pub hunch: f32,
+    /// How many panels near the pole a Rust function has failed.
+    pub pole_refusals: u8,
+    pub evaluations: usize,
+    spans: usize,
+    blind_splits: usize,
+}
+
+impl<'a, R: Real> Pass<'a, R> {
+    #[inline(always)]
+    pub fn new(problem: &'a Problem<'a, R>) -> Self {
+        let zero = R::zero();
+        Self {
+            problem,
+            known: [Ball::exact(0.0); MAX_KNOWN],
+            hints: None,
+            total: Total::new(),
+            floor: zero,
+            pole_size: zero,
+            hunch: 0.0,
+            pole_refusals: 0,
+            evaluations: 0,
+            spans: 0,
+            blind_splits: 0,
+        }
+    }
+
+    /// The known singularities.
+    #[inline(always)]
+    pub fn hints(&mut self) -> &Hints<R> {
+        apart!(|| match &mut self.hints {
+            Some(hints) => hints,
+            none => {
+                let hints = none.insert(Hints::none());
+                hints.load(self.problem);
+                hints
+            }
+        })
+    }
+
+    /// Counts work as so many spans, unless there has been too much.
+    #[inline(always)]
+    pub fn spend(&mut self, spans: usize) -> Option<()> {
+        self.spans += spans;
+        (self.spans <= MAX_SPANS).then_some(())
+    }
+
+    /// Counts a split that no bound guided, unless there have been too many.
+    #[inline(always)]
+    pub fn split_blindly(&mut self) -> Option<()> {
+        self.blind_splits += 1;
+        (self.blind_splits <= MAX_BLIND_SPLITS).then_some(())
+    }
+
+    /// The error that a panel may add without mattering.
+    #[inline(always)]
+    pub fn negligible(&self) -> R {
+        apart!(|| {
+            let invisible = (self.total.mass * R::epsilon().times(INVISIBLE)).max(self.floor);
+            let allowed =
+                self.problem.tolerance.map(|tolerance| tolerance.at(self.total.mass).times(SHARE));
+            allowed.map_or(invisible, |allowed| invisible.max(allowed))
+        })
+    }
+
+    /// Runs a form's prologue at an anchor, and looks at cells on one side of it.
+    #[inline(always)]
+    pub fn glance_at(&mut self, form: &Form, anchor: &Point<R>, cells: &mut [Glance<R>]) {
+        let (body, problem) = (form.compiled.unwrap_or_default(), self.problem);
+        apart!(|| problem.source.glance(body, anchor.ball(), problem.t, &mut self.known, cells));
+    }
+
+    /// The same for one cell.
+    #[inline(always)]
+    pub fn glance(&mut self, form: &Form, anchor: &Point<R>, cell: Glance<R>) -> Glance<R> {
+        let cells = &mut [cell];
+        self.glance_at(form, anchor, cells);
+        cells[0].fieldwise()
+    }
+}
