@@ -32,6 +32,9 @@ const STEADY_AMPLITUDE: f32 = 2.5;
 /// Correctness: a phase that spreads more than this about its leading power may yet stand still. The taper
 /// has a fifth to spare for a frequency that is lower than it seems.
 const STEADY_PHASE: f32 = 1.3;
+/// Correctness: over this ratio of x a steady amplitude is no sharper than the wave, as within the fade
+/// itself, whose ratio is 1 + 1.8/`START`.
+const STEADY_LEAD: f64 = 4.5;
 /// Speed: the phase, about 2π, before which the components cancel and are better left together.
 const FIRST_PERIOD: f64 = 6.0;
 
@@ -57,15 +60,15 @@ enum Behaviour<R> {
     Oscillating { phase: R, power: R, is_clear: bool },
 }
 
-/// How far out the fade could start, if every wave has a far larger phase than it needs at `reach`.
+/// How far out the fastest wave could start to fade, if it has a far larger phase than it needs at `reach`.
 #[inline(never)]
 fn reach_of_waves<R: Real>(run: &mut Run<R>, side: R, reach: R) -> R {
-    let (mut needed, start) = (R::zero(), R::count(R::BITS as usize).times(START));
+    let (mut needed, start) = (R::one(), R::count(R::BITS as usize).times(START));
     for [_, phase] in run.problem.layout.waves.iter().filter_map(|wave| wave.envelope) {
         run.integrand.enter(phase, Point::exact(R::zero()), side, true);
         let phase = run.integrand.range(Cell::Far(side * reach));
         if phase.power < R::zero() {
-            needed = needed.max((start / phase.smallest()).pow(-R::one() / phase.power));
+            needed = needed.min((start / phase.smallest()).pow(-R::one() / phase.power));
         }
     }
     if needed > R::zero() && needed < R::of(EARLY) { reach * needed } else { reach }
@@ -111,7 +114,9 @@ fn sum_waves<'a, R: Real>(run: &mut Run<'a, R>, end: &End<'a, R>, reach: R) -> O
             density: is_clear.then(|| frequency / R::of(RADIANS_PER_UNIT)),
             ..Course::new(wave.value)
         };
-        march(run, &Course { width: R::infinity(), ..course }, &at(reach), &at(start))?;
+        // Far from the fade the amplitude sets the pace, and only a survey sees that.
+        let density = course.density.filter(|_| lead <= R::of(STEADY_LEAD));
+        march(run, &Course { width: R::infinity(), density, ..course }, &at(reach), &at(start))?;
         let (taper, mass) = (
             Some(&Taper { start: end.side * start, power, span } as &dyn Change<R>),
             run.tally.mass(),
