@@ -87,3 +87,10 @@ fn the_deepest_and_the_widest_texts_integrate() {
         assert_value(&bound(&wide, &[]), 0.0, -2.0);
     });
 }
+
+#[test]
+fn gamma_of_what_grows_slowly_is_bounded_in_finitely_many_steps() {
+    assert!(bound("g = gamma(1/(3*(1 - x))), m = 0", &[]).integrate(0.0).is_err());
+    let odd = bound("g = x/gamma(hypot(x, t)), m = 0, x = -inf..inf", &[]).integrate(0.25);
+    assert!(odd.map_or(true, |estimate| estimate.value.abs() <= estimate.error));
+}

@@ -41,8 +41,11 @@ impl<E: Endpoint> Range<E> {
     #[inline(never)]
     pub(super) fn gamma(self) -> Self {
         let (x, f) = (self.flattened(), &routines::unary::<E>(Function::Gamma));
-        if x.low >= number(0.0) && x.low < number(1.0) {
-            (self + Self::point(1.0)).gamma() / self
+        // One added to what grows is absorbed, and the shift would then never end.
+        let shifted = self + Self::point(1.0);
+        let has_moved = shifted.flattened().low > x.low + number(0.5);
+        if x.low >= number(0.0) && x.low < number(1.0) && has_moved {
+            shifted.gamma() / self
         } else if self.grows() && x.low >= number(GAMMA_OUTGROWS) {
             let least = f(x.low) / x.low.exp();
             self.exponential() * Self::between(least, least).settled()
