@@ -16,6 +16,8 @@ pub enum Kind {
     Sweep,
     /// pvtsi itself at 128 bits, which may share a blind spot.
     Itself,
+    /// Another way to the same integral. The claim has the errors of both.
+    Crossed,
     /// Nothing: there is no integral.
     Refusal,
 }

@@ -16,8 +16,10 @@ mod family;
 
 mod big;
 mod closed_forms;
+mod crossing;
 mod draw;
 mod families;
+mod formulas;
 mod grammar;
 mod score;
 
@@ -28,9 +30,14 @@ use score::Score;
 
 const CASES: usize = 120_000;
 
-/// A family's share of the cases. All but closed forms cost milliseconds a case.
+/// A family's share of the cases. One that is crossed has the most to draw, and the last kinds
+/// cost milliseconds a case.
 fn weight(family: &Family) -> usize {
-    if family.kind == Kind::Exact { 5 } else { 1 }
+    match family.kind {
+        Kind::Crossed => 10,
+        Kind::Exact => 5,
+        _ => 1,
+    }
 }
 
 fn main() -> ExitCode {

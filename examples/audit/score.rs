@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use crate::big;
 use crate::draw::Draw;
-use crate::family::{Claim, Family, Trial};
+use crate::family::{Claim, Family, Kind, Trial};
 
 #[derive(Default)]
 pub struct Score {
@@ -43,6 +43,10 @@ impl Score {
                     eprintln!("{}, {}: {fault}", family.name, trial.inputs);
                 }
             });
+        }
+        // Two results that share roundings say nothing of how tight an estimate is.
+        if family.kind == Kind::Crossed {
+            score.overestimates.clear();
         }
         score
     }

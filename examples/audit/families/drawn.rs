@@ -2,25 +2,16 @@
 
 use std::io::Write;
 
-use pvtsi::formula::{Bound, Formula, Value};
-
 use crate::big::*;
 use crate::draw::Draw;
 use crate::family::{Claim, Family, Kind, Trial, timed};
+use crate::formulas::{self, bound};
 use crate::grammar::{Expression, Numbers};
 
 /// Stands for an infinite limit, to 60 digits.
 const FAR: f64 = 1e70;
 /// The error of a value of F, relative to that or to one.
 const REFERENCE_ERROR: f64 = 1e-40;
-
-fn bound(text: &str, numbers: &[(&str, f64)]) -> Bound<'static> {
-    let formula = Formula::parse(text).unwrap_or_else(|mistake| panic!("{mistake}"));
-    let is_used = |name| formula.parameters().iter().any(|known| known.name() == name);
-    let used = numbers.iter().filter(|&&(name, _)| is_used(name));
-    let values: Vec<_> = used.map(|&(name, value)| (name, Value::Number(value))).collect();
-    formula.bind(&values).unwrap_or_else(|mistake| panic!("{mistake}"))
-}
 
 /// Where F is integrated, and what its variable is.
 #[derive(Clone, Copy)]
@@ -59,7 +50,7 @@ fn trial(
     let function = expression.text(variable, &numbers);
     let text = format!("let F = {function}, let D = diff(F, x), {options}, x = {limits}");
     let values = [&numbers.0[..], &[("a", a), ("b", b), ("s", s)]].concat();
-    let kernel = bound(&text, &values);
+    let kernel = bound(&text, &formulas::numbers(&values));
     let (result, time) = timed(|| kernel.integrate(t));
     // Some functions have only 160 bits here, which matters where F hardly changes.
     let blur = REFERENCE_ERROR * (1.0 + at(a).size() + at(b).size());
@@ -104,8 +95,9 @@ pub fn print_sample(count: usize, seed: u64) -> std::io::Result<()> {
         let (a, b) = (r.uniform(-3.0, 0.0), r.uniform(0.1, 3.0));
         let (t, [k, c, q, w]) = (r.uniform(a, b), numbers.0.map(|(_, value)| value));
         let values = [&numbers.0[..], &[("a", a), ("b", b)]].concat();
-        let result = bound(&format!("g = {g}, m = {m}, x = a..b"), &values).integrate(t);
-        let (value, error) = result.map_or((f64::NAN, f64::NAN), |ok| (ok.value, ok.error));
+        let result =
+            bound(&format!("g = {g}, m = {m}, x = a..b"), &formulas::numbers(&values)).integrate(t);
+        let (value, error) = result.map_or((f64::NAN, f64::NAN), |ok| (ok.value.re, ok.error));
         let numbers = [a, b, t, k, c, q, w, value, error].map(|number| format!("{number:?}"));
         writeln!(out, "{g}\t{m}\t{}", numbers.join("\t"))?;
     }

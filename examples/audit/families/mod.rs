@@ -7,6 +7,7 @@ mod analytic;
 mod cancellation;
 mod closures;
 mod composed;
+mod crossed;
 pub mod drawn;
 mod finite;
 mod hadamard;
@@ -42,5 +43,6 @@ pub const GROUPS: &[(&str, &[Family])] = &[
     ("special functions", special::FAMILIES),
     ("Rust functions", closures::FAMILIES),
     ("sweeps", sweeps::FAMILIES),
+    ("crossed features", crossed::FAMILIES),
     ("no integral", non_integrals::FAMILIES),
 ];
