@@ -15,7 +15,8 @@ from scipy import integrate, special
 import pvtsi
 
 CALLS = 64
-SWEEP = 4096
+SWEEPS = 8
+POLES = 4096
 PASSES = 15
 
 
@@ -97,14 +98,14 @@ def worst_error(values: Any, exact: Any) -> float:
 def measure(row: Row, random: np.random.Generator) -> tuple[list[str], list[float]]:
     """The cells of a row, and its two ratios. The contenders take turns, and medians count."""
     ts, ks = random.uniform(-0.95, 0.95, CALLS), random.uniform(1.2, 2.4, CALLS)
-    poles, kernel = random.uniform(-0.95, 0.95, SWEEP), pvtsi.Kernel(g=row.g, m=1, x=(-1, 1))
+    poles, kernel = random.uniform(-0.95, 0.95, POLES), pvtsi.Kernel(g=row.g, m=1, x=(-1, 1))
     contenders: list[tuple[Callable[[], Any], Any]] = [
         (partial(by_quad, integrate.quad, row, ts.tolist(), ks.tolist()), row.exact(ts, ks)),
         (partial(by_quad, pvtsi.quad, row, ts.tolist(), ks.tolist()), row.exact(ts, ks)),
-        (partial(kernel, poles, k=1.8), row.exact(poles, 1.8)),
+        (lambda: [kernel(poles, k=k) for k in ks[:SWEEPS]], row.exact(poles, ks[:SWEEPS, None])),
     ]
     errors = [worst_error(work(), exact) for work, exact in contenders]
-    passes = [[seconds(work) / len(exact) for work, exact in contenders] for _ in range(PASSES)]
+    passes = [[seconds(work) / exact.size for work, exact in contenders] for _ in range(PASSES)]
     peer, single, swept = np.median(passes, axis=0)
     cells = [
         f"{peer * 1e6:.1f} µs ({errors[0]:.0e})",
@@ -116,7 +117,7 @@ def measure(row: Row, random: np.random.Generator) -> tuple[list[str], list[floa
 
 def main() -> None:
     random, ratios = np.random.default_rng(1), []
-    print(f"| g on −1..1 | SciPy's `quad` | `pvtsi.quad` | a kernel, {SWEEP:,} poles |")
+    print(f"| g on −1..1 | SciPy's `quad` | `pvtsi.quad` | a kernel, {POLES:,} poles |")
     print("| --- | --- | --- | --- |")
     for row in ROWS:
         cells, pair = measure(row, random)

@@ -17,8 +17,12 @@ use crate::job::{Job, Kernel, Output};
 use crate::threads;
 use crate::watch::{Watch, locked};
 
-/// Fewer integrals than this do not repay waking the threads.
-const FEWEST_FOR_THREADS: usize = 256;
+/// Fewer cells than this are never worth an integral to find out what they cost.
+const FEWEST_CELLS: usize = 32;
+/// Fewer evaluations than this, about 2 ms of work, do not repay waking the threads.
+const FEWEST_EVALUATIONS: usize = 1 << 17;
+/// A sweep is taken to cost this many integrals, and one more for each so many poles.
+const SWEEP_COST: [usize; 2] = [200, 16];
 /// How many single integrals are one task.
 const SINGLES_IN_A_TASK: usize = 64;
 /// How many complex poles are one sweep. It is fixed, so that values do not depend on the threads.
@@ -133,6 +137,19 @@ impl<'a, V: Output, P: Pole<V>> Grid<'a, P, V> {
         outcome.flatten().unwrap_or_else(|error| watch.fail(error));
     }
 
+    /// Whether threads are worth their start, by what the middle cell costs.
+    fn is_long(&self, watch: &Watch, width: usize) -> bool {
+        let (cells, mut evaluations) = (self.poles.len(), None);
+        if cells < FEWEST_CELLS {
+            return false;
+        }
+        self.with_row(cells / 2, watch, |kernel| {
+            evaluations = self.poles[cells / 2].single(&kernel).ok().map(|found| found.evaluations);
+        });
+        let integrals = cells / width * width.min(SWEEP_COST[0] + width / SWEEP_COST[1]);
+        evaluations.is_none_or(|each| each.saturating_mul(integrals) >= FEWEST_EVALUATIONS)
+    }
+
     /// Fills the cells in tasks of at most `width` poles of one row. `task` is given the index of
     /// its first cell, and whether it runs in the pool.
     fn fill<Cell: Send>(
@@ -168,7 +185,7 @@ impl<'a, V: Output, P: Pole<V>> Grid<'a, P, V> {
         };
         if self.jobs.iter().any(|job| job.calls_python()) {
             alone(cells);
-        } else if cells.len() >= FEWEST_FOR_THREADS
+        } else if py.detach(|| self.is_long(&watch, width))
             && let Some(pool) = threads::pool(py)
         {
             py.detach(|| threads::supervise(&pool, &watch, || together(cells)));

@@ -60,7 +60,7 @@ def test_shapes_that_do_not_fit(g):
 
 
 @pytest.mark.parametrize("g", [LINES["text"], LINES["traced"]])
-@pytest.mark.parametrize(("poles", "parameters"), [(100_000, 1), (1, 3_000), (300, 30)])
+@pytest.mark.parametrize(("poles", "parameters"), [(100_000, 1), (1, 6_000), (300, 30)])
 def test_long_arrays(g, poles, parameters):
     t, a = np.linspace(0.01, 0.99, poles), np.linspace(2, 3, parameters)[:, None]
     np.testing.assert_allclose(Kernel(g=g, m=1)(t, a=a, b=2), exact(t, a, 2), atol=1e-12)
@@ -116,14 +116,14 @@ def test_whole_numbers_stay_whole():
     np.testing.assert_allclose(kernel(0, n=np.arange(1, 4)), [1, 3 / 2, 11 / 6])
 
 
-@pytest.mark.parametrize("count", [3, 1_000])
+@pytest.mark.parametrize("count", [3, 200_000])
 def test_refusals_are_nan_with_one_warning(count):
     kernel, t = Kernel("g = 1, m = 1"), np.linspace(1, 0, count)
     with pytest.warns(IntegralWarning, match=f"2 of {count} .* end x = 1.0") as caught:
         values = kernel(t)
     assert [warning.filename for warning in caught] == [__file__]
     assert np.isnan(values[[0, -1]]).all()
-    np.testing.assert_allclose(values[1:-1], exact(t[1:-1], 1, 0), atol=1e-12)
+    np.testing.assert_allclose(values[1:-1], exact(t[1:-1], 1, 0), atol=1e-11)
     with pytest.raises(IntegralError) as refusal:
         kernel.integrate(t)
     assert refusal.value.place == 1

@@ -79,7 +79,8 @@ def test_a_late_imaginary_part_is_not_dropped():
     "work",
     [
         lambda t: Kernel(ENDLESS)(t),
-        lambda t: Kernel(ENDLESS)(t[:250]),
+        # The middle cell is quick, so no thread is woken.
+        lambda t: Kernel("g = sin(k/x), m = 1")(0.3, k=np.arange(1000) != 500),
         lambda t: Kernel(ENDLESS)(t + 1j * t),
         lambda t: Kernel("g = sin(k*x), m = 1").integrate(0.3, k=1e5 + t),
         lambda t: Kernel("g = {h}(1/x), m = 1")(t, h=math.sin),
@@ -87,7 +88,6 @@ def test_a_late_imaginary_part_is_not_dropped():
     ids=["threads", "one thread", "complex poles", "parameters", "a function in C"],
 )
 def test_ctrl_c_stops_a_long_sweep(work):
-    # The timer's thread can run only if the lock is released, so this one is the system's.
     previous = signal.signal(signal.SIGALRM, signal.default_int_handler)
     start = time.process_time()
     try:
@@ -133,7 +133,7 @@ def test_long_arrays_use_threads():
     "g", ["cos(k*x)", lambda x, k: np.cos(k * x), lambda x, k: math.cos(k * x)]
 )
 def test_threads_may_share_a_kernel(g):
-    kernel, t, ks = Kernel(g=g, m=1), np.linspace(0.1, 0.9, 300), np.linspace(2, 3, 16)
+    kernel, t, ks = Kernel(g=g, m=1), np.linspace(0.1, 0.9, 100_000), np.linspace(2, 3, 16)
     with ThreadPoolExecutor(4) as pool:
         together = list(pool.map(lambda k: kernel(t, k=k), ks))
     np.testing.assert_array_equal(together, [kernel(t, k=k) for k in ks])

@@ -15,7 +15,7 @@ from scipy import special
 from pvtsi import IntegralError, Kernel
 
 KNOTS, SAMPLES = np.array([-1, 0.5, 2]), np.array([1.0, 3.0, 2.0])
-POLES = np.linspace(-0.9, 0.9, 2_000)
+POLES = np.linspace(-0.9, 0.9, 400_000)
 
 
 def black_box(x, k):
@@ -46,7 +46,7 @@ KERNELS = {
 @pytest.mark.parametrize("kernel", KERNELS.values(), ids=KERNELS)
 def test_a_round_trip(kernel):
     again = pickle.loads(pickle.dumps(pickle.loads(pickle.dumps(kernel))))
-    t, k = POLES[::400], [[1.5], [2.5]]
+    t, k = POLES[::80_000], [[1.5], [2.5]]
     np.testing.assert_allclose(again(t, k=k), kernel(t, k=k), atol=1e-12, strict=True)
 
 
