@@ -94,8 +94,6 @@ def test_every_weight(exp, sign, weight, wvar):
     ],
 )
 def test_infinite_ranges_and_points(number, function, limits, options, exact):
-    if number is float and options.get("weight") in ("cos", "sin"):
-        pytest.skip("the rules sum no wave whose amplitude is a black box")
     assert_holds(quad(lambda x: function(number(x)), *limits, **options), exact, TOLERANCE)
 
 

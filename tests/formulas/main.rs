@@ -5,6 +5,7 @@ mod binding;
 mod derivatives;
 mod naming;
 mod untrusted;
+mod waves;
 
 use pvtsi::formula::{Bound, Formula, Value};
 

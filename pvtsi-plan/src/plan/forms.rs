@@ -100,10 +100,12 @@ impl Maker {
     ) -> Wave<'d> {
         let value: Vec<_> =
             amplitudes.iter().map(|&[a, b]| a * phase.cos() + b * phase.sin()).collect();
-        let size = amplitudes
-            .as_flattened()
-            .iter()
-            .fold(phase.dag().int(0), |sum, amplitude| sum + amplitude.abs());
+        // An opaque amplitude is sampled, and a change of its sign has to show. Unlike weights keep
+        // its parts from cancelling.
+        let (dag, is_opaque) = (phase.dag(), knots::is_opaque(amplitudes.as_flattened()));
+        let size = amplitudes.as_flattened().iter().fold(dag.int(0), |sum, &amplitude| {
+            if is_opaque { sum * dag.pi() / 2 + amplitude } else { sum + amplitude.abs() }
+        });
         let bounded = |expr: Expr<'d>| {
             let parts = self.anchored(&[expr]);
             Form::bare(pvtsi_expr::balanced(&parts).unwrap_or(parts))

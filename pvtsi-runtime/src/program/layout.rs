@@ -90,7 +90,7 @@ pub struct Term<'a> {
 pub struct Wave<'a> {
     /// a cos φ + b sin φ.
     pub value: &'a Form<'a>,
-    /// |a| + |b| and φ, unless this is the mean.
+    /// |a| + |b| and φ, unless this is the mean. If a or b is opaque, they keep their signs.
     pub envelope: Option<[&'a Form<'a>; 2]>,
 }
 

@@ -10,7 +10,9 @@
 //! | `remainder` | graded panels and a power law, where no weight fits |
 //! | `crossing`, `folded` | a pole on a mark or very near one, with both sides in one panel |
 //! | `waves`, `taper` | an oscillating tail, and what fades it out |
+//! | `amplitude` | whether a wave may fade whose amplitude calls a Rust function |
 
+mod amplitude;
 mod closing;
 mod crossing;
 mod dropped;

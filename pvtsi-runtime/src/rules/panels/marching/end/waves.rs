@@ -4,6 +4,7 @@
 //! 15 periods changes its integral by less than rounding. This is the continuous form of Euler's
 //! transformation. The mean of the tail is an ordinary end.
 
+use super::amplitude::doubt_of_fade;
 use super::taper::{LENGTH, Taper};
 use super::{End, approach, diverge};
 use crate::number::Real;
@@ -56,8 +57,8 @@ enum Behaviour<R> {
     /// Its phase has a limit, so it is no wave.
     Steady,
     /// Its phase is at least `phase` at the reach, and grows like |x| to the `power`. If it
-    /// `is_clear`, nothing in it can hide.
-    Oscillating { phase: R, power: R, is_clear: bool },
+    /// `is_clear`, nothing in it can hide. Fading it out may miss as much as `doubt`.
+    Oscillating { phase: R, power: R, is_clear: bool, doubt: R },
 }
 
 /// How far out the fastest wave could start to fade, if it has a far larger phase than it needs at `reach`.
@@ -99,7 +100,7 @@ fn sum_waves<'a, R: Real>(run: &mut Run<'a, R>, end: &End<'a, R>, reach: R) -> O
     for (index, wave) in waves.iter().enumerate() {
         let behaviour =
             if index + 1 == waves.len() { last } else { behaviour_of(run, wave, end, reach)? };
-        let Behaviour::Oscillating { phase, power, is_clear } = behaviour else {
+        let Behaviour::Oscillating { phase, power, is_clear, doubt } = behaviour else {
             approach(run, &mut End { form: wave.value, terms: None, outer: at(reach), ..*end })?;
             continue;
         };
@@ -122,7 +123,7 @@ fn sum_waves<'a, R: Real>(run: &mut Run<'a, R>, end: &End<'a, R>, reach: R) -> O
             run.tally.mass(),
         );
         march(run, &Course { taper, ..course }, &at(start), &at(stop))?;
-        run.tally.skip((run.tally.mass() - mass) * R::epsilon());
+        run.tally.skip((run.tally.mass() - mass) * R::epsilon() + doubt);
     }
     Ok(true)
 }
@@ -134,7 +135,7 @@ fn behaviour_of<'a, R: Real>(
     end: &End<'a, R>,
     reach: R,
 ) -> Outcome<Behaviour<R>> {
-    let (Some([amplitude, phase]), cell) = (wave.envelope, Cell::Far(end.side * reach)) else {
+    let (Some([envelope, phase]), cell) = (wave.envelope, Cell::Far(end.side * reach)) else {
         return Ok(Behaviour::Steady);
     };
     run.integrand.enter(phase, end.point, end.side, true);
@@ -142,7 +143,7 @@ fn behaviour_of<'a, R: Real>(
     if phase.is_zero() || phase.power >= R::zero() {
         return Ok(Behaviour::Steady);
     }
-    run.integrand.enter(amplitude, end.point, end.side, true);
+    run.integrand.enter(envelope, end.point, end.side, true);
     let amplitude = Survey::of(run, cell, Factor::none(), true)?.range;
     if amplitude.is_zero() {
         return Ok(Behaviour::Steady);
@@ -150,11 +151,15 @@ fn behaviour_of<'a, R: Real>(
     let is_steady = phase.spread() <= STEADY_PHASE
         && phase.logs == 0.0
         && !phase.has(fact::ROUGH | fact::OPAQUE);
-    if !is_steady
-        || amplitude.sharpness > STEADY_AMPLITUDE
-        || amplitude.has(fact::ROUGH | fact::OPAQUE)
-    {
+    if !is_steady || amplitude.sharpness > STEADY_AMPLITUDE || amplitude.has(fact::ROUGH) {
         return Ok(Behaviour::Unsettled);
+    }
+    let (least, power) = (phase.smallest(), -phase.power);
+    let oscillating =
+        |is_clear, doubt| Behaviour::Oscillating { phase: least, power, is_clear, doubt };
+    if amplitude.has(fact::OPAQUE) {
+        let doubt = doubt_of_fade(run, (end, envelope), reach, [least, power])?;
+        return Ok(doubt.map_or(Behaviour::Unsettled, |doubt| oscillating(false, doubt)));
     }
     // Each half period adds about the amplitude over the frequency, which has to tend to zero.
     let order = amplitude.power + run.integrand.added_order(cell) - phase.power;
@@ -163,7 +168,7 @@ fn behaviour_of<'a, R: Real>(
     {
         // A phase that is about linear has one frequency throughout.
         let is_clear = !(amplitude.hides() || phase.hides()) && phase.power == -R::one();
-        Ok(Behaviour::Oscillating { phase: phase.smallest(), power: -phase.power, is_clear })
+        Ok(oscillating(is_clear, R::zero()))
     } else if amplitude.smallest() > R::zero() {
         Err(diverge(run, end, order))
     } else {
