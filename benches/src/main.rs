@@ -6,11 +6,13 @@
 //! ```
 //!
 //! Beside each time is the worst error, relative to max(1, |I|). The run fails if one of pvtsi's is
-//! too large. `--no-default-features` builds sooner, without `alternatives` and the plot.
+//! too large. `--no-default-features` times pvtsi without its feature `std`. Adding `--features std`
+//! builds sooner than the default, without `alternatives` and the plot.
 
 #[cfg(feature = "full")]
 mod alternatives;
 mod exact;
+#[cfg(feature = "std")]
 mod formulas;
 mod general;
 mod gsl;
@@ -18,7 +20,9 @@ mod off_axis;
 #[cfg(feature = "full")]
 mod plot;
 mod recipes;
+mod reference;
 mod refusals;
+#[cfg(feature = "std")]
 mod scaling;
 mod specialists;
 mod sweeps;
@@ -46,7 +50,6 @@ type Print = fn(Rows) -> bool;
 
 const TABLES: &[(&str, Print)] = &[
     ("general", general::print),
-    ("second", general::print_second_sample),
     ("plain", targets::print),
     ("specialists", specialists::print),
     ("sweeps", sweeps::print),
@@ -54,9 +57,11 @@ const TABLES: &[(&str, Print)] = &[
     ("cauchy", off_axis::print),
     ("tables", tables::print),
     ("refusals", refusals::print),
+    #[cfg(feature = "std")]
     ("formulas", formulas::print),
     #[cfg(feature = "full")]
     ("alternatives", alternatives::print),
+    #[cfg(feature = "std")]
     ("scaling", scaling::print),
 ];
 

@@ -8,7 +8,7 @@ use crate::gsl::{Gsl, TOLERANCE};
 /// A fraction says how far the window around the pole reaches towards the nearer limit.
 #[derive(Clone, Copy)]
 pub enum Recipe {
-    /// QAWC over the whole range. With no pole, QAGS on each side of t.
+    /// QAWC over the whole range. With no pole, QAGS on each side of t, or QAGI on a half line.
     Whole,
     /// QAWC in the window, and QAGS or QAGI beyond it.
     Around(f64),
@@ -23,15 +23,16 @@ impl Recipe {
         if m > 0 {
             recipes.extend([Self::Around(1.0), Self::Around(0.5)]);
         }
-        if (x.end - x.start).is_finite() {
+        if m == 0 || (x.end - x.start).is_finite() {
             recipes.push(Self::Whole);
         }
         recipes
     }
 
-    pub fn name(self, m: i32) -> impl fmt::Display {
+    pub fn name(self, m: i32, x: &Range<f64>) -> impl fmt::Display {
         let window = |reach| if reach < 1.0 { ", half window" } else { "" };
         match self {
+            Self::Whole if x.end.is_infinite() => "QAGI".to_owned(),
             Self::Whole if m == 0 => "QAGS on each side".to_owned(),
             Self::Whole => "QAWC".to_owned(),
             Self::Around(reach) => format!("QAWC around t{}", window(reach)),
@@ -63,6 +64,7 @@ impl Recipe {
         };
         let room = Some((t - a).min(b - t)).filter(|room| room.is_finite()).unwrap_or(1.0);
         match self {
+            Self::Whole if b.is_infinite() => gsl.qags(g, x),
             Self::Whole if M == 0 => beyond(t..t),
             Self::Whole => qawc(x),
             Self::Around(reach) => {
