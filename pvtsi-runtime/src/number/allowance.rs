@@ -9,6 +9,9 @@ use super::{Family, Function};
 pub const POWER: f64 = 2.0;
 /// For `atan2`.
 pub const ANGLE: f64 = 3.0;
+/// For `atan2` on vector lanes.
+#[cfg(all(feature = "std", any(target_arch = "x86_64", target_arch = "aarch64")))]
+pub const ANGLE_ON_LANES: f64 = 6.0;
 /// For a Rust function, of which nothing is known.
 pub const CALL: f64 = 3.0;
 
@@ -28,11 +31,11 @@ pub const fn function(function: Function, lanes: usize) -> f64 {
         Function::Cosh => [3.0, 3.0],
         Function::Tanh => [4.0, 5.0],
         Function::Atan => [2.0, 4.0],
-        Function::Asinh => [3.0, 3.0],
-        Function::Erf => [2.0, 2.0],
-        Function::Erfc => [6.0, 6.0],
+        Function::Asinh => [3.0, 5.0],
+        Function::Erf => [2.0, 4.0],
+        Function::Erfc => [6.0, 8.0],
         Function::Erfcx => [10.0, 10.0],
-        Function::Gamma => [12.0, 12.0],
+        Function::Gamma => [12.0, 16.0],
     };
     if lanes == 1 { scalar } else { vector }
 }

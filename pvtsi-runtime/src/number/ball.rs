@@ -4,7 +4,7 @@ use core::ops::{Add, Div, Mul, Neg, Sub};
 
 use super::function::on_lanes;
 use super::special::{self, Sum};
-use super::{Ball, Family, Function, Number, Real, Scalar, Vector, allowance, routines};
+use super::{Ball, Family, Function, Number, Real, Scalar, Vector, allowance, on_vectors, routines};
 use crate::stack::{apart, software};
 
 impl<V: Vector> Ball<V> {
@@ -168,7 +168,14 @@ impl<V: Vector> Number for Ball<V> {
                 |z, _| apply(z, function),
             );
         }
-        on_lanes!(self, function, self.each(self, |z, _| routines::unary(function)(z)))
+        on_lanes!(
+            self,
+            function,
+            match on_vectors::function(self, function) {
+                Some(result) => result,
+                None => self.each(self, |z, _| routines::unary(function)(z)),
+            }
+        )
     }
     #[inline(always)]
     fn special(self, family: Family, order: Self, derivative: u32) -> Self {
@@ -176,6 +183,12 @@ impl<V: Vector> Number for Ball<V> {
             None => self.lift(Ball::exact(f64::NAN)),
             Some(order) if family.is_polynomial() => self.polynomial(family, order, derivative),
             Some(order) => {
+                if V::LANES > 1
+                    && derivative == 0
+                    && let Some(result) = on_vectors::member(self, family, order)
+                {
+                    return result;
+                }
                 let member = special::routine(family);
                 self.each(self, |z, _| family_member(z, (family, member), order, derivative))
             }
@@ -187,6 +200,11 @@ impl<V: Vector> Number for Ball<V> {
     }
     #[inline(always)]
     fn atan2(self, x: Self) -> Self {
+        if V::LANES > 1
+            && let Some(result) = on_vectors::atan2(self, x)
+        {
+            return result;
+        }
         self.each(x, atan2)
     }
     #[inline(always)]

@@ -24,6 +24,26 @@ mod tests;
 mod traits;
 mod wide;
 
+#[cfg(all(feature = "std", any(target_arch = "x86_64", target_arch = "aarch64")))]
+use simd::special as on_vectors;
+
+/// What stands in for the special functions on lanes in a build without them.
+#[cfg(not(all(feature = "std", any(target_arch = "x86_64", target_arch = "aarch64"))))]
+mod on_vectors {
+    #[inline(always)]
+    pub fn function<T>(_: T, _: super::Function) -> Option<T> {
+        None
+    }
+    #[inline(always)]
+    pub fn atan2<T>(_: T, _: T) -> Option<T> {
+        None
+    }
+    #[inline(always)]
+    pub fn member<T>(_: T, _: super::Family, _: i32) -> Option<T> {
+        None
+    }
+}
+
 pub(crate) use basis::cosine;
 pub use basis::{Basis, Block, FEWEST_NODES, HAS_LANES, LANES, MOST_NODES, TAIL};
 pub use function::{Family, Function};

@@ -6,6 +6,7 @@
 mod bits;
 mod math;
 mod series;
+pub mod special;
 
 use core::ops::{Add, Div, Mul, Neg, Sub};
 
@@ -13,7 +14,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, f32x8, f64x8};
 
 use crate::number::function::on_lanes;
-use crate::number::{Family, Function, Number, Real, Task, Vector, special};
+use crate::number::{self, Ball, Family, Function, Number, Real, Task, Vector};
 use bits::{Bits, by_lane};
 
 #[cfg(target_arch = "x86_64")]
@@ -67,6 +68,11 @@ pub fn on_vectors<R: Element, T: Task<R>>(task: T) -> Option<T::Output> {
     ))
 }
 
+#[inline(always)]
+fn exact<V: Vector>(value: V) -> Ball<V> {
+    Ball { value, error: value.splat(0.0) }
+}
+
 macro_rules! lanes {
     ($name:ident, $float:ident, $inner:ident, $count:literal) => {
         /// A vector of floats.
@@ -103,16 +109,22 @@ macro_rules! lanes {
             fn apply(self, function: Function) -> Self {
                 match function {
                     Function::Sign => math::sign(self),
-                    _ => on_lanes!(self, function, by_lane(self, self, |x, _| x.apply(function))),
+                    _ => on_lanes!(self, function, match special::function(exact(self), function) {
+                        Some(result) => result.value,
+                        None => by_lane(self, self, |x, _| x.apply(function)),
+                    }),
                 }
             }
             #[inline(always)]
             fn special(self, family: Family, order: Self, derivative: u32) -> Self {
-                special::evaluate(self, family, order, derivative)
+                number::special::evaluate(self, family, order, derivative)
             }
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn atan2(self, x: Self) -> Self {
-                by_lane(self, x, Number::atan2)
+                match special::atan2(exact(self), exact(x)) {
+                    Some(result) => result.value,
+                    None => by_lane(self, x, Number::atan2),
+                }
             }
             #[inline(always)]
             fn call<const K: usize>(args: [Self; K], f: impl Fn([$float; K]) -> $float) -> Self {

@@ -4,7 +4,7 @@ pub(super) mod bessel;
 pub(super) mod elliptic;
 mod ordered;
 
-use super::{Extended, Family, Function, Number, Real, Scalar, Vector, Wide};
+use super::{Ball, Extended, Family, Function, Number, Real, Scalar, Vector, Wide, on_vectors};
 use crate::stack::is_software;
 pub(super) use ordered::{Ordered, Sum};
 
@@ -25,6 +25,13 @@ pub fn evaluate<V: Vector>(z: V, family: Family, order: V, derivative: u32) -> V
         None => z.splat(f64::NAN),
         Some(order) if family.is_polynomial() => polynomial(z, family, order, derivative)[0],
         Some(order) => {
+            if V::LANES > 1
+                && derivative == 0
+                && let Some(result) =
+                    on_vectors::member(Ball { value: z, error: z.splat(0.0) }, family, order)
+            {
+                return result.value;
+            }
             let member = routine(family);
             z.generate(|i| member(z.lane(i), order, derivative).value)
         }
@@ -131,6 +138,12 @@ pub(super) fn routine<R: Real>(family: Family) -> fn(R, i32, u32) -> Sum<R> {
 
 /// Where e^|z| leaves the range, I and K of a high order may still be inside it.
 fn modified<R: Real>(z: R, family: Family, order: i32, derivative: u32) -> Sum<R> {
+    // Even for one number, the polynomials of the lanes are far faster than the series.
+    if derivative == 0
+        && let Some(result) = on_vectors::member(Ball::given(z), family, order)
+    {
+        return Sum::of(result.value);
+    }
     let is_scaled = matches!(family, Family::ScaledBesselI | Family::ScaledBesselK);
     let is_low = bessel::is_far(z.abs(), order.abs() + derivative as i32, 0);
     let is_in_range =

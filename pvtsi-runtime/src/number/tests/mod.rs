@@ -8,6 +8,7 @@ mod oracle;
 mod range;
 #[cfg(feature = "mp")]
 mod reference;
+mod special;
 #[cfg(feature = "mp")]
 mod wide;
 
