@@ -84,6 +84,7 @@ fn apply<N: Number<Real = f64>>(op: &Op, arg: impl Fn(usize) -> N) -> N {
         Op::Call(Callee::Rust(_) | Callee::Table(_)) => N::call([a], |_| 1.0),
         Op::Call(Callee::BetaSeries) => N::call([a, arg(1)], beta_series),
         Op::Call(Callee::BetaStep) => N::call([a, arg(1), arg(2)], beta_step),
+        Op::SmoothAs => a.smooth_as(arg(1)),
         Op::Rebase => a.rebase(arg(1), arg(2)),
         Op::IfLess => a.if_less(arg(1), arg(2), arg(3)),
         Op::Select => a.select(arg(1), arg(2), arg(3)),

@@ -109,6 +109,7 @@ impl<'d> Listing<'d> {
             Op::Call(Callee::BetaStep) => call("beta_step"),
             Op::Atan2 => call("atan2"),
             Op::Snap => call("snap"),
+            Op::SmoothAs => call("smooth_as"),
             Op::Rebase => call("rebase"),
             Op::Select => call("select"),
             Op::IfLess => call("if_less"),

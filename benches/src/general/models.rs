@@ -53,7 +53,8 @@ fn heston(term: f64, moneyness: f64, u: f64) -> f64 {
     let root = (xi * xi + square * (u * u + 0.25)).sqrt();
     let (ratio, decay) = ((xi - root) / (xi + root), (-root * term).exp());
     let rest = 1.0 - ratio * decay;
-    let exponent = speed * level / square * ((xi - root) * term - 2.0 * (rest / (1.0 - ratio)).ln())
+    let exponent = speed * level / square
+        * ((xi - root) * term - 2.0 * (rest / (1.0 - ratio)).ln())
         + variance / square * (xi - root) * (1.0 - decay) / rest;
     exponent.re.exp() * (exponent.im + u * moneyness).cos() / (u * u + 0.25)
 }

@@ -84,6 +84,7 @@ fn scale<'d>(node: Expr<'d>, args: &[Scaled<'d>]) -> Option<Scaled<'d>> {
         Op::Powi(n) => a.with(a.mantissa.powi(n), dag.int(n.into())),
         Op::Pow => a.with(a.mantissa.pow(b.mantissa), b.mantissa),
         // Overflow is far from the anchor, where the plain form is the one that counts.
+        Op::SmoothAs => a.clone(),
         Op::Rebase if has_exponent => a.clone(),
         Op::IfLess if !args[3].exponent.is_empty() => args[3].clone(),
         Op::Apply(Function::Sqrt) => a.with(a.mantissa.sqrt(), half),

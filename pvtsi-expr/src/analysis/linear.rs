@@ -68,6 +68,11 @@ impl<'d> Linear<'d> {
         (self.0.remove(&like.dag().int(1)).unwrap_or(like.dag().int(0)), self)
     }
 
+    /// Each atom, with its coefficient.
+    pub fn terms(&self) -> impl Iterator<Item = (Expr<'d>, Expr<'d>)> {
+        self.0.iter().map(|(&atom, &coefficient)| (atom, coefficient))
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

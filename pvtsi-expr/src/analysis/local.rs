@@ -219,6 +219,8 @@ impl<'d> Expansion<'d> {
         let logarithmic = |coefficient: Expr<'d>, leading: Expr<'d>, order: Expr<'d>| {
             let regular = (node - power * coefficient * self.distance.ln())
                 * self.distance.pow(order * power);
+            // What is left is a series in u, less the coefficient times the logarithm of u's factor.
+            let regular = regular.smooth_as(coefficient + factor.ln());
             let coefficient = power * coefficient / self.distance.pow(leading * power);
             vec![
                 term(collected(-(order * power)), regular),

@@ -2,20 +2,24 @@
 
 mod balance;
 mod breaks;
+mod entire;
 mod linear;
 mod local;
 mod motion;
 mod shift;
 mod singularities;
+mod steps;
 mod table;
 mod waves;
 
 pub use balance::balanced;
 pub use breaks::kinks;
+pub use entire::entire;
 pub use local::{Place, Term, local_form, numerator};
 pub use motion::{Motion, motion};
 pub(crate) use shift::change_from_tau;
 pub use shift::{anchored, fitted, near};
-pub use singularities::{hides_kinks, singularities};
+pub use singularities::{bells, hides_kinks, singularities, touching_points};
+pub use steps::decaying;
 pub use table::{split, windowed};
 pub use waves::{Wave, waves};

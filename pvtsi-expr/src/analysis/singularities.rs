@@ -5,7 +5,7 @@
 use std::collections::{BTreeSet, HashMap};
 
 use num_traits::Signed;
-use pvtsi_runtime::__private::Function;
+use pvtsi_runtime::__private::{Family, Function};
 
 use super::breaks::{quadratic, tests, zeros};
 use crate::dag::{Expr, Input, Op};
@@ -21,6 +21,9 @@ pub fn singularities<'d>(roots: &[Expr<'d>]) -> Vec<Point<'d>> {
     let argument = |node: &Expr<'d>| match node.op() {
         Op::Div => Some(node.args()[1]),
         Op::Pow | Op::Apply(Function::Sqrt | Function::Cbrt | Function::Ln) => Some(node.args()[0]),
+        Op::Special(Family::BesselY | Family::BesselK | Family::EllipK1 | Family::EllipE1, _) => {
+            Some(node.args()[0])
+        }
         Op::Apply(Function::Log1p) => Some(1 + node.args()[0]),
         _ => None,
     };
@@ -49,6 +52,37 @@ pub fn singularities<'d>(roots: &[Expr<'d>]) -> Vec<Point<'d>> {
     let mut seen = BTreeSet::new();
     found.retain(|&point| seen.insert(point));
     found
+}
+
+/// The centre and the width of each Gaussian and error function. These have no singularity, but
+/// change only within a few widths. One at zero is left out, since halving soon finds it.
+pub fn bells<'d>(roots: &[Expr<'d>]) -> Vec<Point<'d>> {
+    let bell = |node: Expr<'d>| match node.op() {
+        Op::Apply(Function::Erf | Function::Erfc) => beside_zero(node, node.dag().int(1)),
+        Op::Apply(Function::Exp) => {
+            let [_, b, a] = quadratic(node.args()[0]).filter(|[.., a]| !a.is_zero())?;
+            Some([-b / (2 * a), 1 / (-a).sqrt()])
+        }
+        _ => None,
+    };
+    let mut seen = BTreeSet::new();
+    let found = Expr::closure(roots).into_iter().filter_map(bell);
+    found.filter(|&bell| !bell[0].is_zero() && seen.insert(bell)).collect()
+}
+
+/// Where one of the `arguments` touches zero, since it has an even power of a linear factor.
+pub fn touching_points<'d>(arguments: &[Expr<'d>]) -> Vec<Expr<'d>> {
+    let (mut pending, mut seen, mut points) =
+        (arguments.to_vec(), BTreeSet::new(), BTreeSet::new());
+    while let Some(factor) = pending.pop() {
+        match factor.op() {
+            _ if !factor.varies() || !seen.insert(factor) => {}
+            Op::Powi(n) if n % 2 == 0 => points.extend(linear(factor.arg(0)).map(|[c, b]| -c / b)),
+            Op::Neg | Op::Mul | Op::Div => pending.extend(factor.args()),
+            _ => {}
+        }
+    }
+    points.into_iter().collect()
 }
 
 /// Whether some of the singularities are kinks, which unlike the other real ones are meant to be inside the interval.
@@ -84,6 +118,16 @@ fn of_function(node: Expr) -> Option<Point> {
     match node.op() {
         Op::Apply(Function::Tanh) => beside_zero(node, node.dag().pi() / 2),
         Op::Apply(Function::Atan | Function::Asinh) => beside_zero(node, node.dag().int(1)),
+        Op::Atan2 => {
+            // The angle turns fastest where a linear side passes zero, over the length of the other.
+            let (x, sides) = (node.dag().input(Input::X), node.args());
+            let ([constant, slope], other) = [1, 0]
+                .into_iter()
+                .find_map(|side| Some((linear(sides[side])?, sides[1 - side])))?;
+            let centre = -constant / slope;
+            let height = Expr::substitute(&[other], |node| (node == x).then_some(centre))[0];
+            Some([centre, (height / slope).abs()])
+        }
         _ => None,
     }
 }

@@ -205,6 +205,11 @@ impl<'d> Expr<'d> {
         if self.rational().is_some() { self } else { self.dag.intern(Op::Snap, &[self, scale]) }
     }
 
+    /// See [`Op::SmoothAs`].
+    pub fn smooth_as(self, model: Self) -> Self {
+        self.dag.intern(Op::SmoothAs, &[self, model])
+    }
+
     /// See [`Op::Rebase`].
     pub fn rebase(self, base: Self, change: Self) -> Self {
         match base.rational() {

@@ -102,6 +102,8 @@ pub enum Op {
     Call(Callee),
     /// a, or zero if a is only rounding beside the scale b.
     Snap,
+    /// a, whose singular terms cancel and leave it as smooth as b.
+    SmoothAs,
     /// a or b + c, whichever is the more accurate.
     Rebase,
     /// c if a < b, and d otherwise, where c and d are equal on paper.

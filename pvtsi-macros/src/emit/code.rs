@@ -135,6 +135,7 @@ impl<'d> Code<'d> {
             Op::Pow => method("pow", quote!()),
             Op::Atan2 => method("atan2", quote!()),
             Op::Snap => method("snap", quote!()),
+            Op::SmoothAs => method("smooth_as", quote!()),
             Op::Rebase => method("rebase", quote!()),
             Op::Select => method("select", quote!()),
             Op::IfLess => method("if_less", quote!()),

@@ -53,11 +53,12 @@ pub fn layout(plan: &Plan, rule: Rule) -> (TokenStream, TokenStream) {
         )
     }));
     let layout = tokens(&format!(
-        "rt::Layout {{ main: {main}, is_numerator: {}, oscillates: {}, locals: &{locals}, waves: &{waves}, lookups: {lookups}, is_algebraic: {}, singularities: {}, has_features: {}, is_express: {is_express}, known: {known}, watch: {watch} }}",
+        "rt::Layout {{ main: {main}, is_numerator: {}, oscillates: {}, locals: &{locals}, waves: &{waves}, lookups: {lookups}, is_algebraic: {}, singularities: {}, bells: {}, has_features: {}, is_express: {is_express}, known: {known}, watch: {watch} }}",
         forms.is_numerator,
         forms.oscillates,
         forms.is_algebraic,
-        forms.singularities.len(),
+        forms.singularities.len() - forms.bells,
+        forms.bells,
         forms.has_features,
     ));
     let methods = [prologue(&prologues), body(&writer.bodies), singularities(plan)];

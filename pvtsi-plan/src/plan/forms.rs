@@ -15,6 +15,8 @@ const HUGE: usize = 4000;
 /// The most bodies that one kernel compiles. Further forms are interpreted.
 const MAX_COMPILED: u16 = 8;
 
+/// The most points inside the interval that get a local form without being breaks.
+const MAX_TOUCHING: usize = 1;
 /// The highest order of the first pass.
 const EXPRESS_ORDER: usize = 4;
 
@@ -56,7 +58,9 @@ pub struct Forms<'d> {
     pub is_express: bool,
     /// For that pass, the real and the imaginary part of each singularity that is in view.
     pub singularities: Vec<[Expr<'d>; 2]>,
-    /// Whether any of them is likely to need an edge.
+    /// How many of the last of them are bells instead.
+    pub bells: usize,
+    /// Whether any of the others is likely to need an edge.
     pub has_features: bool,
     /// Whether it is as tame at infinity as anywhere.
     pub is_algebraic: bool,
@@ -145,7 +149,9 @@ impl<'d> Forms<'d> {
         }
         let parts = lookups.windowed(problem, &parts);
         let is_opaque = knots::is_opaque(&parts);
-        let main = maker.form(maker.anchored(&parts));
+        let has_infinite_limit = problem.limits.iter().any(|limit| limit.finite().is_none());
+        let main = if has_infinite_limit { pvtsi_expr::decaying(&parts) } else { parts.clone() };
+        let main = maker.form(maker.anchored(&pvtsi_expr::entire(&main)));
         let oscillates = any_varying(&parts, |node| {
             matches!(
                 node.op(),
@@ -156,7 +162,6 @@ impl<'d> Forms<'d> {
         let may_be_infinite = problem.limits.iter().any(|limit| {
             limit.finite().is_none_or(|limit| matches!(limit.op(), Op::Input(Input::Capture(_))))
         });
-        let has_infinite_limit = problem.limits.iter().any(|limit| limit.finite().is_none());
         let waves = (oscillates && may_be_infinite)
             .then(|| pvtsi_expr::waves(&parts, probe::is_unbounded))
             .flatten();
@@ -178,7 +183,12 @@ impl<'d> Forms<'d> {
             && problem.hadamard.is_empty()
             && problem.captures.tables.is_empty()
             && !problem.is_periodic();
-        let singularities = if is_express { singularities(problem, &parts) } else { Vec::new() };
+        let mut singularities =
+            if is_express { singularities(problem, &parts) } else { Vec::new() };
+        let has_features = has_features(problem, &parts, &singularities);
+        let mut bells = if is_express { pvtsi_expr::bells(&parts) } else { Vec::new() };
+        bells.truncate(MAX_SINGULARITIES - singularities.len());
+        singularities.extend(&bells);
         Self {
             main,
             is_numerator,
@@ -187,7 +197,8 @@ impl<'d> Forms<'d> {
             landmarks,
             waves,
             is_express,
-            has_features: has_features(problem, &parts, &singularities),
+            has_features,
+            bells: bells.len(),
             singularities,
             is_algebraic: is_algebraic(&parts),
             lookups,
@@ -221,14 +232,15 @@ fn singularities<'d>(problem: &Problem<'d>, parts: &[Expr<'d>]) -> Vec<[Expr<'d>
     points
 }
 
+/// Whether a point is strictly between the limits, if that is known.
+fn is_between_limits<'d>(problem: &Problem<'d>, x: Expr<'d>) -> Option<bool> {
+    let [a, b] = problem.limits.map(|limit| limit.finite());
+    Some(((x - a?) * (x - b?)).rational()?.is_negative())
+}
+
 /// Whether any singularity is off the axis, or a kink, or known to be inside the interval.
 fn has_features<'d>(problem: &Problem<'d>, parts: &[Expr<'d>], points: &[[Expr<'d>; 2]]) -> bool {
-    let is_inside = |x: Expr<'d>| {
-        let [a, b] = problem.limits.map(|limit| limit.finite());
-        a.zip(b)
-            .and_then(|(a, b)| ((x - a) * (x - b)).rational())
-            .is_some_and(|product| product.is_negative())
-    };
+    let is_inside = |x| is_between_limits(problem, x) == Some(true);
     let has_kinks = pvtsi_expr::hides_kinks(parts);
     points.iter().any(|&[re, im]| has_kinks || !im.is_zero() || is_inside(re))
 }
@@ -263,12 +275,23 @@ fn locals<'d>(
     let t = parts[0].dag().input(Input::T);
     let mut places = problem.hadamard.clone();
     if !is_long {
-        let interior =
-            problem.breaks.iter().copied().chain([t]).filter(|&point| is_singular_at(parts, point));
         let mut logarithms = branch_arguments(parts, false);
         // A power of a quotient branches at the zeros of its divisor too.
-        let quotients = logarithms.iter().filter(|argument| argument.op() == Op::Div);
-        logarithms.extend(quotients.map(|quotient| quotient.args()[1]).collect::<Vec<_>>());
+        let divisors = logarithms.iter().filter_map(|&argument| {
+            let inner =
+                if argument.op() == Op::Apply(Function::Abs) { argument.arg(0) } else { argument };
+            (inner.op() == Op::Div).then(|| inner.arg(1))
+        });
+        logarithms.extend(divisors.collect::<Vec<_>>());
+        let is_singular =
+            |&point: &_| is_singular_at(parts, point) || any_vanishes_at(&logarithms, point);
+        // A logarithm of a square branches inside the interval too, with no kink to show it.
+        let mut touching = pvtsi_expr::touching_points(&logarithms);
+        touching
+            .retain(|&point| !point.uses_t() && is_between_limits(problem, point) != Some(false));
+        touching.truncate(MAX_TOUCHING);
+        let interior =
+            problem.breaks.iter().copied().chain([t]).chain(touching).filter(is_singular);
         let limits = problem.limits.iter().filter_map(|limit| limit.finite());
         places.extend(
             interior

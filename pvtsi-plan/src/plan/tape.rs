@@ -188,6 +188,7 @@ impl<'d> Writer<'d> {
             Op::Call(Callee::Table(index)) => Step::Call(args[0], short(self.functions + index)),
             Op::Call(Callee::BetaSeries | Callee::BetaStep) => unreachable!("only ψ calls these"),
             Op::Snap => Step::Snap(args[0], args[1]),
+            Op::SmoothAs => Step::SmoothAs(args[0], args[1]),
             Op::Rebase => Step::Rebase(args[0], args[1], args[2]),
             Op::IfLess => Step::IfLess(args[0], args[1], args[2], args[3]),
             Op::Select => Step::Select(args[0], args[1], args[2], args[3]),

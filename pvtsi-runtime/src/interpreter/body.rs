@@ -42,7 +42,7 @@ fn slots(step: Step) -> [Slot; 4] {
         Step::Apply(a, _) | Step::Ratio(a, _) => [a; 4],
         Step::Add(a, b) | Step::Sub(a, b) | Step::Mul(a, b) | Step::Div(a, b) => [a, b, b, b],
         Step::Pow(a, b) | Step::Atan2(a, b) | Step::Snap(a, b) => [a, b, b, b],
-        Step::Special(a, _, b, _) => [a, b, b, b],
+        Step::Special(a, _, b, _) | Step::SmoothAs(a, b) => [a, b, b, b],
         Step::Rebase(a, b, c) => [a, b, c, c],
         Step::IfLess(a, b, c, d) | Step::Select(a, b, c, d) => [a, b, c, d],
     }
@@ -142,6 +142,7 @@ impl<'a> Body<'a> {
                 Step::Special(_, family, _, derivative) => {
                     each!(a 0, order 1 => a.special(family, order, derivative));
                 }
+                Step::SmoothAs(..) => each!(a 0, b 1 => a.smooth_as(b)),
                 Step::Rebase(..) => each!(a 0, b 1, c 2 => a.rebase(b, c)),
                 Step::IfLess(..) => each!(a 0, b 1, c 2, d 3 => a.if_less(b, c, d)),
                 Step::Select(..) => each!(a 0, b 1, c 2, d 3 => a.select(b, c, d)),

@@ -4,7 +4,9 @@ use core::ops::{Add, Div, Mul, Neg, Sub};
 
 use super::function::on_lanes;
 use super::special::{self, Sum};
-use super::{Ball, Family, Function, Number, Real, Scalar, Vector, allowance, on_vectors, routines};
+use super::{
+    Ball, Family, Function, Number, Real, Scalar, Vector, allowance, on_vectors, routines,
+};
 use crate::stack::{apart, software};
 
 impl<V: Vector> Ball<V> {

@@ -44,6 +44,12 @@ pub trait Number:
         self.lift(Scalar::exact(-1.0)).if_less(size, chosen, size)
     }
 
+    /// `self`, whose singular terms cancel on paper and leave it as smooth as `model`.
+    #[inline(always)]
+    fn smooth_as(self, _model: Self) -> Self {
+        self
+    }
+
     /// f(`self`)/`self`, for a function that passes through the origin with slope one.
     #[inline(always)]
     fn ratio(self, function: Function) -> Self {

@@ -26,7 +26,9 @@ pub struct Layout<'a> {
     pub is_algebraic: bool,
     /// How many of the [singularities](super::Program::singularities) are known.
     pub singularities: u8,
-    /// Whether any of them is likely to need an edge, as a dip of a denominator or a kink does.
+    /// How many bells follow those: the centre and the width of each Gaussian or error function.
+    pub bells: u8,
+    /// Whether any singularity is likely to need an edge, as a dip of a denominator or a kink does.
     pub has_features: bool,
     /// Whether the first pass applies, and every form that it may use is compiled.
     pub is_express: bool,

@@ -56,6 +56,7 @@ pub enum Step {
     /// Calls the kernel's Rust function or table of this index.
     Call(Slot, u16),
     Snap(Slot, Slot),
+    SmoothAs(Slot, Slot),
     Rebase(Slot, Slot, Slot),
     IfLess(Slot, Slot, Slot, Slot),
     Select(Slot, Slot, Slot, Slot),
@@ -177,7 +178,8 @@ pub fn run_part<N: Number>(
             (Step::Select(a, b, c, d), Some(only)) => {
                 operation!(|| only.select.map_or_else(nan, |f| f(get(a), get(b), get(c), get(d))))
             }
-            (Step::Copy(a), _) => get(a),
+            // Only a glance heeds the model, and none comes this way.
+            (Step::Copy(a) | Step::SmoothAs(a, _), _) => get(a),
             (Step::Neg(a), _) => operation!(|| -get(a)),
             (Step::Add(a, b), _) => operation!(|| get(a) + get(b)),
             (Step::Sub(a, b), _) => operation!(|| get(a) - get(b)),

@@ -31,6 +31,12 @@ const fn add(uses: &mut Uses, form: &Form) {
 }
 
 impl Layout<'_> {
+    /// How many bells the first pass heeds. On a microcontroller they are not worth the flash.
+    #[inline(always)]
+    pub(crate) const fn heeded_bells(&self) -> usize {
+        if crate::stack::IS_SMALL { 0 } else { self.bells as usize }
+    }
+
     /// The functions in every form that a single integral interprets.
     pub(crate) const fn uses(&self) -> Uses {
         let uses = &mut { Uses::NONE };

@@ -55,6 +55,19 @@ impl<E: Endpoint> Range<E> {
         }
     }
 
+    /// [`unflushed`](Self::unflushed), for a function whose sign is lost when it underflows.
+    #[inline(never)]
+    fn signless(self) -> Self {
+        let result = self.unflushed();
+        if self.is_zero() { Self { low: -result.high, ..result } } else { result }
+    }
+
+    /// The factors of e over which a power varies, or those near its largest value if it vanishes.
+    #[inline(never)]
+    fn folds_of_power(&self, degree: f32) -> f32 {
+        degree * smaller(1.0, rough(self.width() / self.smallest()))
+    }
+
     /// The image under a function with poles at zero and the negative integers.
     #[inline(never)]
     fn between_poles(self, f: Curve<E>, sharpening: f32) -> Self {
@@ -67,10 +80,13 @@ impl<E: Endpoint> Range<E> {
         } else {
             (low - low.floor()).min(low.floor() + Real::one() - high)
         };
+        // Γ and its logarithmic derivatives are monotone on either side of Γ's minimum.
+        let is_monotone = low > Real::zero() && (high < Real::of(1.46) || low > Real::of(1.47));
         self.mapped_flat(
-            self.sampled(f),
+            if is_monotone { self.ends(f) } else { self.sampled(f) },
             larger(sharpening, Number::sqrt(self.sweep() / room.to_f32())),
         )
+        .signless()
     }
 
     /// The range of a family's member, which links no other family if that is a constant.
@@ -130,7 +146,8 @@ impl<E: Endpoint> Range<E> {
         } else if at_zero {
             x.mapped_flat(x.ends(f), Number::sqrt(x.sweep())).with(fact::MIXED | fact::KINKED)
         } else {
-            x.non_negative().mapped_singular(x.non_negative().ends(f), (Real::zero(), 0.0))
+            let x = x.non_negative();
+            x.mapped_singular(x.ends(f), (Real::zero(), 0.0)).signless()
         }
     }
 
@@ -143,16 +160,16 @@ impl<E: Endpoint> Range<E> {
         match family {
             _ if !is_singular && at_zero && degree > 0.0 && x.largest() <= number(FAR) => {
                 apart!(|| {
-                    let edge = f(x.largest()) / x.largest().powi(degree as u32);
-                    self.powi(degree as u32)
-                        * Self::between(edge * number(0.3), edge * number(8.0)).settled()
+                    let (edge, unit) = (f(x.largest()), number::<E>(1.0) / x.largest());
+                    (self * Self::between(unit, unit).settled()).powi(degree as u32)
+                        * Self::between(edge * number(0.3), edge * number(8.0)).signless()
                 })
             }
             _ if is_singular && at_zero => self.singular_at_zero(f, degree, true),
             _ if is_singular && x.low <= number(0.0) => {
                 x.non_negative().unbounded().with(x.blame())
             }
-            BesselJ | BesselY => self.cylinder(f, degree, is_singular),
+            BesselJ | BesselY => self.cylinder(f, degree, is_singular, derivative == 0),
             _ if self.is_far() => self.asymptotic(f, degree),
             _ if self.grows() => x.unbounded(),
             _ => apart!(|| {
@@ -160,9 +177,17 @@ impl<E: Endpoint> Range<E> {
                 let folds = if is_scaled { 0.0 } else { x.sweep() };
                 let reach =
                     x.width() / (x.smallest() + number(if is_singular { 0.0 } else { 1.0 }));
-                let sharpening =
-                    larger((folds + degree) / FOLDS_PER_UNIT, Number::sqrt(rough(reach)));
-                let result = x.mapped_flat(x.sampled(f), sharpening).unflushed();
+                let folds = folds + x.folds_of_power(degree);
+                let sharpening = larger(folds / FOLDS_PER_UNIT, Number::sqrt(rough(reach)));
+                // These only rise or fall with the size of z.
+                let is_monotone = derivative == 0
+                    && match family {
+                        BesselI | ScaledBesselI if x.straddles_zero() => false,
+                        ScaledBesselI => degree == 0.0,
+                        _ => !matches!(family, BesselP | BesselQ),
+                    };
+                let bounds = if is_monotone { x.ends(f) } else { x.sampled(f) };
+                let result = x.mapped_flat(bounds, sharpening).signless();
                 Self { spread: if is_scaled { f32::INFINITY } else { x.spread() }, ..result }
             }),
         }
@@ -200,7 +225,7 @@ impl<E: Endpoint> Range<E> {
 
     /// J or Y, away from the singular point of Y.
     #[inline(never)]
-    fn cylinder(self, f: Curve<E>, order: f32, is_singular: bool) -> Self {
+    fn cylinder(self, f: Curve<E>, order: f32, is_singular: bool, is_value: bool) -> Self {
         let x = self.flattened();
         let has_decayed = rough(x.smallest()) > 2.0 * (order + 1.0);
         if self.grows() && has_decayed {
@@ -208,13 +233,21 @@ impl<E: Endpoint> Range<E> {
         }
         let envelope =
             if has_decayed { number::<E>(1.0) / x.smallest().sqrt() } else { number(1.0) };
-        let bounds = if x.sweep() <= SAMPLED_PHASE {
+        // Short of the turning point they only rise or fall, and about as a power does.
+        let is_steep = is_value && x.low > number(0.0) && rough(x.high) < order;
+        let bounds = if is_steep {
+            x.ends(f)
+        } else if x.sweep() <= SAMPLED_PHASE {
             x.sampled(f)
         } else {
             [if is_singular { smaller(-envelope, f(x.low)) } else { -envelope }, envelope]
         };
         let sharpening = if is_singular { Number::sqrt(x.spread()) } else { 1.0 };
-        x.mapped_flat(bounds, larger(x.sweep() / RADIANS_PER_UNIT, sharpening))
+        let (pace, spread) = match is_steep {
+            true => (x.folds_of_power(order) / FOLDS_PER_UNIT, 1.0),
+            false => (x.sweep() / RADIANS_PER_UNIT, f32::INFINITY),
+        };
+        Self { spread, ..x.mapped_flat(bounds, larger(pace, sharpening)) }.signless()
     }
 
     #[inline(never)]

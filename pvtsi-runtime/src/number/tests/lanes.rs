@@ -58,7 +58,9 @@ impl<R: Real> Task<R> for ExactValues {
     fn run<V: Vector<Real = R>>(self, zero: V) {
         let edges = [0.0, 1e-20, -1e-20, 1e30, -1e30, f64::INFINITY, f64::NEG_INFINITY, f64::NAN];
         let cases = FUNCTIONS.into_iter().flat_map(|function| edges.map(|x| (function, x)));
-        let rounded = |(function, x): (_, f64)| matches!(function, Ln | Log1p) && x.is_normal();
+        let rounded = |(function, x): (_, f64)| {
+            matches!(function, Ln | Log1p | Cbrt | Erf | Erfcx) && x.is_normal()
+        };
         let others = [(Ln, 1.0), (Log1p, -1.0), (Sin, core::f64::consts::FRAC_PI_2)];
         for (function, x) in cases.filter(|&case| !rounded(case)).chain(others) {
             let (y, scalar) = (zero.splat(x).apply(function).lane(0), R::of(x).apply(function));

@@ -63,7 +63,8 @@ impl<R: Real> Task<R> for &mut Shares {
                 let miss = (R::Wide::given(y.value.lane(i)) - truth).value().abs() - truth.error();
                 let share = (miss / R::Wide::given(y.error.lane(i))).narrowed().value.to_f64();
                 let name = format!("{case:?}");
-                let kind = name.split([',', '.', '-']).next().unwrap().trim_end_matches(char::is_numeric);
+                let kind =
+                    name.split([',', '.', '-']).next().unwrap().trim_end_matches(char::is_numeric);
                 let worst = self.0.entry(format!("{kind} {doubt}")).or_default();
                 if share > worst.0 || y.value.lane(i).is_nan() {
                     *worst = (share, format!("{name} at {}", x.lane(i).to_f64()));

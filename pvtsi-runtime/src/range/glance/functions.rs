@@ -6,7 +6,7 @@ use super::super::{Range, fact, halves, larger, smaller};
 use super::{Glance, MOST_NODES};
 use crate::number::routines::{self, Member, Unary};
 use crate::number::{Ball, Family, Function, Held, Number, Real, Scalar};
-use crate::stack::{apart, is_software};
+use crate::stack::{IS_SMALL, apart, is_software};
 
 /// Runs a step that needs the full range on the rule's own numbers, so that firmware links that code once.
 macro_rules! as_held {
@@ -44,7 +44,7 @@ impl<R: Real> Glance<R> {
     }
 
     #[inline(always)]
-    fn wave(self, function: Function) -> Self {
+    pub(super) fn wave(self, function: Function) -> Self {
         if self.halves < 0 {
             return Self { sharpness: f32::INFINITY, ..Self::variable(-R::one(), R::one(), 0) };
         }
@@ -177,7 +177,7 @@ impl<R: Real> Glance<R> {
 
     /// The result of a function that varies like an exponential of this, which has no power.
     #[inline(always)]
-    fn exponential_between(self, bounds: [R; 2]) -> Self {
+    pub(super) fn exponential_between(self, bounds: [R; 2]) -> Self {
         let sweep = (self.high - self.low).to_f32();
         let nodes = 15.0 + if self.nodes > 0.0 { 6.3 } else { 5.2 } * Number::sqrt(sweep);
         Self { is_counted: true, ..self.mapped(bounds, sweep / FOLDS_PER_UNIT, nodes) }
@@ -249,6 +249,9 @@ impl<R: Real> Number for Glance<R> {
             Function::Sinh if self.halves < 0 && least > R::one() => {
                 x.hyperbolic_at_infinity(function)
             }
+            Function::Erf | Function::Erfc | Function::Tanh if !IS_SMALL && self.halves == 0 => {
+                x.step(function)
+            }
             _ => as_held!(|x| x.by_range(routines::unary(function))),
         }
         .fieldwise()
@@ -264,6 +267,12 @@ impl<R: Real> Number for Glance<R> {
     #[inline(always)]
     fn special(self, family: Family, order: Self, derivative: u32) -> Self {
         let x = self;
+        if !IS_SMALL
+            && derivative == 0
+            && let Some(result) = x.short_member(family, order.low)
+        {
+            return result;
+        }
         as_held!(|x, order| x.by_family(family, routines::member(family), order, derivative))
     }
     #[inline(always)]
@@ -279,6 +288,12 @@ impl<R: Real> Number for Glance<R> {
     fn call<const K: usize>(args: [Self; K], _: impl Fn([R; K]) -> R) -> Self {
         // A Rust function counts as one, so the bounds say nothing of its size.
         Self { low: R::one(), high: R::one(), halves: 0, is_counted: true, ..args[0] }
+    }
+    #[inline(always)]
+    fn smooth_as(self, model: Self) -> Self {
+        // Only the terms of a local form have a model, and their bounds are never relied on.
+        let (model, size) = (model.flattened(), model.largest() + R::one());
+        Self { low: -size, high: size, is_counted: false, ..model }
     }
     #[inline(always)]
     fn rebase(self, base: Self, change: Self) -> Self {

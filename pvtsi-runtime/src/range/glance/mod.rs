@@ -5,15 +5,18 @@
 //! a short rule here goes through the full range.
 
 mod functions;
+mod special;
 
 use core::ops::{Add, Div, Mul, Neg, Sub};
 
 use super::{FOLLOWED, larger, smaller};
 use crate::number::{Number, Real};
-use crate::stack::apart;
+use crate::stack::{IS_SMALL, apart};
 
 /// No panel has more nodes than this, so a larger estimate from a dip only asks for the largest.
 const MOST_NODES: f32 = crate::number::MOST_NODES as f32;
+/// Speed: a term that is no sharper than this takes few nodes, whether it is absorbed or not.
+const PLAIN: f32 = 2.0;
 
 /// Encloses a subexpression as s^(`halves`/2) · [`low`, `high`]. NaN bounds say nothing.
 #[derive(Clone, Copy)]
@@ -138,6 +141,13 @@ impl<R: Real> Glance<R> {
         Self { sharpness: if is_absorbed { 1.0 } else { lowered.sharpness }, ..lowered }
     }
 
+    /// The same as a term of a sum, with no features if the `other` term absorbs it whole.
+    #[inline(always)]
+    fn seen_beside(self, other: Self) -> Self {
+        let is_absorbed = self.largest() <= other.smallest() * R::roundoff().times(0.5);
+        if is_absorbed { Self { sharpness: 1.0, nodes: 0.0, ..self } } else { self }
+    }
+
     /// The same with no power, which must not be negative.
     #[inline(always)]
     fn flattened(self) -> Self {
@@ -171,6 +181,9 @@ impl<R: Real> Glance<R> {
     #[inline(always)]
     fn plus(self, other: Self) -> Self {
         let (a, b) = match self.halves - other.halves {
+            0 if !IS_SMALL && larger(self.sharpness, other.sharpness) > PLAIN => {
+                (self.seen_beside(other), other.seen_beside(self))
+            }
             0 => (self, other),
             _ if self.is_zero() => return other,
             _ if other.is_zero() => return self,

@@ -50,6 +50,7 @@ impl Needs {
             parts: [!has_two_parts, has_two_parts],
             is_compact: spec.compact,
             guide: layout.has_features
+                || layout.heeded_bells() > 0
                 || (!spec.compact && (layout.singularities > 0 || layout.is_algebraic)),
             locals: !layout.locals.is_empty(),
             waves: !layout.waves.is_empty(),

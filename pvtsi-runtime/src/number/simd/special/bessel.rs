@@ -29,7 +29,8 @@ fn both(terms: [&[f64]; 2], x: Doubles) -> [Doubles; 2] {
 #[inline(always)]
 fn upwards([mut below, mut current]: [Doubles; 2], z: Doubles, n: u32, sign: f64) -> [Doubles; 2] {
     for k in 1..n {
-        (below, current) = (current, current.mul_add(z.splat(2.0 * f64::from(k)) / z, below * z.splat(sign)));
+        (below, current) =
+            (current, current.mul_add(z.splat(2.0 * f64::from(k)) / z, below * z.splat(sign)));
     }
     [below, current]
 }
@@ -40,7 +41,8 @@ fn upwards([mut below, mut current]: [Doubles; 2], z: Doubles, n: u32, sign: f64
 #[inline(always)]
 fn downwards(z: Doubles, n: u32, start: u32, sign: f64) -> [Doubles; 4] {
     let half = z * z.splat(0.5);
-    let (square, mut above, mut current) = (half * half * z.splat(sign), z.splat(1.0), z.splat(1.0));
+    let (square, mut above, mut current) =
+        (half * half * z.splat(sign), z.splat(1.0), z.splat(1.0));
     let (mut last, mut power) = ([z; 2], z.splat(1.0));
     for k in (1..=start).rev() {
         let factor = square * z.splat(1.0 / f64::from(k * (k + 1)));
@@ -91,10 +93,16 @@ fn far_cylinder(z: Doubles, family: Family) -> [Doubles; 2] {
 
 /// A member from the one at |z| and |order|, given its slope and the size that its rounding is relative to.
 #[inline(always)]
-fn result(z: Lanes, family: Family, order: i32, [value, slope, size]: [Doubles; 3]) -> Option<Lanes> {
+fn result(
+    z: Lanes,
+    family: Family,
+    order: i32,
+    [value, slope, size]: [Doubles; 3],
+) -> Option<Lanes> {
     let own = size * size.splat(f64::roundoff() * allowance::member(family, order, 0));
     let error = slope.mul_add(z.error, own);
-    let value = if order % 2 == 0 { value } else { z.value.if_less(size.splat(0.0), -value, value) };
+    let value =
+        if order % 2 == 0 { value } else { z.value.if_less(size.splat(0.0), -value, value) };
     is_between(error, -1.0, f64::INFINITY).then_some(Ball { value, error })
 }
 
@@ -105,7 +113,8 @@ pub fn cylinder(argument: Lanes, family: Family, order: i32) -> Option<Lanes> {
     let is_amplitude = matches!(family, Family::BesselP | Family::BesselQ);
     let least = if is_amplitude { CYLINDER_BORDER + 2.0 * degree } else { USUAL[0] };
     (n <= HIGHEST_ORDER && is_between(z, least, USUAL[1])).then_some(())?;
-    let first: [_; 2] = by_region!(z, CYLINDER_BORDER, near_cylinder(z, is_j), far_cylinder(z, family));
+    let first: [_; 2] =
+        by_region!(z, CYLINDER_BORDER, near_cylinder(z, is_j), far_cylinder(z, family));
     let [below, value] = match n {
         0 => [-first[1], first[0]],
         2.. if is_j => by_region!(
@@ -139,7 +148,8 @@ pub fn cylinder(argument: Lanes, family: Family, order: i32) -> Option<Lanes> {
 pub fn first_kind(argument: Lanes, family: Family, order: i32) -> Option<Lanes> {
     let (z, n, is_scaled) = (argument.value.abs(), order.unsigned_abs(), family != Family::BesselI);
     let (one, most) = (z.splat(1.0), if is_scaled && n < 2 { USUAL[1] } else { LARGEST_EXPONENT });
-    (n <= HIGHEST_ORDER && is_between(z, if n == 0 { -1.0 } else { USUAL[0] }, most)).then_some(())?;
+    (n <= HIGHEST_ORDER && is_between(z, if n == 0 { -1.0 } else { USUAL[0] }, most))
+        .then_some(())?;
     let (border, index) = (z.splat(FIRST_KIND_BORDER), usize::from(n == 1));
     let [mut value] = by_region!(
         z,

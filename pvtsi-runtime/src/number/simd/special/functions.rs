@@ -52,8 +52,12 @@ pub fn error_function(Ball { value: x, error }: Lanes, function: Function) -> Op
         (x.if_less(zero, two - rest, rest), bell * x.splat(FRAC_2_SQRT_PI))
     } else {
         let bell = bell(size, -1.0);
-        let [value] =
-            by_region!(size, 1.0, [size * polynomial(ERF, x * x)], [one - scaled_erfc(size) * bell]);
+        let [value] = by_region!(
+            size,
+            1.0,
+            [size * polynomial(ERF, x * x)],
+            [one - scaled_erfc(size) * bell]
+        );
         (value.with_sign_of(x), bell * x.splat(FRAC_2_SQRT_PI))
     };
     result(function, value, slope * error)

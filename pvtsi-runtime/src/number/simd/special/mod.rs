@@ -57,7 +57,8 @@ fn through<V: Vector, const K: usize>(
     }
     routine(&mut rows)?;
     let (like, Ball { value, error }) = (arguments[0].value, &rows[0]);
-    let (value, error) = (like.generate(|i| Real::of(value[i])), like.generate(|i| Real::of(error[i])));
+    let (value, error) =
+        (like.generate(|i| Real::of(value[i])), like.generate(|i| Real::of(error[i])));
     let narrowing = f64::from(u8::from(V::Real::BITS < f64::MANTISSA_DIGITS));
     Some(Ball::after(value, error + like.lift(V::Real::tiny()), narrowing))
 }

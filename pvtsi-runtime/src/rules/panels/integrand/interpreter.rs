@@ -138,6 +138,16 @@ pub fn run_prologue<R: Real>(
     zeros
 }
 
+/// Replaces the results of a prologue with those of a run at twice the precision.
+#[inline(never)]
+pub fn sharpen<R: Real>(problem: &Problem<R>, frame: &Frame<R>, known: &mut [Ball<R>]) {
+    with_wide_inputs(problem, frame, &mut |inputs| {
+        for (plain, wide) in known.iter_mut().zip(inputs.known) {
+            *plain = if plain.has_vanished() { *plain } else { wide.narrowed() };
+        }
+    });
+}
+
 /// Calls `work` with the frame's inputs at twice the precision, and with a wide exponent.
 #[inline(never)]
 pub fn with_wide_inputs<R: Real>(

@@ -1,5 +1,6 @@
 //! One panel of the first pass: tried again with more nodes, or split, until it is resolved.
 
+use super::squared::Squared;
 use super::state::{Next, Pass};
 use crate::number::{Ball, FEWEST_NODES, HAS_LANES, LANES, MOST_NODES, Real, Scalar, Task, Vector};
 use crate::program::tape::Form;
@@ -11,7 +12,7 @@ use crate::rules::panels::panel::{
     nodes_for, with_room,
 };
 use crate::rules::panels::source::Known;
-use crate::stack::apart;
+use crate::stack::{IS_SMALL, apart};
 
 /// Speed: the share of a span that is split off beside a singularity.
 const NEAR_SHARE: f64 = 1.0 / 7.0;
@@ -32,6 +33,8 @@ pub struct Placed<'p, R> {
     pub side: R,
     /// For a two-ended panel, the prologue's results at the other edge.
     pub far: Option<&'p Known<R>>,
+    /// Set if the offsets go as the squares of the nodes. There is none on a microcontroller.
+    pub squared: [Option<Squared<R>>; !IS_SMALL as usize],
 }
 
 impl<'p, R: Real> Placed<'p, R> {
@@ -70,6 +73,7 @@ impl<'p, R: Real> Placed<'p, R> {
                 edges,
                 side: R::of(if width < R::zero() { -1.0 } else { 1.0 }),
                 far: None,
+                squared: [None; _],
             }
         })
     }
@@ -85,6 +89,17 @@ struct Compiled<'c, R: Real> {
 impl<R: Real> Sampler<R> for Compiled<'_, R> {
     #[inline(always)]
     fn sample(&mut self, end: usize, batch: &mut Batch<R>) {
+        if let [Some(squared)] = self.placed.squared[..] {
+            squared.sample(self.placed.panel.width, batch, &mut |batch| self.plainly(0, batch));
+        } else {
+            self.plainly(end, batch);
+        }
+    }
+}
+
+impl<R: Real> Compiled<'_, R> {
+    #[inline(always)]
+    fn plainly(&self, end: usize, batch: &mut Batch<R>) {
         let Self { problem, placed: &Placed { form, edges, side, far, .. }, known } = *self;
         let (known, side) = if end == 0 { (known, side) } else { (far.unwrap_or(known), -side) };
         let given = Given {

@@ -107,6 +107,7 @@ impl<R: Real> Pass<'_, R> {
             slips: turned([near.point.error / scale, far.point.error / length.abs()]),
             ..placed.panel
         };
+        self.sharpen(form, &near.point, placed.side);
         Some(matches!(self.try_panel(&placed, nodes)?, Next::Done))
     }
 }

@@ -9,6 +9,12 @@ use crate::stack::apart;
 /// Speed: a dip gets an edge if the interval reaches this many of its half-widths from it.
 const NARROW: f64 = 3.0;
 
+/// Speed: a span that is nearly as short as it should be is tried whole.
+const WORTH_SPLITTING: f64 = 0.8;
+
+/// Speed: a bell has died away this many widths from its centre, and one panel follows each half.
+const BELL_REACH: f64 = 7.0;
+
 /// Speed: an edge keeps this share of its room from a simple pole, whose two sides cancel only a logarithm, and from any other.
 const CLEARANCE: [f64; 2] = [1.0 / 4096.0, 0.25];
 
@@ -84,6 +90,20 @@ pub fn clear_of_pole<R: Real>(problem: &Problem<R>, x: R, room: R) -> R {
     )
 }
 
+/// The share of a span to split off at an edge, if the pole is too near for a panel there to sample
+/// it. Such a panel may `reach` so many times as far as a pole that is ahead, and as one behind.
+#[inline(always)]
+pub fn short_of_pole<R: Real>(
+    problem: &Problem<R>,
+    edge: &Edge<R>,
+    width: R,
+    reach: [f64; 2],
+) -> Option<R> {
+    let pole = (problem.t - edge.point.value) / width;
+    let share = pole.abs().times(reach[usize::from(pole < R::zero())]);
+    (problem.spec.order > 0 && share > R::zero() && share < R::of(WORTH_SPLITTING)).then_some(share)
+}
+
 impl<'e, R: Real> Edges<'e, R> {
     /// Just the limits, of which the last fills the `list`.
     #[inline(always)]
@@ -139,6 +159,20 @@ impl<'e, R: Real> Edges<'e, R> {
             let is_near = |edge: &Edge<R>| (edge.point.value - centre).abs() < width;
             if is_narrow && first < centre && centre < last && !self.list().iter().any(is_near) {
                 self.insert(Edge::plain(clear_of_pole(problem, centre, width.times(2.0))))?;
+            }
+        }
+        for &[centre, width] in hints.bells(problem) {
+            let reach = width.times(BELL_REACH);
+            // An outer edge may be farther out than asked for, but no nearer.
+            for (x, [before, after]) in
+                [(centre, [2.0; 2]), (centre - reach, [2.0, 0.0]), (centre + reach, [0.0, 2.0])]
+            {
+                let near = x - width.times(before)..=x + width.times(after);
+                if reach < last - first
+                    && !self.list().iter().any(|edge| near.contains(&edge.point.value))
+                {
+                    self.insert(Edge::plain(clear_of_pole(problem, x, width)))?;
+                }
             }
         }
         Some(())

@@ -4,10 +4,15 @@ use super::edges::{Edge, Edges};
 use super::hints::RESOLVED;
 use super::state::{Next, Pass};
 use crate::number::Real;
+use crate::program::Point;
+use crate::range::Glance;
 use crate::rules::panels::panel::nodes_within;
+use crate::stack::IS_SMALL;
 
 /// Speed: the largest share that is split off beside a known singularity.
 const WIDEST_RING: f64 = 0.4;
+/// Speed: the share of a feature's width that shows its height, and of its rounding that does not matter.
+const MIDDLE: f64 = 0.125;
 
 /// The nodes for a straight panel, or else what to do next.
 type Advice<R> = Result<f32, Next<R>>;
@@ -28,7 +33,33 @@ impl<R: Real> Guide<R> {
 
 #[inline(never)]
 fn partition<R: Real>(pass: &mut Pass<R>, edges: &mut Edges<R>) -> Option<()> {
+    if !IS_SMALL && !pass.problem.layout.is_algebraic && !pass.problem.spec.opaque {
+        foresee(pass, edges.limits());
+    }
     edges.add_hints(pass.problem, pass.hints())
+}
+
+/// Guesses from the middle of each feature what error will not matter, so that the spans before the
+/// first of them can be skipped. If the guess is too high, the final test fails.
+#[inline(never)]
+fn foresee<R: Real>(pass: &mut Pass<R>, [first, last]: [R; 2]) {
+    let problem = pass.problem;
+    for index in 0.. {
+        let hints = pass.hints();
+        let Some(&[centre, width]) = hints.list().iter().chain(hints.bells(problem)).nth(index)
+        else {
+            return;
+        };
+        if first < centre && centre < last && width > R::zero() {
+            let cell = Glance::variable(R::zero(), width.times(MIDDLE), 0);
+            let glance = pass.glance(problem.layout.main, &Point::exact(centre), cell);
+            let size = glance.low.max(-glance.high) * width.min(last - first);
+            let mass = size.over_power((centre - problem.t).abs() + width, problem.spec.order);
+            if mass.is_finite() {
+                pass.floor = pass.floor.max(mass * R::epsilon().times(MIDDLE));
+            }
+        }
+    }
 }
 
 /// The nodes that the known singularities ask of a straight panel. If that would be too many, tries a bent one.

@@ -67,6 +67,13 @@ impl<R: Real> Hints<R> {
         opaque(&self.points[..self.count.min(MAX_SINGULARITIES)])
     }
 
+    /// The centre and the width of each bell.
+    #[inline(always)]
+    pub fn bells(&self, problem: &Problem<R>) -> &[[R; 2]] {
+        let first = usize::from(problem.layout.singularities);
+        self.points.get(first..first + problem.layout.heeded_bells()).unwrap_or_default()
+    }
+
     /// About how far from zero the farthest is.
     #[inline(always)]
     pub fn radius(&self) -> R {

@@ -1,7 +1,7 @@
 //! Panels that reach a point with a local form, term by term.
 
 use super::attempt::Placed;
-use super::edges::Edge;
+use super::edges::{Edge, short_of_pole};
 use super::state::{Next, Pass};
 use crate::number::{Ball, Real};
 use crate::program::tape::Slot;
@@ -9,9 +9,16 @@ use crate::program::{Point, Term};
 use crate::range::Glance;
 use crate::rules::panels::integrand::{Frame, plain_inputs};
 use crate::rules::panels::panel::{Exponent, Power, Weight, half_power};
+use crate::stack::IS_SMALL;
 
 /// Speed: a lower power than this is left to the full rule, which tells whether it converges.
 const LEAST_POWER: f64 = -0.9;
+/// Speed: a weight's panel reaches this many times as far as a pole that is ahead, and as one behind.
+const POLE_REACH: [f64; 2] = [0.6, 3.0];
+/// Speed: terms whose ∫|f| is this many times their sum have cancelled, as those of K₀ do far out.
+const CANCELLED: f64 = 48.0;
+/// Speed: they grow exponentially, and are tried again as far as this many factors of e.
+const KEPT_FOLDS: f64 = 2.0;
 
 /// What the first pass calls for an integrand with local forms.
 pub struct Locals<R: Real> {
@@ -37,6 +44,9 @@ fn try_span<R: Real>(
     }
     let [near, far] = if is_mirrored { [right, left] } else { [left, right] };
     let (problem, edges, width) = (pass.problem, [&near.point, &far.point], near.to(far));
+    if !IS_SMALL && let Some(share) = short_of_pole(problem, near, width, POLE_REACH) {
+        return Some(Next::Split(share).mirrored(is_mirrored));
+    }
     let next = try_terms(pass, near.terms(problem), |pass, term| {
         let mut glance = pass.glance(term.form, edges[0], Glance::variable(width, width, 2));
         let power = &weight_of(pass, (term, &glance), width.abs(), R::zero())?;
@@ -80,6 +90,15 @@ fn try_terms<R: Real>(
         if let Next::Split(share) = try_term(pass, term)? {
             pass.total = saved;
             return Some(Next::Split(share));
+        }
+    }
+    if !IS_SMALL && terms.len() > 1 && pass.problem.tolerance.is_none() {
+        let ([re, im], before) = (pass.total.value(), saved.value());
+        let kept = (re - before[0]).abs() + (im - before[1]).abs() + saved.mass;
+        let loss = (pass.total.mass - saved.mass) / kept;
+        if loss > R::of(CANCELLED) && loss.is_finite() {
+            pass.total = saved;
+            return Some(Next::Split(R::of(KEPT_FOLDS) / loss.ln()));
         }
     }
     Some(Next::Done)

@@ -1,8 +1,8 @@
 //! The first pass, which places panels by splitting, for integrals that need nothing but plain ones.
 //!
 //! `edges` makes a first partition at the marks and at the singularities in `hints`. `span` takes a
-//! compiled glance at each part, and then skips it, splits it, or gives it to `attempt`. `tail`, `bent`
-//! and `local` reach infinity and singular points. At the first thing that is out of the ordinary it
+//! compiled glance at each part, and then skips it, splits it, or gives it to `attempt`. `tail`, `bent`,
+//! `local` and `squared` reach infinity and singular points. At the first thing that is out of the ordinary it
 //! gives up, and the full rule starts afresh. So it never has to explain a failure.
 
 mod attempt;
@@ -12,6 +12,7 @@ mod guide;
 mod hints;
 mod local;
 mod span;
+mod squared;
 mod state;
 mod tail;
 
@@ -23,6 +24,7 @@ use crate::number::Real;
 use crate::program::error::Error;
 use crate::program::{Integral, Point};
 use crate::rules::{acceptance, marks};
+use crate::stack::IS_SMALL;
 use edges::{Edge, Edges};
 use state::Pass;
 
@@ -30,7 +32,7 @@ use state::Pass;
 const OPAQUE_LEEWAY: f64 = 8.0;
 /// Speed: the room for edges where there are at most three marks and hints, and where there are more.
 const FEW_EDGES: usize = 5;
-const MOST_EDGES: usize = 14;
+const MOST_EDGES: usize = if IS_SMALL { 14 } else { 28 };
 
 /// The integral if it is an ordinary one. If not, `otherwise` is told how many panels around the pole failed.
 #[inline(always)]
@@ -76,7 +78,7 @@ impl<R: Real> Pass<'_, R> {
         let limits = if is_reversed { [b, a] } else { [a, b] };
         let length = limits[1].value - limits[0].value;
         (length > a.error + b.error && problem.t.is_finite()).then_some(())?;
-        let marks = spec.breaks + layout.locals.len();
+        let marks = spec.breaks + layout.locals.len() + 3 * layout.heeded_bells();
         if marks == 0 && length.is_finite() && !layout.has_features {
             self.cover(&Edge::limit(limits[0]), &Edge::limit(limits[1]))
         } else if marks + usize::from(layout.singularities) + 2 <= FEW_EDGES {
@@ -117,7 +119,9 @@ impl<R: Real> Pass<'_, R> {
         edges.add_marks(problem)?;
         let is_finite = (last - first).is_finite();
         if let Some(guide) = &problem.linked.guide
-            && (problem.layout.has_features || (problem.layout.singularities > 0 && !is_finite))
+            && (problem.layout.has_features
+                || problem.layout.heeded_bells() > 0
+                || (problem.layout.singularities > 0 && !is_finite))
         {
             (guide.partition)(self, edges)?;
         }

@@ -7,7 +7,7 @@ use crate::number::Real;
 use crate::program::Point;
 use crate::range::{FOLLOWED, Glance};
 use crate::rules::panels::panel::{Map, Weight, nodes_for};
-use crate::stack::apart;
+use crate::stack::{IS_SMALL, apart};
 
 /// Speed: the most that wait their turn.
 const MAX_PENDING: usize = 12;
@@ -17,6 +17,11 @@ const TOO_LONG: f32 = 1.1;
 const FORESIGHT: f64 = 1e-4;
 /// Speed: a Rust function is probably singular at a mark if a span beside that has to be this share of the whole.
 const NARROWEST_AT_MARK: f64 = 1.0 / 256.0;
+/// Speed: where the bounds have much slack, a span is this many times as wide as the last.
+const GROWTH: f64 = 1.25;
+/// Correctness: a simple pole multiplies the bound of an analytic numerator by less than this. It is the
+/// logarithm of all the scales that floats have, and a finite sharpness leaves no finer feature.
+const LOGARITHM: f64 = 1500.0;
 
 impl<R: Real> Pass<'_, R> {
     /// Integrates between two edges, splitting as needed.
@@ -43,9 +48,16 @@ impl<R: Real> Pass<'_, R> {
             match next {
                 Next::Done if count == 0 => return Some(()),
                 Next::Done => {
+                    let done = right.point.value - left.point.value;
                     count -= 1;
                     (left, right) =
                         (right, if count == 0 { last } else { Edge::plain(pending[count - 1]) });
+                    // Slack changes slowly, so a far wider span than the last would only be rejected.
+                    let share = done.times(GROWTH) / (right.point.value - left.point.value);
+                    if self.has_slack() && share < R::of(1.0 / GROWTH) {
+                        next = Next::Split(share.min(R::of(0.5)));
+                        continue;
+                    }
                 }
                 Next::Split(share) => {
                     let (a, b) = (left.point.value, right.point.value);
@@ -68,7 +80,13 @@ impl<R: Real> Pass<'_, R> {
     /// The nodes for a panel, given what the singularities ask for, if any are known, and its glance.
     #[inline(always)]
     pub fn nodes_from(&self, hinted: f32, glanced: f32) -> f32 {
-        if hinted > 0.0 && self.problem.layout.is_algebraic { hinted } else { glanced.max(hinted) }
+        if hinted > 0.0 && self.problem.layout.is_algebraic {
+            hinted
+        } else if self.has_slack() {
+            hinted
+        } else {
+            glanced.max(hinted)
+        }
     }
 
     #[inline(never)]
@@ -106,6 +124,14 @@ impl<R: Real> Pass<'_, R> {
         if may_be_singular && !glance.is_smooth() {
             return self.try_both_ends(left, right, hinted);
         }
+        if !IS_SMALL
+            && is_marked
+            && form.has_roots
+            && glance.sharpness == f32::INFINITY
+            && let Some(next) = self.try_squared(near, far)
+        {
+            return Some(next?.mirrored(is_mirrored));
+        }
         if glance.halves < -1 {
             // A 0/0 shows as such only from nearby.
             return self.split_blindly().map(|()| Next::Split(R::of(0.5)));
@@ -122,6 +148,9 @@ impl<R: Real> Pass<'_, R> {
             width,
             Weight::Roots([glance.halves % 2, 0]),
         );
+        if hinted > 0.0 {
+            self.sharpen(form, &near.point, placed.side);
+        }
         match self.try_panel(&placed, glance.nodes)?.mirrored(is_mirrored) {
             Next::Split(share) if self.problem.spec.opaque && glance.halves == 0 => {
                 self.try_root(left, right, share)
@@ -231,6 +260,14 @@ impl<R: Real> Pass<'_, R> {
         {
             let mass = over_pole(gaps[0].abs().min(gaps[1].abs()));
             if mass <= self.negligible() {
+                self.total.skip(mass);
+                return Some(Some(Next::Done));
+            }
+        }
+        if !IS_SMALL && is_bounded && m == 1 && glance.halves >= 0 {
+            let mass = glance.largest().times(LOGARITHM);
+            let is_apart = gaps[0].abs() > edges[0].error && gaps[1].abs() > edges[1].error;
+            if mass <= self.floor && is_apart && glance.sharpness.is_finite() {
                 self.total.skip(mass);
                 return Some(Some(Next::Done));
             }

@@ -6,14 +6,21 @@ use crate::program::Point;
 use crate::program::tape::Form;
 use crate::range::Glance;
 use crate::rules::acceptance::Total;
+use crate::rules::panels::integrand::{Frame, sharpen};
 use crate::rules::panels::problem::Problem;
 use crate::rules::panels::source::{Known, MAX_KNOWN};
-use crate::stack::apart;
+use crate::stack::{IS_SMALL, apart};
 
 /// Speed: the most spans that are looked at.
 const MAX_SPANS: usize = 96;
 /// Speed: a span in which something may vanish is split this often in all, in case that is only the slack of the bounds.
 const MAX_BLIND_SPLITS: usize = 8;
+/// Speed: the bounds of a long expression have more slack, so beyond this many steps it gets a split more
+/// for each few of them.
+const LONG: usize = 40;
+const STEPS_PER_SPLIT: usize = 2;
+/// Speed: a result of the prologue that may be wrong by this many ε has cancelled.
+const BLURRED: f64 = 128.0;
 
 /// Speed: with no tolerance, an error of this share of ε times ∫|f| does not matter. It is still counted.
 const INVISIBLE: f64 = 0.25;
@@ -101,7 +108,14 @@ impl<'a, R: Real> Pass<'a, R> {
     #[inline(always)]
     pub fn split_blindly(&mut self) -> Option<()> {
         self.blind_splits += 1;
-        (self.blind_splits <= MAX_BLIND_SPLITS).then_some(())
+        let more = self.problem.layout.main.body.steps.len().saturating_sub(LONG) / STEPS_PER_SPLIT;
+        (self.blind_splits <= MAX_BLIND_SPLITS + if IS_SMALL { 0 } else { more }).then_some(())
+    }
+
+    /// Whether the bounds have shown so much slack that their guess at the nodes is far too high.
+    #[inline(always)]
+    pub fn has_slack(&self) -> bool {
+        !IS_SMALL && self.blind_splits > 2 && self.problem.layout.main.body.steps.len() > LONG
     }
 
     /// The error that a panel may add without mattering.
@@ -120,6 +134,19 @@ impl<'a, R: Real> Pass<'a, R> {
     pub fn glance_at(&mut self, form: &Form, anchor: &Point<R>, cells: &mut [Glance<R>]) {
         let (body, problem) = (form.compiled.unwrap_or_default(), self.problem);
         apart!(|| problem.source.glance(body, anchor.ball(), problem.t, &mut self.known, cells));
+    }
+
+    /// Runs the last prologue again at twice the precision if it has cancelled, as it does near a narrow dip.
+    #[inline(always)]
+    pub fn sharpen(&mut self, form: &Form, anchor: &Point<R>, side: R) {
+        let is_blurred = |known: &Ball<R>| {
+            known.error > known.value.abs() * R::epsilon().times(BLURRED) && !known.has_vanished()
+        };
+        let known = &mut self.known[..usize::from(form.prologue.temps).min(MAX_KNOWN)];
+        if !IS_SMALL && known.iter().any(is_blurred) && !self.problem.spec.compact {
+            let frame = Frame { anchor: *anchor, side, is_mark: true, ..Frame::unset(form) };
+            sharpen(self.problem, &frame, known);
+        }
     }
 
     /// The same for one cell.
