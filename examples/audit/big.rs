@@ -4,8 +4,8 @@ use std::cell::RefCell;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use pvtsi::Complex;
-use pvtsi::rug::Float;
-use pvtsi::rug::float::Constant;
+use rug::Float;
+use rug::float::Constant;
 
 /// A third derivative by differences can cost 360 of these, and the series of a fast wave 580.
 const BITS: u32 = 768;
@@ -26,7 +26,7 @@ pub fn scope<T>(work: impl FnOnce() -> T) -> T {
 
 fn float<T>(value: T) -> Float
 where
-    Float: pvtsi::rug::Assign<T>,
+    Float: rug::Assign<T>,
 {
     Float::with_val(BITS, value)
 }

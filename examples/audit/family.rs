@@ -121,8 +121,15 @@ macro_rules! family {
     };
     ($name:literal, |$m:ident, $r:ident, $t:ident| $draws:tt, [$order:literal], ($($options:tt)*), itself) => {
         family!(@Itself, integrate, $name, |$m, $r, $t| $draws, [$order], ($($options)*), {
-            let precise = kernel!($order, (precision = 128, $($options)*));
-            Some(precise.eval(pvtsi::rug::Float::with_val(128, $t)).into())
+            #[cfg(feature = "mp")]
+            let exact = {
+                let precise = kernel!($order, (precision = 128, $($options)*));
+                Some(precise.eval(rug::Float::with_val(128, $t)).into())
+            };
+            // Such a family is not run.
+            #[cfg(not(feature = "mp"))]
+            let exact = None;
+            exact
         })
     };
     ($name:literal, $($rest:tt)*) => { family!(integrate $name, $($rest)*) };

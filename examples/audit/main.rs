@@ -5,6 +5,9 @@
 //! NAME is part of the name of a group or a family. Those that match share the cases, and each gets
 //! its own row. A family draws the same sequence whatever else is run.
 //!
+//! `-p pvtsi-examples --no-default-features --features audit`, in place of `--features mp`, audits pvtsi
+//! without `std`. That leaves out the families that need formulas, or pvtsi's own many bits.
+//!
 //! With `sample` for NAME, it prints CASES random integrals and their results, for mpmath to check.
 //!
 //! The audit fails if an `Ok` is outside its estimate, if an integral that does not exist is `Ok`, if
@@ -16,10 +19,13 @@ mod family;
 
 mod big;
 mod closed_forms;
+#[cfg(feature = "mp")]
 mod crossing;
 mod draw;
 mod families;
+#[cfg(feature = "mp")]
 mod formulas;
+#[cfg(feature = "mp")]
 mod grammar;
 mod score;
 
@@ -44,6 +50,7 @@ fn main() -> ExitCode {
     let args: Vec<String> = std::env::args().skip(1).collect();
     let number = |index: usize, default| args.get(index).map_or(Ok(default), |text| text.parse());
     let word = args.get(2);
+    #[cfg(feature = "mp")]
     if let (Ok(cases), Ok(seed), Some("sample")) =
         (number(0, CASES), number(1, 1), word.map(String::as_str))
     {
@@ -52,7 +59,10 @@ fn main() -> ExitCode {
     }
     let chosen = |&(group, families): &(&'static str, &'static [Family])| {
         let matches = |family: &Family, word| group.contains(word) || family.name.contains(word);
-        let is_chosen = |family: &&Family| word.is_none_or(|word| matches(family, word));
+        let is_chosen = |family: &&Family| {
+            let has_reference = cfg!(feature = "mp") || family.kind != Kind::Itself;
+            has_reference && word.is_none_or(|word| matches(family, word))
+        };
         (group, families.iter().filter(is_chosen).collect::<Vec<_>>())
     };
     let groups: Vec<_> = families::GROUPS.iter().map(chosen).collect();

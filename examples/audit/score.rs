@@ -11,6 +11,8 @@ pub struct Score {
     pub cases: usize,
     pub refused: usize,
     pub wrong: usize,
+    /// How often a kernel said that it would need more than the option `compact` links.
+    declined: usize,
     /// Estimated over true error, for each `Ok` that is not exact.
     overestimates: Vec<f64>,
     /// The time of the slowest `Err`, due or not, and its case.
@@ -44,6 +46,11 @@ impl Score {
                 }
             });
         }
+        // That is allowed, but a family that always declined would check nothing.
+        if 4 * score.declined > 3 * cases {
+            eprintln!("{}: {} of {cases} were too hard for `compact`", family.name, score.declined);
+            score.refused += score.declined;
+        }
         // Two results that share roundings say nothing of how tight an estimate is.
         if family.kind == Kind::Crossed {
             score.overestimates.clear();
@@ -54,6 +61,10 @@ impl Score {
     fn judge(&mut self, trial: &Trial) -> Option<String> {
         match (trial.result, trial.exact) {
             (Err(_), None) => None,
+            (Err(why), Some(_)) if why.to_string().contains("`compact`") => {
+                self.declined += 1;
+                None
+            }
             (Err(why), Some(_)) => {
                 self.refused += 1;
                 Some(format!("refused: {why}"))

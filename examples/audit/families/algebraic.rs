@@ -16,6 +16,8 @@ pub const FAMILIES: &[Family] = &[
         (g = 1/((x+a)*(x+b)), x = 0..inf), raise(m, t, |t| over(-a, t, |z| over(-b, z, half_line)))),
     family!("roots at both ends of a half line", |m, r, t| { a = r.decades(-8.0, 8.0), t = a * r.signed_decades(-6.0, 6.0) }, [1, 2, 4],
         (g = sqrt(x)/(x+a), x = 0..inf), raise(m, t, |t| re(over(-a, t, |z| power(big(0.5), z))))),
+    family!("root at a moved end", |m, r, t| { a = r.signed_decades(-6.0, 6.0), b = r.decades(-6.0, 6.0), t = a + b * r.decades(-3.0, 6.0) }, [2],
+        (g = sqrt(x-a)/(x-a+b), x = a..inf), raise(m, t - a, |t| re(over(-b, t, |z| power(big(0.5), z))))),
     family!("root at infinity alone", |m, r, t| { a = r.decades(-8.0, 8.0), t = -a * r.decades(-6.0, 6.0) }, [1, 2],
         (g = 1/sqrt(a-x), x = -inf..0), raise(m, t, |t| ln((sqrt(a - t) - sqrt(a)) / (sqrt(a - t) + sqrt(a))) / sqrt(a - t))),
     family!("power tail", |m, r, t| { p = r.uniform(-0.85, 0.95), a = r.decades(-3.0, 3.0), t = a * r.signed_decades(-3.0, 3.0) }, [1, 2],

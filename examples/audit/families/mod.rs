@@ -6,8 +6,11 @@ mod algebraic;
 mod analytic;
 mod cancellation;
 mod closures;
+mod compact;
 mod composed;
+#[cfg(feature = "mp")]
 mod crossed;
+#[cfg(feature = "mp")]
 pub mod drawn;
 mod finite;
 mod hadamard;
@@ -29,6 +32,7 @@ pub const GROUPS: &[(&str, &[Family])] = &[
     ("infinite ranges", infinite::FAMILIES),
     ("algebraic, at many scales", algebraic::FAMILIES),
     ("random derivatives", composed::DERIVATIVES),
+    #[cfg(feature = "mp")]
     ("drawn at run time", drawn::FAMILIES),
     ("analytic above the axis", analytic::FAMILIES),
     ("sums at two scales", composed::SUMS),
@@ -43,6 +47,8 @@ pub const GROUPS: &[(&str, &[Family])] = &[
     ("special functions", special::FAMILIES),
     ("Rust functions", closures::FAMILIES),
     ("sweeps", sweeps::FAMILIES),
+    ("compact", compact::FAMILIES),
+    #[cfg(feature = "mp")]
     ("crossed features", crossed::FAMILIES),
     ("no integral", non_integrals::FAMILIES),
 ];
