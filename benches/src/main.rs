@@ -25,6 +25,7 @@ mod refusals;
 #[cfg(feature = "std")]
 mod scaling;
 mod specialists;
+mod spectra;
 mod sweeps;
 mod tables;
 mod targets;
@@ -56,6 +57,7 @@ const TABLES: &[(&str, Print)] = &[
     ("tolerance", tolerance::print),
     ("cauchy", off_axis::print),
     ("tables", tables::print),
+    ("spectra", spectra::print),
     ("refusals", refusals::print),
     #[cfg(feature = "std")]
     ("formulas", formulas::print),

@@ -21,7 +21,8 @@ impl<P: Program> Integrand<P::Float, P::Value> for P {}
 /// A compiled integral, ready to be evaluated at any pole `t`.
 ///
 /// It holds only its captures, and borrows its tables. It is `Copy`, `Send` and `Sync` whenever the
-/// Rust functions that it calls are, and at `f32` and `f64` no method allocates.
+/// Rust functions that it calls are, and at `f32` and `f64` no method allocates, except
+/// [`eval_into`](Self::eval_into) on a long table with the feature `std`.
 ///
 /// In the signatures below, `I::Float` is `f64`, `f32` or `rug::Float`, as `precision` says.
 /// `I::Value` is the same, or the `Complex` of it if the integrand has `i` or a Hankel function.
@@ -65,6 +66,10 @@ impl<I: Program> Kernel<I> {
     ///
     /// Without the option `n`, a long sweep fits the integral as a function of `t`. Each value then
     /// has the accuracy of [`integrate`](Self::integrate), but its last digits may differ.
+    ///
+    /// With `std`, many poles on a table of 16 knots or more take time about linear in both, if
+    /// the table is only multiplied by a function of x, one of `t`, and perhaps 1/(x + t). That takes
+    /// about 100 bytes of heap a knot.
     ///
     /// # Errors
     ///

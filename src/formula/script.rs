@@ -6,8 +6,8 @@ use std::vec::Vec;
 use bumpalo::Bump;
 use pvtsi_plan::{self as plan, Plan};
 use pvtsi_runtime::__private::{
-    Argument, Body, Cofactor, Form, Jump, Layout, Literal, Local, Lookup, Lookups, Script, Spot,
-    Tape, Term, Watch, Wave,
+    Argument, Body, Cofactor, Form, Jump, Layout, Literal, Local, Lookup, Lookups, Product, Script,
+    Spot, Sums, Tape, Term, Watch, Wave,
 };
 use self_cell::{MutBorrow, self_cell};
 
@@ -110,12 +110,30 @@ impl<'a> Writer<'a> {
                 plan::Argument::Curved(forms) => Argument::Curved(writer.pair(forms)),
                 plan::Argument::Unfollowed(form) => Argument::Unfollowed(writer.form(form)),
             },
+            reciprocal: lookup.reciprocal.as_ref().map(|form| writer.form(form)),
             cofactor: lookup.cofactor.as_ref().map(|cofactor| Cofactor {
                 whole: writer.form(&cofactor.whole),
                 fraction: cofactor.fraction.as_ref().map(|forms| writer.pair(forms)),
             }),
         });
-        self.arena.alloc(Lookups { items, rest: lookups.rest.as_ref().map(|rest| self.form(rest)) })
+        let rest = lookups.rest.as_ref().map(|rest| self.form(rest));
+        self.arena.alloc(Lookups {
+            items,
+            rest,
+            sums: lookups.sums.as_ref().map(|sums| self.sums(sums)),
+        })
+    }
+
+    fn sums(&mut self, sums: &plan::Sums) -> &'a Sums<'a> {
+        let products = self.list(&sums.products, |writer, product| Product {
+            lookup: product.lookup,
+            part: product.part,
+            weight: writer.form(&product.weight),
+            factor: product.factor.as_ref().map(|form| writer.form(form)),
+            is_mirrored: product.is_mirrored,
+        });
+        self.arena
+            .alloc(Sums { products, watch: sums.watch.as_ref().map(|watch| self.watch(watch)) })
     }
 
     fn watch(&mut self, watch: &plan::Watch) -> &'a Watch<'a> {

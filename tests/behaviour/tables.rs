@@ -68,7 +68,7 @@ fn a_bad_table_is_an_error_that_names_the_cause() {
         (&[0.0, 1.0, f64::INFINITY], &[1.0; 3], "knot of a table is NaN or infinite"),
         (&[0.0, 1.0, 2.0], &[1.0, 1.0, f64::NAN], "sample of a table is NaN"),
         (&[0.0, 1.5, 1.0], &[1.0; 3], "out of order"),
-        (&[1.0, 1.0, 0.0], &[1.0; 3], "out of order"),
+        (&[1.0, 1.0, 0.0], &[1.0; 3], "repeats"),
     ];
     for (xs, ys, cause) in cases {
         let result = cubic(xs, ys).integrate(0.5);

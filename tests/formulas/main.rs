@@ -4,6 +4,7 @@ mod agreement;
 mod binding;
 mod derivatives;
 mod naming;
+mod spectra;
 mod untrusted;
 mod waves;
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use proc_macro2::{Literal, TokenStream};
 use pvtsi_expr::{Expr, Input};
-use pvtsi_plan::{Argument, Form, Jump, Plan, Rule, Tapes};
+use pvtsi_plan::{Argument, Form, Jump, Plan, Product, Rule, Sums, Tapes, Watch};
 use quote::quote;
 
 use super::code::Code;
@@ -41,17 +41,11 @@ pub fn layout(plan: &Plan, rule: Rule) -> (TokenStream, TokenStream) {
             option(envelope)
         )
     }));
-    let lookups = option(writer.lookups());
+    let lookups = option(writer.lookups(rule == Rule::Adaptive));
     let has_cauchy = !(plan.options.is_whole || plan.problem.uses_t());
     let is_swept = has_cauchy || rule == Rule::Adaptive;
-    let watch = option(forms.watch.as_ref().filter(|_| is_swept).map(|watch| {
-        let [fixed, uniform, carried, mixed] = [&watch.fixed, &watch.uniform, &watch.carried, &watch.mixed]
-            .map(|form| option(form.as_ref().map(|form| writer.form(form))));
-        format!(
-            "&rt::Watch {{ fixed: {fixed}, uniform: {uniform}, carried: {carried}, mixed: {mixed}, serves_eval: {} }}",
-            rule == Rule::Adaptive
-        )
-    }));
+    let watch = forms.watch.as_ref().filter(|_| is_swept);
+    let watch = option(watch.map(|watch| writer.watch(watch, rule == Rule::Adaptive)));
     let layout = tokens(&format!(
         "rt::Layout {{ main: {main}, is_numerator: {}, oscillates: {}, locals: &{locals}, waves: &{waves}, lookups: {lookups}, is_algebraic: {}, singularities: {}, bells: {}, has_features: {}, is_express: {is_express}, known: {known}, watch: {watch} }}",
         forms.is_numerator,
@@ -147,7 +141,29 @@ struct Writer<'a, 'd> {
 }
 
 impl<'d> Writer<'_, 'd> {
-    fn lookups(&mut self) -> Option<String> {
+    fn watch(&mut self, watch: &Watch<'d>, serves_eval: bool) -> String {
+        let [fixed, uniform, carried, mixed] =
+            [&watch.fixed, &watch.uniform, &watch.carried, &watch.mixed]
+                .map(|form| option(form.as_ref().map(|form| self.form(form))));
+        format!(
+            "&rt::Watch {{ fixed: {fixed}, uniform: {uniform}, carried: {carried}, mixed: {mixed}, serves_eval: {serves_eval} }}"
+        )
+    }
+
+    fn sums(&mut self, sums: &Sums<'d>) -> String {
+        let products = list(sums.products.iter().map(|product| {
+            let Product { lookup, part, is_mirrored, .. } = product;
+            let weight = self.form(&product.weight);
+            let factor = option(product.factor.as_ref().map(|form| self.form(form)));
+            format!(
+                "rt::Product {{ lookup: {lookup}, part: {part}, weight: {weight}, factor: {factor}, is_mirrored: {is_mirrored} }}"
+            )
+        }));
+        let watch = option(sums.watch.as_ref().map(|watch| self.watch(watch, true)));
+        format!("&rt::Sums {{ products: &{products}, watch: {watch} }}")
+    }
+
+    fn lookups(&mut self, is_adaptive: bool) -> Option<String> {
         let lookups = Some(&self.plan.forms.lookups).filter(|lookups| !lookups.items.is_empty())?;
         let items = list(lookups.items.iter().map(|lookup| {
             let (kind, argument) = match &lookup.argument {
@@ -161,13 +177,16 @@ impl<'d> Writer<'_, 'd> {
                 format!("rt::Cofactor {{ whole: {whole}, fraction: {fraction} }}")
             });
             format!(
-                "rt::Lookup {{ table: {}, argument: rt::Argument::{kind}({argument}), cofactor: {} }}",
+                "rt::Lookup {{ table: {}, argument: rt::Argument::{kind}({argument}), reciprocal: {}, cofactor: {} }}",
                 lookup.table,
+                option(lookup.reciprocal.as_ref().map(|form| self.form(form))),
                 option(cofactor)
             )
         }));
         let rest = option(lookups.rest.as_ref().map(|form| self.form(form)));
-        Some(format!("&rt::Lookups {{ items: &{items}, rest: {rest} }}"))
+        let sums =
+            option(lookups.sums.as_ref().filter(|_| is_adaptive).map(|sums| self.sums(sums)));
+        Some(format!("&rt::Lookups {{ items: &{items}, rest: {rest}, sums: {sums} }}"))
     }
 
     /// The statements that fill `known`, which the first pass runs in place of a tape.

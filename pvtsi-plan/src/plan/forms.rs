@@ -6,8 +6,9 @@ use pvtsi_runtime::__private::{Family, Function, MAX_SINGULARITIES};
 
 use super::form::{Form, any_varying};
 use super::knots::{self, Lookups};
+use super::sums::Sums;
 use super::sweep::Watch;
-use super::{Backend, Limit, Problem, probe};
+use super::{Backend, Limit, Problem, probe, readings};
 use crate::options::Options;
 
 /// With more operations than this, the pass that removes cancellation would be slow to run.
@@ -137,16 +138,23 @@ impl<'d> Forms<'d> {
         let may_divide = options.is_whole && options.m > 0 && problem.has_pole_at_t() && !is_long;
         let numerator =
             may_divide.then(|| pvtsi_expr::numerator(&problem.parts, t, options.m, bits)).flatten();
+        let numerator = numerator.or_else(|| {
+            let divide = |piece| Some(pvtsi_expr::numerator(&[piece], t, options.m, bits)?[0]);
+            (may_divide && !problem.captures.tables.is_empty())
+                .then(|| readings::switched_numerator(&problem.parts, &divide))?
+        });
         // A numerator that is still singular at t is better seen whole, through its local form.
         let numerator = numerator.filter(|parts| !is_singular_at(parts, t));
         let is_numerator = !options.is_whole || numerator.is_some();
         let parts = numerator.unwrap_or_else(|| problem.parts.clone());
-        let mut lookups = Lookups::new(problem, &parts);
+        let mut lookups = Lookups::new(problem, &parts, options.m);
         // Panels that span knots read the samples themselves, and know of no derivative.
         let has_slopes = problem.captures.tables.iter().any(|table| table.derivative > 0);
         if options.precision.is_primitive() && !has_slopes {
             lookups.split(&parts, bits, |parts| maker.form(maker.anchored(parts)));
         }
+        lookups.sums =
+            is_numerator.then(|| Sums::new(problem, options, &lookups, &parts)).flatten();
         let parts = lookups.windowed(problem, &parts);
         let is_opaque = knots::is_opaque(&parts);
         let has_infinite_limit = problem.limits.iter().any(|limit| limit.finite().is_none());
@@ -172,7 +180,12 @@ impl<'d> Forms<'d> {
         }
         let waves = waves.into_iter().flatten().map(|wave| maker.wave(wave)).collect();
         let landmarks = locals.iter().filter_map(|local| local.place.finite()).collect();
-        let watch = Watch::new(problem, options, &parts);
+        let watch = problem
+            .captures
+            .tables
+            .is_empty()
+            .then(|| Watch::new(problem, options, &parts))
+            .flatten();
         let is_express = main.compiled.is_some()
             && locals
                 .iter()

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use pvtsi_expr::{Callee, Expr, Input, Op};
 
-use super::{Form, Problem, probe};
+use super::{Form, Problem, Sums, probe, readings};
 use crate::Table;
 
 /// How the argument of a lookup depends on x.
@@ -23,7 +23,11 @@ pub struct Lookup<'d> {
     pub table: usize,
     /// Where it is read.
     pub argument: Argument<'d>,
-    call: Expr<'d>,
+    pub(super) call: Expr<'d>,
+    /// The slope and the value at zero of the argument's reciprocal, if that is linear.
+    pub reciprocal: Option<Form<'d>>,
+    /// What the table is divided by to make its pieces polynomials in x. Cofactors include it.
+    pub(super) scale: Expr<'d>,
     /// What multiplies it, if the integrand is linear in its lookups.
     pub cofactor: Option<Cofactor<'d>>,
 }
@@ -43,15 +47,28 @@ pub struct Lookups<'d> {
     pub items: Vec<Lookup<'d>>,
     /// What no lookup multiplies, if there are cofactors and that is not zero.
     pub rest: Option<Form<'d>>,
+    /// How a sweep sums the tables, if it can.
+    pub sums: Option<Sums<'d>>,
 }
 
 impl<'d> Lookups<'d> {
-    pub(super) fn new(problem: &Problem<'d>, parts: &[Expr<'d>]) -> Self {
+    pub(super) fn new(problem: &Problem<'d>, parts: &[Expr<'d>], order: usize) -> Self {
         let lookup = |call: Expr<'d>| {
             let Op::Call(Callee::Table(table)) = call.op() else { return None };
-            Some(Lookup { table, argument: argument(problem, call.arg(0)), call, cofactor: None })
+            let (z, degree) = (call.arg(0), problem.captures.tables[table].interpolation.degree());
+            let argument = argument(problem, z);
+            // A higher order would magnify the rounding of the scaled samples.
+            let may_scale = order <= 1 && matches!(argument, Argument::Curved(_));
+            let reciprocal = may_scale.then(|| line(readings::reciprocal(z)?)).flatten();
+            let scale = z.powi(if reciprocal.is_some() { degree as u32 } else { 0 });
+            let reciprocal =
+                reciprocal.map(|[intercept, slope]| Form::bare(vec![slope, intercept]));
+            Some(Lookup { table, argument, call, reciprocal, scale, cofactor: None })
         };
-        Self { items: Expr::closure(parts).into_iter().filter_map(lookup).collect(), rest: None }
+        Self {
+            items: Expr::closure(parts).into_iter().filter_map(lookup).collect(),
+            ..Self::default()
+        }
     }
 
     /// `parts` with a polynomial for each lookup whose knots the panels follow.
@@ -68,7 +85,7 @@ impl<'d> Lookups<'d> {
         })
     }
 
-    /// Finds the cofactors, if `parts` are linear in lookups of linear arguments.
+    /// Finds the cofactors, if `parts` are linear in lookups at linear arguments, or their reciprocals.
     pub(super) fn split(
         &mut self,
         parts: &[Expr<'d>],
@@ -79,10 +96,12 @@ impl<'d> Lookups<'d> {
         for lookup in self.items.iter().filter(|lookup| lookup.call.varies()) {
             let splits: Option<Vec<_>> =
                 rest.iter().map(|&part| pvtsi_expr::split(part, lookup.call)).collect();
-            let (Some(splits), Argument::Linear(_)) = (splits, &lookup.argument) else { return };
+            let is_straight =
+                matches!(lookup.argument, Argument::Linear(_)) || lookup.reciprocal.is_some();
+            let Some(splits) = splits.filter(|_| is_straight) else { return };
             let cofactor: Vec<_>;
             (cofactor, rest) = splits.into_iter().map(<(_, _)>::from).unzip();
-            cofactors.push(cofactor);
+            cofactors.push(Vec::from_iter(cofactor.into_iter().map(|part| part * lookup.scale)));
         }
         if cofactors.is_empty() || is_opaque(&cofactors.concat()) || is_opaque(&rest) {
             return;
@@ -107,7 +126,7 @@ fn fraction<'d>(parts: &[Expr<'d>], bits: u32) -> Option<(Vec<Expr<'d>>, Expr<'d
 }
 
 /// The value and the slope at x = 0.
-fn line(z: Expr) -> Option<[Expr; 2]> {
+pub(super) fn line(z: Expr) -> Option<[Expr; 2]> {
     let (zero, x) = (z.dag().int(0), z.dag().input(Input::X));
     let series = pvtsi_expr::taylor(&[z], x, 1, &HashMap::new())?;
     Expr::substitute(&series[0], |node| (node == x).then_some(zero)).try_into().ok()
@@ -141,7 +160,7 @@ fn argument<'d>(problem: &Problem, z: Expr<'d>) -> Argument<'d> {
 }
 
 /// A constant slope is not enough, since a step has one too.
-fn is_linear(z: Expr) -> bool {
+pub(super) fn is_linear(z: Expr) -> bool {
     Expr::closure(&[z]).into_iter().filter(|node| node.varies()).all(|node| match node.op() {
         Op::Mul => !(node.arg(0).varies() && node.arg(1).varies()),
         Op::Div => !node.arg(1).varies(),

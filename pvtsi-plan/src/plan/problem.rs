@@ -3,6 +3,7 @@
 use num_rational::BigRational;
 use pvtsi_expr::{Dag, Evaluator, Expr, Input, Jump, MAX_DEGREE, Op, Psi};
 
+use super::readings;
 use crate::Checked;
 use crate::captures::Captures;
 use crate::options::{Options, PsiName, Source};
@@ -70,7 +71,7 @@ impl<'d> Problem<'d> {
     pub(crate) fn new(dag: &'d Dag, options: &Options) -> Checked<Self> {
         let mut captures = Captures::default();
         let (integrand, jumps) = captures.lower(dag, &options.integrand, options)?;
-        let parts = if integrand.is_complex {
+        let mut parts = if integrand.is_complex {
             vec![integrand.re, integrand.im]
         } else {
             vec![integrand.re]
@@ -142,6 +143,10 @@ impl<'d> Problem<'d> {
             },
             None => None,
         };
+        if !captures.tables.is_empty() {
+            parts = readings::unclamped(&parts);
+            breaks.extend(readings::crossings(&parts));
+        }
         breaks.extend(pvtsi_expr::kinks(&parts));
         breaks.sort();
         breaks.dedup();

@@ -2,7 +2,7 @@
 
 use pvtsi_runtime::__private::MAX_KNOWN;
 
-use super::{Argument, Cofactor, Form, Forms, Tapes};
+use super::{Argument, Cofactor, Form, Forms, Product, Sums, Tapes};
 use crate::options::Precision;
 
 impl Forms<'_> {
@@ -31,6 +31,7 @@ impl Forms<'_> {
             others.extend(wave.envelope.iter_mut().flatten());
         }
         for lookup in &mut self.lookups.items {
+            others.extend(&mut lookup.reciprocal);
             match &mut lookup.argument {
                 Argument::Linear(form) | Argument::Unfollowed(form) => others.push(form),
                 Argument::Curved(forms) => others.extend(forms),
@@ -43,7 +44,14 @@ impl Forms<'_> {
         self.known = record(others);
 
         // A sweep has room of its own for these.
-        if let Some(watch) = &mut self.watch {
+        let mut watches = Vec::from_iter(&mut self.watch);
+        if let Some(Sums { products, watch }) = &mut self.lookups.sums {
+            watches.extend(watch);
+            for Product { weight, factor, .. } in products {
+                record([weight].into_iter().chain(factor).collect());
+            }
+        }
+        for watch in watches {
             let forms =
                 [&mut watch.fixed, &mut watch.uniform, &mut watch.carried, &mut watch.mixed];
             record(forms.into_iter().flatten().collect());

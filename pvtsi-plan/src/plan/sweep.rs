@@ -44,7 +44,6 @@ impl<'d> Watch<'d> {
             && !(problem.breaks.iter().chain(&problem.poles).all(|point| point.uses_t())
                 && problem.limits.iter().all(|limit| !limit.finite().is_some_and(Expr::uses_t)));
         if !options.precision.is_primitive()
-            || !problem.captures.tables.is_empty()
             || has_copies
             || (!problem.jumps.is_empty() && problem.uses_t())
             || nodes.len() > LARGEST

@@ -17,7 +17,12 @@ impl Interpreter<'_> {
         t: f64,
         height: Option<(f64, bool)>,
     ) -> Result<Integral<f64>, Error> {
-        panels::solve(&Problem {
+        panels::solve(&self.problem(t, height))
+    }
+
+    #[inline(always)]
+    pub(super) fn problem(&self, t: f64, height: Option<(f64, bool)>) -> Problem<'_, f64> {
+        Problem {
             spec: &self.script.spec,
             layout: &self.script.layout,
             source: self,
@@ -27,7 +32,7 @@ impl Interpreter<'_> {
             limits: self.limits(t),
             tolerance: self.tolerance(t),
             windows: &[],
-        })
+        }
     }
 }
 

@@ -95,6 +95,7 @@ impl<V: Output> sweep::Subject for Sweeper<'_, V> {
 
     const MAY_FIT_EVAL: bool = true;
     const MAY_FIT_CAUCHY: bool = true;
+    const MAY_SUM_TABLES: bool = true;
 
     fn spec(&self) -> &Spec {
         &self.0.script.spec
@@ -125,6 +126,9 @@ impl<V: Output> sweep::Subject for Sweeper<'_, V> {
     }
     fn cauchy(&self, pole: Parts<f64>) -> Option<Integral<f64>> {
         self.0.cauchy(pole).ok()
+    }
+    fn problem(&self, t: f64) -> Option<rules::panels::Problem<'_, f64>> {
+        self.0.check(t).ok().map(|()| self.0.problem(t, None))
     }
     fn eval_each(&self, poles: &[f64], values: &mut [V]) {
         poles.iter().zip(values).for_each(|(&t, value)| *value = self.eval(t));

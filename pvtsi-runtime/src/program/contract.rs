@@ -203,7 +203,7 @@ pub fn check_inputs<R: Real>(captures: &[R], orders: &[R]) -> Result<(), Error> 
     } else {
         return Ok(());
     };
-    Err(Error::InvalidInput { reason })
+    Err(Error::invalid_input(reason))
 }
 
 /// An array of any length.

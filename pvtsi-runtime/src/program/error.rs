@@ -29,6 +29,8 @@ pub enum Error {
     InvalidInput {
         /// Which one, and what it must be.
         reason: &'static str,
+        /// The index of the guilty row, if it is a table and one row is to blame.
+        row: Option<usize>,
     },
     /// The method is not defined for this kernel or this `t`.
     #[non_exhaustive]
@@ -61,6 +63,9 @@ pub enum Error {
     Divergent {
         /// That limit.
         at: f64,
+        /// Whether a table ends there, under the pole, so that a tail is the remedy.
+        #[doc(hidden)]
+        is_table_end: bool,
     },
     /// The integrand has a pole that is not `t`, and not in `poles` or `hadamard`.
     #[non_exhaustive]
@@ -142,7 +147,7 @@ impl<V, E> Estimate<V, E> {
 #[doc(hidden)]
 impl Error {
     pub const fn invalid_input(reason: &'static str) -> Self {
-        Self::InvalidInput { reason }
+        Self::InvalidInput { reason, row: None }
     }
     pub const fn unsupported(reason: &'static str) -> Self {
         Self::Unsupported { reason }
@@ -182,7 +187,8 @@ impl Error {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
-            Self::InvalidInput { reason }
+            Self::InvalidInput { reason, row: Some(row) } => write!(f, "at index {row}, {reason}"),
+            Self::InvalidInput { reason, .. }
             | Self::Unsupported { reason }
             | Self::NoSolution { reason }
             | Self::NotUnique { reason } => f.write_str(reason),
@@ -198,7 +204,12 @@ impl fmt::Display for Error {
                 f,
                 "the integrand overflows near x = {at:?}; rescale it, or raise `precision`"
             ),
-            Self::Divergent { at } => write!(
+            Self::Divergent { at, is_table_end: true } => write!(
+                f,
+                "the integral diverges at x = {at:?}, where the pole is on a table's end knot; go \
+                 on beyond it with a tail that meets the sample, through `where` or `clamp`"
+            ),
+            Self::Divergent { at, .. } => write!(
                 f,
                 "the integral diverges at the end x = {at:?}; the whole integrand, pole included, \
                  must be weaker than 1/x there, unless you list that end in `hadamard` for its \

@@ -1,6 +1,10 @@
 //! What the compiler tells the panels about the tables in an integrand.
 
+use super::Watch;
 use super::tape::Form;
+
+/// The highest order of a pole for which a sweep sums tables.
+pub const MAX_SUMMED_ORDER: usize = 4;
 
 /// The values through which a form sees a table: one piece, or the two that meet at a mark.
 pub mod window {
@@ -38,6 +42,9 @@ pub struct Lookup<'a> {
     pub table: u16,
     /// Where it is read.
     pub argument: Argument<'a>,
+    /// The slope and the value at zero of 1/z, if that is linear, as it is for a wavelength. The table
+    /// over zⁿ, for pieces of degree n, then has such pieces in x, and the cofactor is that one's.
+    pub reciprocal: Option<&'a Form<'a>>,
     /// What multiplies it, if the expression is linear in its lookups.
     pub cofactor: Option<Cofactor<'a>>,
 }
@@ -58,4 +65,30 @@ pub struct Lookups<'a> {
     pub items: &'a [Lookup<'a>],
     /// What no lookup multiplies, if there are cofactors and that is not zero.
     pub rest: Option<&'a Form<'a>>,
+    /// How a sweep sums the tables, if it can. Then no limit, break or argument mentions t.
+    pub sums: Option<&'a Sums<'a>>,
+}
+
+/// An integrand, less its rest, as products that a sweep can sum for all its poles at once.
+#[derive(Debug)]
+pub struct Sums<'a> {
+    /// One for each part that a lookup enters.
+    pub products: &'a [Product<'a>],
+    /// The pieces of the cofactors, the arguments and the rest, unless those cannot be fitted.
+    pub watch: Option<&'a Watch<'a>>,
+}
+
+/// A table, times a function of x and one of t, over (x − t)ᵐ.
+#[derive(Debug)]
+pub struct Product<'a> {
+    /// Which of the lookups.
+    pub lookup: usize,
+    /// Which part of the integrand.
+    pub part: usize,
+    /// The function of x, which is the offset.
+    pub weight: &'a Form<'a>,
+    /// The function of t, which is the offset, unless that is one.
+    pub factor: Option<&'a Form<'a>>,
+    /// Whether it is over x + t as well.
+    pub is_mirrored: bool,
 }

@@ -17,6 +17,6 @@ pub use integral::{Integral, Tolerance};
 pub use layout::{
     Batch, Given, Layout, Local, MAX_LOGS, MAX_SINGULARITIES, Place, Term, Watch, Wave,
 };
-pub use lookup::{Argument, Cofactor, Lookup, Lookups, window};
+pub use lookup::{Argument, Cofactor, Lookup, Lookups, MAX_SUMMED_ORDER, Product, Sums, window};
 pub use parts::{MAX_POLE_ORDER, Parts, Series, real, series};
 pub use point::Point;

@@ -177,6 +177,7 @@ enum Flaw {
     Short,
     Knot,
     Sample,
+    Repeat,
     Order,
 }
 
@@ -187,6 +188,8 @@ pub struct Samples<'a, X, Y> {
     interpolation: Interpolation,
     is_falling: bool,
     flaw: Option<Flaw>,
+    /// Where that is, or zero.
+    row: u32,
 }
 
 impl<X, Y> Clone for Samples<'_, X, Y> {
@@ -210,20 +213,40 @@ pub fn table<'a, R: Real, X: Capture<R>, Y: Capture<R>>(
     ys: &'a [Y],
 ) -> Samples<'a, X, Y> {
     let is_falling = matches!(xs, [first, second, ..] if second.read() < first.read());
-    let flaw = if xs.len() != ys.len() {
-        Some(Flaw::Lengths)
+    let (flaw, row) = if xs.len() != ys.len() {
+        (Some(Flaw::Lengths), 0)
     } else if xs.len() < 2 {
-        Some(Flaw::Short)
+        (Some(Flaw::Short), 0)
     } else if R::dispatch(IsSound { xs, ys, is_falling }) {
-        None
-    } else if !xs.iter().all(|x| x.read().is_finite()) {
-        Some(Flaw::Knot)
-    } else if !ys.iter().all(|y| y.read().is_finite()) {
-        Some(Flaw::Sample)
+        (None, 0)
     } else {
-        Some(Flaw::Order)
+        first_flaw(xs, ys, is_falling)
     };
-    Samples { xs, ys, interpolation, is_falling, flaw }
+    Samples { xs, ys, interpolation, is_falling, flaw, row }
+}
+
+/// What is wrong with two columns of one length, and in which row first.
+#[cold]
+fn first_flaw<R: Real>(
+    xs: &[impl Capture<R>],
+    ys: &[impl Capture<R>],
+    is_falling: bool,
+) -> (Option<Flaw>, u32) {
+    let mut before = R::nan();
+    for ((x, y), row) in xs.iter().zip(ys).zip(0..=u32::MAX) {
+        let flaw = match x.read() {
+            x if !x.is_finite() => Flaw::Knot,
+            _ if !y.read().is_finite() => Flaw::Sample,
+            x if x == before => Flaw::Repeat,
+            x if row > 0 && (x < before) != is_falling => Flaw::Order,
+            x => {
+                before = x;
+                continue;
+            }
+        };
+        return (Some(flaw), row);
+    }
+    (Some(Flaw::Order), u32::MAX)
 }
 
 /// Checks two columns of one length, at least two. It has no early exit, so that it is vectorized.
@@ -278,12 +301,13 @@ impl<R: Real, X: Capture<R>, Y: Capture<R>> Table<R> for Samples<'_, X, Y> {
             Some(Flaw::Short) => "a table needs at least two knots",
             Some(Flaw::Knot) => "a knot of a table is NaN or infinite",
             Some(Flaw::Sample) => "a sample of a table is NaN or infinite",
-            Some(Flaw::Order) => {
-                "the knots of a table are out of order; they must rise or fall strictly, at the \
-                 kernel's precision"
+            Some(Flaw::Repeat) => {
+                "a knot of a table repeats the one before, at the kernel's precision; average their samples"
             }
+            Some(Flaw::Order) => "the knots of a table are out of order; they must rise or fall",
         };
-        Err(Error::InvalidInput { reason })
+        let has_row = !matches!(self.flaw, Some(Flaw::Lengths | Flaw::Short));
+        Err(Error::InvalidInput { reason, row: has_row.then_some(self.row as usize) })
     }
 
     #[inline(always)]

@@ -82,7 +82,7 @@ pub fn check<R: Real>(tolerance: Option<Tolerance<R>>) -> Result<(), Error> {
     if tolerance.is_none_or(Tolerance::is_valid) {
         Ok(())
     } else {
-        Err(Error::InvalidInput { reason })
+        Err(Error::invalid_input(reason))
     }
 }
 

@@ -24,7 +24,7 @@ pub fn check<R: Real>(t: R, [a, b]: &[Point<R>; 2]) -> Result<(), Error> {
     } else {
         return Ok(());
     };
-    Err(Error::InvalidInput { reason })
+    Err(Error::invalid_input(reason))
 }
 
 /// Finds the marks one after another, by asking `point` for each break and pole again.
@@ -44,7 +44,7 @@ pub struct Marks<'a, R, F> {
 impl<'a, R: Real, F: Fn(usize) -> Point<R>> Marks<'a, R, F> {
     #[inline]
     pub fn new(spec: &'a Spec, t: R, [a, b]: [Point<R>; 2], point: F) -> Result<Self, Error> {
-        let invalid = |reason| Err(Error::InvalidInput { reason });
+        let invalid = |reason| Err(Error::invalid_input(reason));
         check(t, &[a, b])?;
         // A break that the compiler found is 0/0 when its linear function vanishes everywhere.
         let is_lost = |index| point(index).value.is_nan();

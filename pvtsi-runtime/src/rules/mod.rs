@@ -46,9 +46,9 @@ pub fn check_cauchy(spec: &Spec) -> Result<(), Error> {
 pub fn height<R: Real>(spec: &Spec, [re, im]: Parts<R>) -> Result<(R, bool), Error> {
     check_cauchy(spec)?;
     if !(re.is_finite() && im.is_finite()) {
-        return Err(Error::InvalidInput {
-            reason: "the pole z is NaN or infinite; it must be a finite number",
-        });
+        return Err(Error::invalid_input(
+            "the pole z is NaN or infinite; it must be a finite number",
+        ));
     }
     // The reciprocal keeps the sign of a zero.
     Ok((im.abs(), if im.is_zero() { R::one() / im } else { im } > R::zero()))

@@ -44,6 +44,8 @@ mod splitting;
 
 pub(crate) use integrand::with_scratch;
 pub(crate) use linked::Linked;
+#[cfg(feature = "std")]
+pub(super) use marching::tables::{Chunk, Line, PIECES, Section};
 pub(crate) use problem::Problem;
 pub use source::MAX_KNOWN;
 #[cfg(feature = "formula")]
@@ -65,7 +67,17 @@ pub fn integrate<P: Program, const OFF_AXIS: bool>(
     if const { P::Real::BITS == f64::MANTISSA_DIGITS && P::LAYOUT.lookups.is_none() } {
         return repacked::integrate::<P, OFF_AXIS>(program, t, height);
     }
-    solve(&Problem {
+    solve(&problem::<P, OFF_AXIS>(program, t, height))
+}
+
+/// That integral, as the rule sees it.
+#[inline(always)]
+pub(crate) fn problem<P: Program, const OFF_AXIS: bool>(
+    program: &P,
+    t: P::Real,
+    height: Option<(P::Real, bool)>,
+) -> Problem<'_, P::Real> {
+    Problem {
         spec: &P::SPEC,
         layout: P::LAYOUT,
         source: program,
@@ -75,7 +87,7 @@ pub fn integrate<P: Program, const OFF_AXIS: bool>(
         limits: program.limits(t),
         tolerance: program.tolerance(t),
         windows: &[],
-    })
+    }
 }
 
 /// The first pass, and the full rule if that gives up.

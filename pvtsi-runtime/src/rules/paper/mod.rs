@@ -56,12 +56,10 @@ fn rule_by<'a, P: Program>(
     sum: impl Fn(Half<'a, P>) -> Parts<P::Real>,
 ) -> Result<Parts<P::Real>, Error> {
     if s > P::SPEC.order / 2 + 1 {
-        return Err(Error::InvalidInput { reason: "s must be at most (m + 2)/2" });
+        return Err(Error::invalid_input("s must be at most (m + 2)/2"));
     }
     if !(1..=MAX_NODES).contains(&n) {
-        return Err(Error::InvalidInput {
-            reason: "n must be at least 1, and its limit is 65,536",
-        });
+        return Err(Error::invalid_input("n must be at least 1, and its limit is 65,536"));
     }
     if P::SPEC.hadamard {
         return Err(Error::Unsupported {

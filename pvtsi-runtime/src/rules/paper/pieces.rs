@@ -27,7 +27,7 @@ pub fn for_each_piece<R: Real>(
         if !diverges {
             Ok(())
         } else if marks.limits.iter().any(|limit| limit.value == mark.point.value) {
-            Err(Error::Divergent { at: mark.point.value.to_f64() })
+            Err(Error::Divergent { at: mark.point.value.to_f64(), is_table_end: false })
         } else {
             Err(Error::Unsupported {
                 reason: "a fixed rule cannot take a pole on a break; use `integrate`",

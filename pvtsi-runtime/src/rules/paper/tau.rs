@@ -68,7 +68,7 @@ fn locate<P: Program>(program: &P, t: P::Real) -> Result<(P::Real, bool, P::Real
     if before >= P::Real::zero() && after >= P::Real::zero() {
         Ok((before.min(after), after < before, length))
     } else {
-        Err(Error::InvalidInput { reason: "t must lie in the interval to have a τ" })
+        Err(Error::invalid_input("t must lie in the interval to have a τ"))
     }
 }
 

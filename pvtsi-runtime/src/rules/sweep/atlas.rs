@@ -6,9 +6,9 @@ use super::series::{self, DEGREE, PADDING};
 use crate::number::{Real, Task, Vector};
 use crate::program::Parts;
 
-/// How many poles are sorted into their pieces at a time.
+/// Speed: how many poles are sorted into their pieces at a time.
 pub const BLOCK: usize = if IS_ROOMY { 512 } else { 16 };
-/// How many poles of one piece are evaluated at a time.
+/// Speed: how many poles of one piece are evaluated at a time.
 const RUN: usize = if IS_ROOMY { 64 } else { 16 };
 const PIECES: usize = if IS_ROOMY { 32 } else { 4 };
 const COEFFICIENTS: usize = if IS_ROOMY { 2048 } else { 2 * (DEGREE + 1) };

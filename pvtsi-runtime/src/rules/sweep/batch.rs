@@ -3,6 +3,8 @@
 use num_complex::Complex;
 
 use super::atlas::{Atlas, BLOCK};
+#[cfg(feature = "std")]
+use super::tables;
 use super::{Batch, FEWEST, Problem, Subject};
 use crate::number::{Number, Real};
 use crate::program::error::Error;
@@ -203,6 +205,18 @@ pub fn same_length(poles: usize, values: usize) -> Result<(), Error> {
 /// The bare value at each pole.
 #[inline(always)]
 pub fn eval<P: Subject>(subject: &P, poles: &[P::Float], values: &mut [P::Value]) {
+    #[cfg(feature = "std")]
+    if const { P::MAY_SUM_TABLES }
+        && tables::eval(subject, poles, values, |rest, ts, parts| fit(rest, ts, parts)).is_some()
+    {
+        return;
+    }
+    fit(subject, poles, values);
+}
+
+/// The same, by a fit where that can be done.
+#[inline(always)]
+fn fit<P: Subject>(subject: &P, poles: &[P::Float], values: &mut [P::Value]) {
     if const { P::MAY_FIT_EVAL }
         && let Some(watch) = watch_for(subject, poles.len())
     {
@@ -246,7 +260,7 @@ pub use threads::par_eval;
 mod threads {
     use rayon::prelude::*;
 
-    use super::{Atlas, Axis, BLOCK, Crew, Integral, Job, Line, Subject, watch_for};
+    use super::{Atlas, Axis, BLOCK, Crew, Integral, Job, Line, Subject, tables, watch_for};
 
     /// Fewer evaluations than this take less time than waking the threads does.
     const WORTH_WAKING: usize = 16_384;
@@ -283,6 +297,16 @@ mod threads {
 
     /// [`eval`](super::eval) on rayon's threads.
     pub fn par_eval<P: Subject + Sync>(subject: &P, poles: &[P::Float], values: &mut [P::Value]) {
+        if const { P::MAY_SUM_TABLES }
+            && tables::eval(subject, poles, values, |rest, ts, parts| fit(rest, ts, parts))
+                .is_some()
+        {
+            return;
+        }
+        fit(subject, poles, values);
+    }
+
+    fn fit<P: Subject + Sync>(subject: &P, poles: &[P::Float], values: &mut [P::Value]) {
         if const { P::MAY_FIT_EVAL }
             && let Some(watch) = watch_for(subject, poles.len())
         {

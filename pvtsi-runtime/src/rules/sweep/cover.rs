@@ -8,11 +8,12 @@ use super::{Batch, FEWEST, IS_ROOMY, Problem, Sweep};
 use crate::number::Real;
 use crate::program::{Point, Spec};
 
-/// The most that attempts may cost, in integrals for each pole. All of it is lost if they fail.
+/// Speed: the most that attempts may cost, in integrals for each pole. All of it is lost if they fail.
 const STAKE: f32 = 0.75;
-/// The most times that a stretch is halved.
+/// Speed: the most times that a stretch is halved.
 const DEPTH: u8 = if IS_ROOMY { 48 } else { 16 };
-/// A pole within this many roundings of a mark gets a single integral.
+/// Correctness: a pole within this many roundings of a mark gets a single integral. Nearer, the
+/// rounding of the mark is not small beside the distance.
 const MARGIN: f64 = 256.0;
 
 /// A span of t that is still to be covered.

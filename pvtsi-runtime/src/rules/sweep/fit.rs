@@ -9,15 +9,18 @@ use super::series::{self, DEGREE};
 use crate::number::Real;
 use crate::program::Parts;
 
-/// The most factors of e in one graded piece.
+/// Speed: the most factors of e in one graded piece.
 const FOLDS: f64 = 24.0;
-/// Two places that are nodes of no degree, where an aliased series would show.
+/// Correctness: two places that are nodes of no degree, where an aliased series would show.
 const WITNESSES: [f64; 2] = [-0.618, 0.137];
-/// How much an interpolant can magnify the errors of its samples.
+/// Correctness: how much an interpolant can magnify the errors of its samples. It bounds the Lebesgue
+/// constant up to the highest degree.
 const LEBESGUE: f64 = 4.0;
-/// An error at a single node shows in the tail at about one part in this many.
+/// Correctness: an error at a single node shows in the tail at about one part in this many. Measured; a
+/// larger one only refuses more.
 const DILUTION: f64 = 6.0;
-/// Sizes that differ by less than this factor count as alike.
+/// Correctness: sizes that differ by less than this factor count as alike. Beyond it, small values get
+/// single integrals.
 const UNEVEN: f64 = 4.0;
 
 /// How well a series has converged.

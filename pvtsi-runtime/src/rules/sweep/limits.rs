@@ -1,6 +1,6 @@
 //! The sizes that all of a sweep is scaled to.
 
-/// Without `std`, the stack is taken to be small.
+/// Speed: without `std`, the stack is taken to be small.
 pub const IS_ROOMY: bool = cfg!(feature = "std");
-/// Fewer poles than this cannot repay a fit.
+/// Speed: fewer poles than this cannot repay a fit.
 pub const FEWEST: usize = 48;

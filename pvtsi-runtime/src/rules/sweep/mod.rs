@@ -18,6 +18,7 @@
 //! | `profile` | the integrand's own values: its resonances, and what Rust functions do |
 //! | `samples`, `series`, `fit` | the integrals of a piece, the series through them, and the verdict |
 //! | `atlas` | the accepted pieces, and their values |
+//! | `tables` | sums a long table for all the poles at once, and leaves the rest to be fitted |
 
 mod atlas;
 mod batch;
@@ -32,6 +33,8 @@ mod samples;
 mod series;
 mod state;
 mod subject;
+#[cfg(feature = "std")]
+mod tables;
 mod vouch;
 
 #[cfg(feature = "rayon")]

@@ -8,11 +8,12 @@ use crate::number::{Number, Real};
 use crate::program::tape::{self, Form, Slot};
 use crate::rules::panels::with_scratch;
 
-/// How many roundings the values of a Rust function may be off by.
+/// Correctness: how many roundings the values of a Rust function may be off by. A coefficient above
+/// that is a feature.
 const NOISE: f64 = 64.0;
-/// The degree at which a resonance is sought.
+/// Speed: the degree at which a resonance is sought.
 const PROBE: usize = 32;
-/// A pair of poles has to explain all but this share of the last coefficients.
+/// Speed: a pair of poles has to explain all but this share of the last coefficients.
 const UNEXPLAINED: f64 = 1e-3;
 
 /// A pair of poles of the integrand at `centre` ± i `width`.

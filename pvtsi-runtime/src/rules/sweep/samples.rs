@@ -6,9 +6,9 @@ use super::{Batch, IS_ROOMY};
 use crate::number::Real;
 use crate::program::{Integral, Parts};
 
-/// How many integrals are asked for at a time.
+/// Speed: how many integrals are asked for at a time.
 const GROUP: usize = if IS_ROOMY { 64 } else { 4 };
-/// A series is seldom accepted unless every error is this many ε of its largest value.
+/// Speed: a series is seldom accepted unless every error is this many ε of its largest value.
 const ROUNDING: f64 = 16.0;
 
 pub struct Samples<R> {

@@ -3,13 +3,13 @@
 use super::IS_ROOMY;
 use crate::number::{Real, Task, Vector, cosine};
 
-/// The highest degree.
+/// Speed: the highest degree.
 pub const DEGREE: usize = if IS_ROOMY { 128 } else { 64 };
 /// Vectors are filled up to a multiple of this.
 pub const PADDING: usize = if IS_ROOMY { 8 } else { 1 };
 /// The length of an array with an entry for each node.
 pub const ROOM: usize = DEGREE + PADDING;
-/// The most corrections for the rounding of the nodes.
+/// Speed: the most corrections for the rounding of the nodes.
 const CORRECTIONS: usize = 6;
 
 static NODES: [f64; DEGREE + 1] = {

@@ -13,6 +13,9 @@ pub trait Subject {
     const MAY_FIT_EVAL: bool;
     /// The same for `cauchy`.
     const MAY_FIT_CAUCHY: bool;
+    /// The same for summing tables.
+    #[cfg(feature = "std")]
+    const MAY_SUM_TABLES: bool;
 
     fn spec(&self) -> &Spec;
     fn watch(&self) -> Option<&Watch<'_>>;
@@ -27,6 +30,9 @@ pub trait Subject {
     fn call(&self, function: u16, x: Self::Real) -> Self::Real;
     fn integrate(&self, t: Self::Real) -> Option<Integral<Self::Real>>;
     fn cauchy(&self, pole: Parts<Self::Real>) -> Option<Integral<Self::Real>>;
+    /// The integral as the general rule sees it, unless the captures cannot be used.
+    #[cfg(feature = "std")]
+    fn problem(&self, t: Self::Real) -> Option<rules::panels::Problem<'_, Self::Real>>;
     /// The bare value at each pole, with no fit.
     fn eval_each(&self, poles: &[Self::Float], values: &mut [Self::Value]);
 
@@ -44,6 +50,8 @@ impl<P: Program> Subject for P {
 
     const MAY_FIT_EVAL: bool = matches!(P::LAYOUT.watch, Some(watch) if watch.serves_eval);
     const MAY_FIT_CAUCHY: bool = P::LAYOUT.watch.is_some();
+    #[cfg(feature = "std")]
+    const MAY_SUM_TABLES: bool = matches!(P::LAYOUT.lookups, Some(all) if all.sums.is_some());
 
     #[inline(always)]
     fn spec(&self) -> &Spec {
@@ -84,6 +92,10 @@ impl<P: Program> Subject for P {
     #[inline(never)]
     fn cauchy(&self, pole: Parts<P::Real>) -> Option<Integral<P::Real>> {
         rules::cauchy(self, pole).ok()
+    }
+    #[cfg(feature = "std")]
+    fn problem(&self, t: P::Real) -> Option<rules::panels::Problem<'_, P::Real>> {
+        self.check(t).ok().map(|()| rules::panels::problem::<P, false>(self, t, None))
     }
     #[inline(always)]
     fn eval_each(&self, poles: &[P::Float], values: &mut [P::Value]) {

@@ -9,28 +9,36 @@
 //! | of x − t | its only narrow feature is at zero, so that it acts as the pole does |
 //! | of both | they follow it at x = t, and in t at every x |
 
+use super::Sweep;
 use super::chart::Chart;
 use super::series::DEGREE;
-use super::{Batch, Problem, Sweep};
 use crate::number::{Number, Real};
 use crate::program::tape::{self, Form, Literal, Machine, Slot};
 use crate::range::{Range, fact};
 use crate::rules::panels::with_scratch;
 
-/// A piece is surveyed in this many cells, each with as many nodes.
+/// Correctness: a piece is surveyed in this many cells, each with as many nodes. So some node sees
+/// whatever a range has followed.
 const CELLS: usize = 8;
-/// The lowest degree.
+/// Correctness: the lowest degree. Fewer coefficients cannot show convergence.
 const LEAST: usize = 16;
-/// The most ranges for one search along x.
+/// Speed: the most ranges for one search along x.
 const SEARCH: u32 = 96;
-/// A function of x − t that is no sharper than this over an octave has no scale of its own.
+/// Correctness: a function of x − t that is no sharper than this over an octave has no scale of its
+/// own. Powers and logarithms are below it.
 const SCALE_FREE: f32 = 4.0;
-/// What one range costs, in integrals.
+/// Speed: what one range costs, in integrals.
 const COST: f32 = 0.125;
 
+/// What a kernel gives its forms.
+#[derive(Clone, Copy)]
+pub struct Constants<'a, R> {
+    pub capture: &'a dyn Fn(u16) -> R,
+    pub call: &'a dyn Fn(u16, R) -> R,
+}
+
 pub struct Inputs<'a, N: Number> {
-    problem: &'a Problem<'a, N::Real>,
-    batch: &'a dyn Batch<N::Real>,
+    constants: Constants<'a, N::Real>,
     form: &'a Form<'a>,
     known: &'a [N::Real],
     pub x: N,
@@ -43,7 +51,7 @@ impl<N: Number> Machine<N> for Inputs<'_, N> {
     fn input(&self, slot: Slot) -> N {
         (self.convert)(match slot {
             Slot::Known(index) => self.known[usize::from(index)],
-            Slot::Capture(index) => self.problem.captures[usize::from(index)],
+            Slot::Capture(index) => (self.constants.capture)(index),
             Slot::Literal(index) => {
                 let Literal(value, ..) = self.form.literals[usize::from(index)];
                 Real::of(value)
@@ -54,7 +62,7 @@ impl<N: Number> Machine<N> for Inputs<'_, N> {
         })
     }
     fn call(&self, index: u16, x: N::Real) -> N::Real {
-        self.batch.call(index, x)
+        (self.constants.call)(index, x)
     }
 }
 
@@ -63,10 +71,37 @@ pub fn run<N: Number>(inputs: &mut Inputs<N>, steps: &[(u16, tape::Step)], temps
     tape::run(inputs, steps, temps);
 }
 
+impl<R: Real> Constants<'_, R> {
+    /// Calls `work` with the inputs of a form at single points.
+    fn at_points(self, form: &Form, work: &mut dyn FnMut(Inputs<R>)) {
+        let (x, t) = (R::nan(), R::nan());
+        let inputs = || Inputs { constants: self, form, known: &[], x, t, convert: |value| value };
+        with_scratch(form.prologue.temps.into(), x, &mut |known| {
+            run(&mut inputs(), form.prologue.steps, known);
+            work(Inputs { known, ..inputs() });
+        });
+    }
+
+    /// Calls `work` with its inputs on ranges, and room for its body.
+    pub fn on_ranges(self, form: &Form, work: &mut OnRanges<R>) {
+        let (zero, convert) =
+            (Range::between(R::zero(), R::zero()), |value| Range::constant(value, R::zero()));
+        self.at_points(form, &mut |Inputs { known, .. }| {
+            with_scratch(form.body.temps.into(), zero, &mut |temps| {
+                work(Inputs { constants: self, form, known, x: zero, t: zero, convert }, temps);
+            });
+        });
+    }
+}
+
+type OnRanges<'a, R> = dyn for<'b> FnMut(Inputs<'b, Range<R>>, &'b mut [Range<R>]) + 'a;
+
 /// One form with its constants worked out, and what has been seen of it.
 struct Survey<'a, R: Real> {
     inputs: Inputs<'a, Range<R>>,
     temps: &'a mut [Range<R>],
+    /// The order of the pole.
+    order: usize,
     /// An amplitude that does not matter.
     negligible: R,
     ranges: u32,
@@ -80,7 +115,7 @@ impl<R: Real> Survey<'_, R> {
         self.ranges += 1;
         let form = self.inputs.form;
         run(&mut self.inputs, form.body.steps, self.temps);
-        let faint = R::roundoff().powi(self.inputs.problem.spec.order.max(1) as u32);
+        let faint = R::roundoff().powi(self.order.max(1) as u32);
         let of_part = |&slot: &Slot| {
             let range = tape::read(&self.inputs, self.temps, slot);
             let negligible = if range.has(fact::OPAQUE) { R::zero() } else { self.negligible };
@@ -161,13 +196,10 @@ impl<R: Real> Survey<'_, R> {
 impl<R: Real> Sweep<'_, R> {
     /// Calls `work` with the inputs of a form at single points.
     pub(super) fn with_constants(&self, form: &Form, work: &mut dyn FnMut(Inputs<R>)) {
-        let (x, t) = (R::nan(), R::nan());
-        let (problem, batch) = (self.problem, &*self.batch);
-        let inputs = || Inputs { problem, batch, form, known: &[], x, t, convert: |value| value };
-        with_scratch(form.prologue.temps.into(), x, &mut |known| {
-            run(&mut inputs(), form.prologue.steps, known);
-            work(Inputs { known, ..inputs() });
+        let (capture, call) = (&|index| self.problem.captures[usize::from(index)], &|index, x| {
+            self.batch.call(index, x)
         });
+        Constants { capture, call }.at_points(form, work);
     }
 
     /// The sharpness that `work` finds in a form, or one if there is no such form.
@@ -178,14 +210,13 @@ impl<R: Real> Sweep<'_, R> {
         work: &mut dyn FnMut(&mut Survey<R>) -> Option<f32>,
     ) -> Option<f32> {
         let Some(form) = form else { return Some(1.0) };
-        let (zero, mut found, mut ranges) = (Range::between(R::zero(), R::zero()), None, 0);
-        self.with_constants(form, &mut |Inputs { problem, batch, known, .. }| {
-            with_scratch(form.body.temps.into(), zero, &mut |temps| {
-                let convert = |value| Range::constant(value, R::zero());
-                let inputs = Inputs { problem, batch, form, known, x: zero, t: zero, convert };
-                let mut survey = Survey { inputs, temps, negligible, ranges: 0 };
-                (found, ranges) = (work(&mut survey), survey.ranges);
-            });
+        let (order, mut found, mut ranges) = (self.problem.spec.order, None, 0);
+        let (capture, call) = (&|index| self.problem.captures[usize::from(index)], &|index, x| {
+            self.batch.call(index, x)
+        });
+        Constants { capture, call }.on_ranges(form, &mut |inputs, temps| {
+            let mut survey = Survey { inputs, temps, order, negligible, ranges: 0 };
+            (found, ranges) = (work(&mut survey), survey.ranges);
         });
         self.spent += COST * ranges as f32;
         found

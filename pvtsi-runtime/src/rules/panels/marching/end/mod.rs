@@ -212,10 +212,10 @@ pub fn abandon<R: Real>(run: &mut Run<R>, x: R, bound: R) {
 pub fn diverge<R: Real>(run: &mut Run<R>, end: &End<R>, order: R) -> Stopped {
     let at = end.point.value.to_f64();
     run.tally.fail(if end.is_infinite {
-        Error::Divergent { at: (end.side * R::infinity()).to_f64() }
+        Error::Divergent { at: (end.side * R::infinity()).to_f64(), is_table_end: false }
     } else if run.problem.limits.iter().any(|limit| limit.coincides(end.point)) && !end.is_two_sided
     {
-        Error::Divergent { at }
+        Error::Divergent { at, is_table_end: false }
     } else if !end.is_two_sided {
         Error::UndeclaredPole { at }
     } else if order < R::of(ORDER_MARGIN) - R::count(run.problem.spec.order) {

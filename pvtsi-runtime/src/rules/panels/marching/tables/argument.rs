@@ -9,7 +9,7 @@ use crate::rules::panels::integrand::{Frame, plain_inputs, run_prologue, with_sc
 impl<R: Real> Problem<'_, R> {
     /// The parts of a lookup's argument at x.
     #[inline(never)]
-    pub(super) fn argument(&self, form: &Form, x: R) -> Parts<Ball<R>> {
+    pub(crate) fn argument(&self, form: &Form, x: R) -> Parts<Ball<R>> {
         let (frame, offset, count) =
             (Frame::at_origin(form), Ball::given(x), form.prologue.temps.into());
         let mut parts = [offset; 2];

@@ -4,9 +4,9 @@ use super::line::Line;
 use crate::number::{Real, Vector};
 use crate::program::table::Interpolation;
 
-/// The loops take at most this many pieces at a time.
+/// Speed: the loops take at most this many pieces at a time.
 const STEP: usize = 8;
-/// The most pieces in a chunk. Without lanes, a long one would only cost stack.
+/// Speed: the most pieces in a chunk. Without lanes, a long one would only cost stack.
 pub const PIECES: usize = if cfg!(feature = "std") { 128 } else { 32 };
 const ROOM: usize = PIECES + 2 * STEP;
 
@@ -84,7 +84,9 @@ impl<R: Real> Chunk<R> {
         line.copy(first, &mut self.xs[..=count], &mut self.ys[..=count]);
         self.pieces = count;
         self.is_edge = [first == section.pieces[0], end == section.pieces[1]];
-        if is_cubic {
+        if is_cubic && line.is_reciprocal() {
+            (1..count).for_each(|j| self.slopes[j] = line.slope(first + j));
+        } else if is_cubic {
             self.inner_slopes(zero);
         }
         for (side, (at, piece)) in [(0, first), (count, end - 1)].into_iter().enumerate() {

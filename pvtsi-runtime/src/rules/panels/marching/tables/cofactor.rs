@@ -6,7 +6,7 @@ use super::weight::Weight;
 use super::{Problem, Run};
 use crate::number::{Ball, Real};
 use crate::program::Point;
-use crate::program::tape::Form;
+use crate::program::tape::{Form, Step};
 use crate::rules::panels::integrand::Cell;
 use crate::rules::panels::marching::attempt::{Request, Trial, attempt};
 use crate::rules::panels::marching::bounds::Factor;
@@ -15,17 +15,27 @@ use crate::rules::panels::marching::substitution::integrand_at;
 use crate::rules::panels::marching::survey::Survey;
 use crate::rules::panels::panel::{Fit, Part, Series};
 
-/// A pole within this many radii of a panel's centre is divided out, and a farther one is fitted.
+/// Speed: a pole within this many radii of a panel's centre is divided out, and a farther one is
+/// fitted.
 const DIVIDED: f64 = 1.5;
-/// Partial fractions may cancel by this factor.
+/// Correctness: the same for the cofactor's own pole. Each division magnifies the series' error by the
+/// distance.
+const OUTER_DIVIDED: f64 = 16.0;
+/// Correctness: a switch this many floats from a limit or a break is the one that made it. A computed
+/// break is rounded no worse.
+const SWITCH: f64 = 4.0;
+/// Correctness: partial fractions may cancel by this factor. Each is a loss of under two digits, which
+/// the estimate counts.
 const CANCELLING: f64 = 64.0;
-/// The cofactor may be this many times larger on average than where the table has its weight.
+/// Correctness: the cofactor may be this many times larger on average than where the table has its
+/// weight. More would cost digits.
 const LOPSIDED: f64 = 16.0;
-/// The same beside the pole, where a cofactor often vanishes.
+/// Correctness: the same beside the pole, where a cofactor often vanishes.
 const LOPSIDED_AT_POLE: f64 = 128.0;
-/// The terms of a sum by parts may be this many times larger than ∫|f|.
+/// Correctness: the terms of a sum by parts may be this many times larger than ∫|f|. More would cost
+/// digits.
 const BY_PARTS: f64 = 256.0;
-/// A cofactor that is sharper than the first of these starts with the nodes for the second.
+/// Speed: a cofactor that is sharper than the first of these starts with the nodes for the second.
 const SMOOTH: (f32, f32) = (1.4, 8.0);
 
 /// The poles that are divided out of a panel's series. Places run from −1 to 1 over the panel.
@@ -58,7 +68,10 @@ impl<R: Real> Division<R> {
             let distance = (from - p.value).max(p.value - to);
             let cancellation = (width.times(0.5) * reach / (t - p.value).abs()).raised(order);
             let is_clear = distance * R::epsilon().times(16.0) > p.error;
-            if cancellation > R::of(CANCELLING) || !is_clear {
+            if cancellation > R::of(CANCELLING)
+                || place(p.value).abs() > R::of(OUTER_DIVIDED)
+                || !is_clear
+            {
                 return None;
             }
             division = Self {
@@ -85,8 +98,19 @@ pub fn clear_sharpness<'a, R: Real>(
     if form.is_plain {
         return Some((0.0, R::zero()));
     }
-    let survey =
-        Survey::of(run, Cell::Between(R::zero(), to - from), Factor::none(), false).ok()?;
+    // Up to its very edge, the range of a `where` that switches there would hold both pieces.
+    let problem = run.problem;
+    let has_switch = form.body.steps.iter().any(|(_, step)| matches!(step, Step::Select(..)));
+    let breaks = || (0..problem.spec.breaks).map(|index| problem.source.point(problem.t, index));
+    let [start, end] = [from, to].map(|edge| {
+        let mark = problem.limits.into_iter().chain(breaks()).find(|mark| mark.value == edge);
+        let blur = mark.map_or(R::zero(), |mark| {
+            (edge.abs() + (to - from)) * R::epsilon().times(SWITCH) + mark.error
+        });
+        if has_switch { blur.min((to - from).times(0.25)) } else { R::zero() }
+    });
+    let cell = Cell::Between(start, (to - from) - end);
+    let survey = Survey::of(run, cell, Factor::none(), false).ok()?;
     let is_bounded = survey.range.largest().is_finite() && survey.range.sharpness.is_finite();
     // Sampling again would cost more than some nodes too many.
     let sharpness = survey.range.sharpness;

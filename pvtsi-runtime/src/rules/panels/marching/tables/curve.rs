@@ -12,9 +12,9 @@ use crate::program::tape::Form;
 use crate::range::fact;
 use crate::rules::panels::integrand::{self, Frame, balanced_range};
 
-/// A cell of this many floats is not cut again.
+/// Speed: a cell of this many floats is not cut again.
 const FINEST: f64 = 16.0;
-/// Where two ends differ by this factor, the cell is cut by scale.
+/// Speed: where two ends differ by this factor, the cell is cut by scale.
 const WIDE: f64 = 16.0;
 
 /// How many cells one integral may try. That is enough to pass each knot dozens of times.

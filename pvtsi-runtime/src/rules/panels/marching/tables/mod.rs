@@ -33,11 +33,15 @@ use crate::program::{Argument, Integral, Lookup, Point, window};
 use crate::rules::marks::Mark;
 use crate::rules::panels::Problem;
 use crate::rules::panels::integrand::{Frame, with_scratch};
-use line::Line;
+#[cfg(feature = "std")]
+pub use chunk::{Chunk, PIECES, Section};
+pub use line::Line;
 
-/// A knot this many floats from a mark or the pole is moved onto it.
+/// Correctness: a knot this many floats from a mark or the pole is moved onto it. No panel fits between
+/// them.
 const SAME_PLACE: f64 = 4.0;
-/// The error of a cubic's coefficients, in units of ε times its rise.
+/// Correctness: the error of a cubic's coefficients, in units of ε times its rise. It counts the
+/// operations of `Table::piece`.
 const CUBIC_ROUNDINGS: f64 = 16.0;
 
 /// The part of the axis from one boundary to the next mark.
@@ -69,7 +73,7 @@ struct State<'a, R> {
 #[inline(never)]
 pub fn solve<R: Real>(problem: &Problem<R>, _: u8) -> Result<Integral<R>, Error> {
     let Some(lookups) = problem.layout.lookups else { return super::solve(problem, 0) };
-    let mut result = Err(Error::InvalidInput { reason: "the integrand reads too many tables" });
+    let mut result = Err(Error::invalid_input("the integrand reads too many tables"));
     let (size, unset) = (lookups.items.len() * window::SIZE, Ball::given(R::nan()));
     with_scratch(size, unset, &mut |windows| {
         let Some(windows) = windows.get_mut(..size) else { return };
@@ -93,9 +97,23 @@ impl<R: Real> State<'_, R> {
         items.iter().filter_map(move |item| Some((item, source.table(item.table)?)))
     }
 
-    /// Outside a table its value is NaN, so a value that is not real may have that cause.
+    /// Blames a table's end for a divergence at the pole, or for a value that is not real, if it is the cause.
     #[cold]
     fn explained(&self, problem: &Problem<R>, why: Error) -> Error {
+        if let Error::Divergent { at, .. } = why {
+            let ends_there = |(lookup, table): (&Lookup, &dyn Table<R>)| {
+                let z = problem.z(lookup, problem.t);
+                let is_end =
+                    |end| (z - table.knot(end)).abs() <= z.abs() * R::epsilon().times(SAME_PLACE);
+                !matches!(lookup.argument, Argument::Unfollowed(_))
+                    && (is_end(0) || is_end(table.pieces()))
+            };
+            let is_pole = problem.spec.order > 0 && at == problem.t.to_f64();
+            return Error::Divergent {
+                at,
+                is_table_end: is_pole && self.each(problem).any(ends_there),
+            };
+        }
         let Error::NotReal { at } = why else { return why };
         let is_outside = |(index, (lookup, table)): (usize, (&Lookup, &dyn Table<R>))| {
             let z = problem.z(lookup, R::of(at));
@@ -106,10 +124,10 @@ impl<R: Real> State<'_, R> {
             }
         };
         if self.each(problem).enumerate().any(is_outside) {
-            Error::InvalidInput {
-                reason: "the integrand reads a table outside its knots; shorten the interval, or \
+            Error::invalid_input(
+                "the integrand reads a table outside its knots; shorten the interval, or \
                          switch the table off there with `where`",
-            }
+            )
         } else {
             why
         }
@@ -177,7 +195,18 @@ impl<R: Real> State<'_, R> {
             };
             let before = piece(leg.from.value, split.value);
             let after = leg.after.map_or(before, |after| piece(split.value, after.value));
-            let shown = |index: Option<usize>| window_on(index.map(|index| table.piece(index)));
+            // A knot that was moved onto the pole is only as near to it as the argument's rounding.
+            let slip = match (lookup.argument, before.zip(after)) {
+                (Argument::Curved([form, _]), Some((a, b)))
+                    if a.abs_diff(b) == 1 && split.value == problem.t =>
+                {
+                    let z = problem.argument(form, split.value)[0];
+                    (z.value - table.knot(a.max(b))).abs() + z.error
+                }
+                _ => R::zero(),
+            };
+            let shown =
+                |index: Option<usize>| window_on(index.map(|index| table.piece(index)), slip);
             let (first, gate) = (shown(before), R::count(usize::from(before != after)));
             let second = if before == after { first } else { shown(after) };
             for (start, values) in window::PIECES.into_iter().zip([first, second]) {
@@ -200,16 +229,24 @@ fn inner_points<R: Real>(from: R, to: R) -> [R; 2] {
 }
 
 /// A piece's part of a window. It is NaN outside the table, which `where` may yet switch off.
-fn window_on<R: Real>(piece: Option<Piece<R>>) -> [Ball<R>; 6] {
+/// The piece may be out of place by `slip`.
+fn window_on<R: Real>(piece: Option<Piece<R>>, slip: R) -> [Ball<R>; 6] {
     let Some(Piece { start, end, coefficients: [c0, c1, c2, c3] }) = piece else {
         return [f64::NAN, 0.0, 0.0, 0.0, 0.0, 0.0].map(Ball::exact);
     };
     let is_straight = c2.is_zero() && c3.is_zero();
     let roundings = if is_straight { 0.5 } else { CUBIC_ROUNDINGS };
     let error = (c1 + c2 + c3).abs() * R::epsilon().times(roundings);
-    let [c1, c2, c3] = [c1, c2, c3].map(|value| Ball::within(value, error));
+    let (share, bend) = (slip / (end - start), c2.abs().times(2.0) + c3.abs().times(6.0));
+    let c0 = if slip > R::zero() {
+        Ball::within(c0, (c1.abs() + bend) * share)
+    } else {
+        Ball::given(c0)
+    };
+    let [c1, c2, c3] = [(c1, bend * share), (c2, R::zero()), (c3, R::zero())]
+        .map(|(value, moved)| Ball::within(value, error + moved));
     let scale = Ball::exact(1.0) / (Ball::given(end) - Ball::given(start));
-    [Ball::given(c0), c1, c2, c3, Ball::given(start), scale]
+    [c0, c1, c2, c3, Ball::given(start), scale]
 }
 
 impl<R: Real> Knots<R> for State<'_, R> {

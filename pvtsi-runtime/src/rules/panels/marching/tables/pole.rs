@@ -12,13 +12,14 @@ use super::chunk::{Chunk, pair};
 use crate::number::{Real, Vector};
 use crate::program::table::Interpolation;
 
-/// From this |s| on, a piece takes the logarithm.
+/// Correctness: from this |s| on, a piece takes the logarithm. Below it the logarithm cancels.
 const NEAR: f64 = 1.0 / 3.0;
-/// The terms of the series that reach `f64`'s rounding there.
+/// Correctness: the terms of the series that reach `f64`'s rounding there.
 const NEAREST: usize = 15;
-/// The distances, in widths, from which 3 and 6 terms of the series reach `f64`'s rounding.
+/// Correctness: the distances, in widths, from which 3 and 6 terms of the series reach `f64`'s
+/// rounding.
 const TIERS: [f64; 2] = [40.0, 6.0];
-/// A gap has to be this many times its own uncertainty for a first-order bound to hold.
+/// Correctness: a gap has to be this many times its own uncertainty for a first-order bound to hold.
 const CLEAR_GAP: f64 = 4.0;
 
 /// A sum, with the size of its terms and what the rounding of the knots may add.

@@ -8,9 +8,10 @@ use super::weight::Weight;
 use crate::number::{Real, Task, Vector};
 use crate::program::table::Interpolation;
 
-/// The roundings of one piece's integral, and those that each addition adds to a sum of many.
+/// Correctness: the roundings of one piece's integral, and those that each addition adds to a sum of
+/// many.
 const ROUNDINGS: [f64; 2] = [4.0, 0.3];
-/// A term of this share of the polynomial's own error is not worth summing.
+/// Speed: a term of this share of the polynomial's own error is not worth summing.
 const NOISE: f64 = 1.0 / 16.0;
 /// The most lanes of any vector.
 const LANES: usize = if cfg!(feature = "std") { 8 } else { 1 };

@@ -8,7 +8,7 @@
 use super::chunk::{Chunk, pair};
 use crate::number::{Real, Vector};
 
-/// The most coefficients of a polynomial.
+/// Speed: the most coefficients of a polynomial.
 pub const TERMS: usize = 48;
 
 /// 1/n.

@@ -9,21 +9,21 @@ use super::cofactor::{add_product, clear_sharpness};
 use super::line::Line;
 use super::{Leg, Problem, Run, SAME_PLACE, State};
 use crate::number::Real;
-use crate::program::{Argument, Cofactor, Point};
+use crate::program::{Cofactor, Lookup, Point};
 use crate::rules::panels::integrand::Position;
 use crate::rules::panels::marching::attempt::Trial;
 use crate::rules::panels::marching::span::{Span, try_span};
 use crate::rules::panels::marching::zeros::Stretch;
 
-/// How much wider the next panel is after one that was accepted, and after one that was not.
+/// Speed: how much wider the next panel is after one that was accepted, and after one that was not.
 const GROWTH: [f64; 2] = [4.0, 0.3];
-/// An edge keeps this share of the panel's width from the pole.
+/// Speed: an edge keeps this share of the panel's width from the pole.
 const CLEARANCE: f64 = 0.1;
-/// Each panel is sure of this much work.
+/// Speed: each panel is sure of this much work.
 const WORK: usize = 4096;
-/// A panel is widened by up to this factor if that reaches the end, to leave no sliver.
+/// Speed: a panel is widened by up to this factor if that reaches the end, to leave no sliver.
 const LAST_STRETCH: f64 = 1.25;
-/// An edge moves back to a knot only if the panel keeps this share of its width.
+/// Speed: an edge moves back to a knot only if the panel keeps this share of its width.
 const SHORTEST_SHARE: f64 = 0.25;
 
 impl<R: Real> State<'_, R> {
@@ -32,10 +32,10 @@ impl<R: Real> State<'_, R> {
         &self,
         problem: &'a Problem<'a, R>,
     ) -> impl Iterator<Item = (Option<Line<'a, R>>, Cofactor<'a>)> + use<'a, R> {
-        self.each(problem).filter_map(move |(lookup, table)| match lookup.argument {
-            Argument::Linear(form) => lookup.cofactor.map(|c| (Line::new(problem, form, table), c)),
-            _ => None,
-        })
+        let factor = move |(lookup, _): (&'a Lookup, _)| {
+            lookup.cofactor.map(|cofactor| (Line::of(problem, lookup), cofactor))
+        };
+        self.each(problem).filter_map(factor)
     }
 
     /// Moves `leg.from` on, and says whether it has reached the mark.

@@ -5,7 +5,8 @@ use crate::number::{Ball, Real, Task, Vector};
 use crate::program::MAX_POLE_ORDER;
 use crate::rules::panels::panel::Fit;
 
-/// The terms of a polynomial may be this many times larger than its values.
+/// Correctness: the terms of a polynomial may be this many times larger than its values. More would
+/// cost digits.
 const STABLE: f64 = 48.0;
 
 /// A polynomial in u, which runs from −1 to 1 over the panel, plus multiples of (x − t)⁻ᵏ and 1/(x − p).
