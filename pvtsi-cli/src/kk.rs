@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use pvtsi_spectra::{Error, Given, Level, Options, Transform, kramers_kronig};
+use pvtsi_spectra::{Error, Given, Level, Options, Tails, Transform, kramers_kronig};
 
 use crate::output;
 use crate::plot::{self, Curve, Panel};
@@ -82,11 +82,12 @@ impl Kk {
             return Err(Failure::misuse("--x and --y are the same column"));
         }
         let transform = with_progress("transforming", None, |_| {
-            kramers_kronig(&columns.values[0], &columns.values[1], &options)
+            let transform = kramers_kronig(&columns.values[0], &columns.values[1], &options)?;
+            Ok((transform.tails(), transform))
         });
-        let transform = transform.map_err(|why| self.refusal(why, &columns))?;
+        let (tails, transform) = transform.map_err(|why| self.refusal(why, &columns))?;
         columns.report(&transform.rows.disorder);
-        report(&transform, &options);
+        report(&transform, &tails, &options);
 
         let [given, result] =
             if self.given == Part::Real { ["real", "imag"] } else { ["imag", "real"] };
@@ -94,7 +95,7 @@ impl Kk {
         let labels =
             [0, 1].map(|index| columns.labels[index].clone().unwrap_or(Label::new(usual[index])));
         if let Some(path) = &self.plot {
-            self.draw(path, &transform, &labels)?;
+            self.draw(path, &transform, &tails, &labels)?;
         }
         let samples = &transform.rows.columns;
         let is_taken = labels.iter().any(|label| label.name == result);
@@ -116,10 +117,16 @@ impl Kk {
         failure.about(&read::name(&self.file))
     }
 
-    fn draw(&self, path: &Path, transform: &Transform, [x, y]: &[Label; 2]) -> Result<(), Failure> {
+    fn draw(
+        &self,
+        path: &Path,
+        transform: &Transform,
+        tails: &Tails,
+        [x, y]: &[Label; 2],
+    ) -> Result<(), Failure> {
         let (samples, values) = (&transform.rows.columns, &transform.values);
         let measured: Vec<_> =
-            values.iter().zip(&transform.tails).map(|(value, tails)| value - tails).collect();
+            values.iter().zip(&tails.parts).map(|(value, tails)| value - tails).collect();
         let result = if self.given == Part::Real { "imaginary part" } else { "real part" };
         let curves = vec![
             Curve { is_aside: true, ..Curve::new("result without the tails", &measured) },
@@ -132,9 +139,9 @@ impl Kk {
 }
 
 /// Says how far to trust the result.
-fn report(transform: &Transform, options: &Options) {
+fn report(transform: &Transform, tails: &Tails, options: &Options) {
     let [below, above] = options.powers();
-    let share = transform.tail_share().map_or_else(
+    let share = tails.share.map_or_else(
         || "their share is unbounded at an end sample, and so in every row here".into(),
         |share| share.to_string(),
     );

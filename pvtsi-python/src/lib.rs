@@ -6,6 +6,7 @@
 //! | `job`, `batch` | run a job at one pole, or many jobs at arrays of poles |
 //! | `values`, `callback` | Python's numbers, arrays and functions, as a formula's parameters |
 //! | `watch`, `threads` | exceptions, Ctrl-C and the pool of threads |
+//! | `spectra` | the Kramers-Kronig transform |
 //! | `errors` | Rust's errors as exceptions |
 
 use pyo3::prelude::*;
@@ -14,6 +15,7 @@ mod batch;
 mod callback;
 mod errors;
 mod job;
+mod spectra;
 mod text;
 mod threads;
 mod trace;
@@ -26,6 +28,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<job::Job>()?;
     module.add_class::<text::Text>()?;
     module.add_function(wrap_pyfunction!(batch::integrate_grid, module)?)?;
+    spectra::register(module)?;
     trace::register(module)?;
     Ok(())
 }

@@ -5,15 +5,16 @@ use pvtsi::{Integrand, Kernel, pvtsi};
 use crate::{Error, Given};
 
 /// Samples at rising frequencies, at least two, less any offset.
-pub struct Spectrum<'a> {
-    pub xs: &'a [f64],
-    pub ys: &'a [f64],
+#[derive(Clone, Debug)]
+pub struct Spectrum {
+    pub xs: Vec<f64>,
+    pub ys: Vec<f64>,
     pub given: Given,
     pub powers: [f64; 2],
 }
 
 #[rustfmt::skip::macros(pvtsi)]
-impl Spectrum<'_> {
+impl Spectrum {
     /// The lowest and the highest sample, each with the scale of its tail.
     fn ends(&self) -> [[f64; 3]; 2] {
         [0, self.xs.len() - 1].map(|end| {
@@ -25,7 +26,7 @@ impl Spectrum<'_> {
 
     /// The transform at each pole.
     pub fn whole(&self, poles: &[f64]) -> Result<Vec<f64>, Error> {
-        let Self { xs, ys, powers: [p, q], .. } = *self;
+        let (xs, ys, [p, q]) = (&self.xs[..], &self.ys[..], self.powers);
         let [[a, first, scale], [b, last, _]] = self.ends();
         match self.given {
             Given::Imaginary => sweep(
@@ -53,12 +54,12 @@ impl Spectrum<'_> {
         let mut values = vec![0.0; poles.len()];
         let swept = match self.given {
             Given::Imaginary => pvtsi!(
-                f = 2/pi * x * where(x < a, first*(x/scale)^p, where(x < b, 0, last*(x/b)^q)) / (x^2 - t^2),
+                g = 2/pi * x * where(x < a, first*(x/scale)^p, where(x < b, 0, last*(x/b)^q)) / (x + t),
                 m = 1, x = 0..inf
             )
             .eval_into(poles, &mut values),
             Given::Real => pvtsi!(
-                f = -2/pi * t * where(x < a, first*(x/scale)^p, where(x < b, 0, last*(x/b)^q)) / (x^2 - t^2),
+                g = -2/pi * t * where(x < a, first*(x/scale)^p, where(x < b, 0, last*(x/b)^q)) / (x + t),
                 m = 1, x = 0..inf
             )
             .eval_into(poles, &mut values),

@@ -13,9 +13,11 @@ mod error;
 mod kernels;
 mod options;
 mod rows;
+mod tails;
 mod transform;
 
 pub use error::Error;
 pub use options::{Given, Level, Options};
 pub use rows::{Disorder, Rows, placeholder};
-pub use transform::{TailShare, Transform, kramers_kronig};
+pub use tails::{TailShare, Tails};
+pub use transform::{Transform, kramers_kronig};

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use pvtsi_spectra::{Error, Given, Level, Options, kramers_kronig};
+use pvtsi_spectra::{Error, Given, Level, Options, Tails, kramers_kronig};
 
 fn with_tails(given: Given, tails: [f64; 2]) -> Options {
     Options { given, tails: Some(tails), ..Options::default() }
@@ -46,10 +46,11 @@ fn an_oscillator_is_recovered_in_both_directions() {
 fn the_tails_part_is_what_the_samples_leave() {
     let xs = [0.25, 0.5, 1.0];
     let found = kramers_kronig(&xs, &xs, &with_tails(Given::Imaginary, [1.0, -1.0])).unwrap();
+    let Tails { parts, share } = found.tails();
     // ∫ x²/(x² − ¼) dx from ¼ to 1 is ¾, since its logarithms cancel.
-    assert!((found.values[1] - found.tails[1] - 1.5 / PI).abs() < 1e-14);
-    assert!(found.tails[0].is_nan() && found.tails[2].is_nan());
-    let share = found.tail_share().unwrap();
+    assert!((found.values[1] - parts[1] - 1.5 / PI).abs() < 1e-14);
+    assert!(parts[0].is_nan() && parts[2].is_nan());
+    let share = share.unwrap();
     assert!((share.median - (1.0 - 1.5 / PI / real_of_ramp(0.5))).abs() < 1e-14 && share.rows == 1);
 }
 

@@ -34,7 +34,12 @@ impl Header {
             let bare = line.text.trim_start().trim_start_matches(['#', '%', '!', '/']);
             let spellings =
                 if content(line.text).is_some() { &[line.text][..] } else { &[bare, line.text] };
-            match spellings.iter().find_map(|text| names(table, text, width)) {
+            // A name may be a number, such as a temperature. Farther up, that is a setting's value.
+            let is_next = line.number + rows.len() + 1 == table.rows[0].line.number;
+            let is_header = |names: &Vec<String>| {
+                is_next || !names.iter().any(|name| Cell::new(name).is_number())
+            };
+            match spellings.iter().find_map(|text| names(table, text, width)).filter(is_header) {
                 Some(names) => rows.insert(0, names),
                 None if rows.is_empty() => {}
                 None => break,
@@ -94,34 +99,35 @@ impl Header {
 
 /// The cells of a line, if there is one for each column. A header may have a separator of its own.
 fn names(table: &Table, text: &str, width: usize) -> Option<Vec<String>> {
-    let owned =
-        |cells: Vec<&str>| cells.into_iter().map(|cell| cell.replace("\"\"", "\"")).collect();
-    let split = |separator: Separator| -> Vec<String> {
-        let mut cells = separator.cells(text);
-        let indent = cells.iter().take(table.indent).take_while(|cell| cell.is_empty()).count();
-        cells.drain(..indent);
-        while cells.len() > width && cells.last() == Some(&"") {
-            cells.pop();
-        }
-        owned(cells)
+    let owned = |cells: &[&str]| {
+        Vec::from_iter(cells.iter().map(|cell| cell.trim_end_matches(',').replace("\"\"", "\"")))
     };
-    let own = split(table.separator);
-    // An empty column may still have a name.
-    let is_longer = table.separator != Separator::Space
-        && own.len() > width
-        && table.rows[0].cells >= own.len();
-    let aligned = owned(text.split("  ").map(str::trim).filter(|cell| !cell.is_empty()).collect());
-    let others = [
-        split(Separator::Tab),
-        split(Separator::Comma),
-        aligned,
-        with_units(split(Separator::Space)),
-    ];
-    let names = if is_longer {
-        own
-    } else {
-        [own].into_iter().chain(others).find(|names| names.len() == width)?
+    let split = |separator: Separator| {
+        let cells = separator.cells(text);
+        let filled = cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
+        // Empty columns at either side may still have names.
+        let is_whole =
+            separator == table.separator && separator != Separator::Space && filled > width;
+        let skipped = if is_whole {
+            table.indent
+        } else {
+            cells.iter().take(table.indent).take_while(|cell| cell.is_empty()).count()
+        };
+        let fits = filled <= skipped + width || (is_whole && filled <= table.rows[0].cells);
+        cells.get(skipped..skipped + width).filter(|_| fits).map(owned)
     };
+    let aligned =
+        || owned(&Vec::from_iter(text.split("  ").map(str::trim).filter(|cell| !cell.is_empty())));
+    let worded = || with_units(owned(&Separator::Space.cells(text)));
+    // R gives no name to its column of quoted row names.
+    let has_row_names = table.rows[0].line.text.starts_with('"') && text.starts_with('"');
+    let shifted = has_row_names.then(|| owned(&[&[""], &table.separator.cells(text)[..]].concat()));
+    let candidates =
+        [table.separator, Separator::Tab, Separator::Comma].into_iter().filter_map(split);
+    let names = candidates
+        .chain([aligned(), worded()])
+        .chain(shifted)
+        .find(|names| names.len() == width)?;
     let is_setting = names.iter().any(|name| name.ends_with([':', '=']));
     let has_word = names
         .iter()

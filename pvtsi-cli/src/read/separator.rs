@@ -48,6 +48,9 @@ impl Separator {
                 Some((tail, after)) => (&text[..quoted + tail.len()], Some(after)),
                 None => (text, None),
             };
+            let glued = (self == Self::Space).then(|| glued_length(cell)).flatten();
+            let (cell, after) =
+                glued.map_or((cell, after), |end| (&text[..end], Some(&text[end..])));
             let cell = cell.trim_end();
             let bare = cell.strip_prefix('"').and_then(|cell| cell.strip_suffix('"'));
             cells.push(bare.map_or(cell, str::trim));
@@ -102,6 +105,16 @@ fn quoted_length(text: &str) -> usize {
         length += inside + 2;
     }
     length
+}
+
+/// How long the first of some numbers is, if a minus sign has taken the space between fixed columns.
+fn glued_length(text: &str) -> Option<usize> {
+    let point = text.find('.')?;
+    let is_start = |&at: &usize| text.as_bytes()[at - 1].is_ascii_digit();
+    let end = text[point..].match_indices('-').map(|(at, _)| point + at).find(is_start)?;
+    let is_fraction =
+        text[end + 1..].trim_start_matches(|sign: char| sign.is_ascii_digit()).starts_with('.');
+    (is_fraction && Cell::new(&text[..end]).is_number()).then_some(end)
 }
 
 /// Whether rows of equally many numbers have them after different numbers of tabs.

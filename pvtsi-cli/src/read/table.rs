@@ -81,11 +81,19 @@ pub fn tables<'a>(lines: &'a [Line<'a>], separator: Separator, least: usize) -> 
         let Some(text) = content(line.text) else { continue };
         match Row::new(Line { text, ..*line }, index, separator) {
             Some(row) => run.extend((row.filled > 0).then_some(row)),
+            // A header that comes again, as on a new page, only makes a gap.
+            None if run.first().is_some_and(|first| {
+                above(lines, first).iter().any(|old| old.text == line.text)
+            }) => {}
             None => close(&mut run),
         }
     }
     close(&mut run);
     tables
+}
+
+fn above<'a>(lines: &'a [Line<'a>], row: &Row) -> &'a [Line<'a>] {
+    &lines[row.index.saturating_sub(HEADER_LINES)..row.index]
 }
 
 /// Cuts a run at each empty line or comment after which the rows start afresh.
@@ -125,14 +133,20 @@ impl<'a> Table<'a> {
             let mut words = (cells.iter().zip(&is_numeric))
                 .filter(|&(text, &is_numeric)| is_numeric && Cell::new(text) == Cell::Word);
             match (words.next(), words.next()) {
-                // A lone number is a count of rows, or what is left of a file that was cut short.
-                (None, _) => row.cells > 1 || width == 1,
+                // A few numbers are counts, or what is left of a file that was cut short.
+                (None, _) => {
+                    let are_counts =
+                        row.cells < width && cells.iter().all(|text| text.parse::<u32>().is_ok());
+                    width == 1 || (row.cells > 1 && !are_counts)
+                }
                 // One spoilt number is an error to report, and not the end of the table.
                 (Some((word, _)), None) => {
-                    row.filled == width
-                        && width > 1
-                        && word.contains(char::is_numeric)
-                        && !word.ends_with(':')
+                    let is_mostly_digits =
+                        2 * word.matches(|sign: char| sign.is_numeric() || sign == '.').count()
+                            > word.chars().count();
+                    let has_fraction =
+                        word.contains(['.', ',']) && word.ends_with(char::is_numeric);
+                    row.filled == width && width > 1 && (is_mostly_digits || has_fraction)
                 }
                 _ => false,
             }
@@ -148,7 +162,7 @@ impl<'a> Table<'a> {
             separator.cells(row.line.text).iter().take_while(|text| text.is_empty()).count()
         };
         let indent = if is_numeric[0] { 0 } else { rows.iter().map(indent_of).min()? };
-        let above = &lines[rows[0].index.saturating_sub(HEADER_LINES)..rows[0].index];
+        let above = above(lines, &rows[0]);
         let is_numeric = is_numeric.get(indent..)?.to_vec();
         Some(Self { separator, rows, above, doubtful, indent, is_numeric })
     }

@@ -36,6 +36,11 @@ fn saving_a_file_another_way_changes_nothing() {
         ("", "0.5\t\t0.125\n1.5\t\t-0.75\n12.25\t2.5\n1200\t0.001".into()),
         ("", "1.2D+03 0.1-002\n1.225d1 2.5\n1.5 −7.5E−1\n.5 .125".into()),
         (by_name, format!("time,volts\n1,2.5\n2,2.6\n3,2.4\n4,2.2\n{CLEAN}").into()),
+        ("", "4\n5.000E-01 1.250E-01\n1.500E+00-7.500E-01\n1.225E+01 2.5\n1.200E+03 0.001".into()),
+        (by_name, format!("energy,loss\ncm-1,1\n{}", body.replace("12.25", "\u{c}energy,loss\n12.25")).into()),
+        (by_name, format!("unused,energy,loss,spare\n,{}", body.replace('\n', ",\n,")).into()),
+        (by_name, format!("\"energy\" \"loss\"\n\"r\" {}", body.trim().replace(',', " ").replace('\n', "\n\"r\" ")).into()),
+        ("--x 1 --y 2", format!("4 300\n{}", body.replace('\n', ",7\n").replace(',', " ")).into()),
         ("--table 2", format!("0.5,1\n1.5,2\n12.25,3\n1200,4\n\n{body}").into()),
         (by_name, "id,when,loss,energy\na1,1 May,0.125,0.5\na2,1 May,-0.75,1.5\nb,2 May,2.5,12.25\nc,,0.001,1200".into()),
     ];

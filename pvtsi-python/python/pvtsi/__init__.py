@@ -14,6 +14,7 @@ from ._native import __version__
 from ._quad import quad
 from ._results import Estimate, IntegralError, IntegralWarning
 from ._rules import complete_symbol as _complete_symbol
+from ._spectra import kramers_kronig
 
 _complete_symbol()
 
@@ -23,5 +24,6 @@ __all__ = [
     "IntegralWarning",
     "Kernel",
     "__version__",
+    "kramers_kronig",
     "quad",
 ]

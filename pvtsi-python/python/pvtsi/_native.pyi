@@ -82,3 +82,12 @@ def integrate_grid(
     poles: NDArray[Any],
     is_bare: bool,
 ) -> tuple[Any, ...]: ...
+def kramers_kronig(
+    x: NDArray[np.float64],
+    y: NDArray[np.float64],
+    is_real: bool,
+    tails: Sequence[float] | None,
+    level: tuple[float | None, float],
+    is_wavelength: bool,
+    wants_tails: bool,
+) -> tuple[NDArray[np.float64], NDArray[np.float64] | None, list[str]]: ...
