@@ -43,7 +43,7 @@ pub fn eval<P: Subject>(
     subject: &P,
     poles: &[P::Float],
     values: &mut [P::Value],
-    sweep: fn(&Remainder<P>, &[P::Float], &mut [Parts<P::Real>]),
+    sweep: impl FnOnce(&Remainder<P>, &[P::Float], &mut [Parts<P::Real>]),
 ) -> Option<()> {
     (poles.len() >= FEWEST_POLES && !subject.spec().compact).then_some(())?;
     let problem = &subject.problem(Real::zero())?;
