@@ -1,9 +1,10 @@
 """Times `kramers_kronig` beside pykk and SciPy's `hilbert`, which it needs installed.
 
 Each error is the worst against the oscillator's own real part, over its peak, so it includes what
-the samples and their missing tails cost.
+the samples and their missing tails cost. Times are processor times, over all threads.
 """
 
+import time
 import timeit
 from collections.abc import Callable
 from functools import partial
@@ -36,7 +37,7 @@ def measure(method: Method, x: Any, chi: Any) -> str:
     # The last tenth is left out, since a spectrum that is cut off has a logarithm there.
     inner = (x > 0) & (x < 0.9 * TOP)
     error = np.max(abs(method(x, y) - chi.real)[inner]) / np.max(abs(chi.real))
-    seconds = min(timeit.repeat(lambda: method(x, y), number=1, repeat=3))
+    seconds = min(timeit.repeat(lambda: method(x, y), timer=time.process_time, number=1, repeat=5))
     return f"{seconds * 1e3:.3g} ms ({error:.0e})"
 
 
