@@ -8,6 +8,8 @@ mod common;
 #[rustfmt::skip]
 mod combinations;
 #[rustfmt::skip]
+mod compact;
+#[rustfmt::skip]
 mod errors;
 #[rustfmt::skip]
 mod first_pass;
