@@ -3,7 +3,7 @@
 use pvtsi_expr::{Callee, Expr, Input, Listing, Op, Psi};
 
 use crate::options::Precision;
-use crate::plan::{FixedRules, Limit, Local, Plan, Rule};
+use crate::plan::{FixedRules, Limit, Local, Plan, Rule, Term};
 
 /// Describes a plan, and its fixed rules if it has any.
 pub fn explain(plan: &Plan, fixed: Option<&FixedRules>) -> String {
@@ -93,7 +93,7 @@ fn local_forms(plan: &Plan) -> Vec<String> {
             }
         };
         let (mut sum, mut roots, mut names) = (Vec::new(), Vec::new(), Vec::new());
-        for (j, (form, logs)) in local.terms.iter().enumerate() {
+        for (j, Term { form, logs, .. }) in local.terms.iter().enumerate() {
             let logs = match logs {
                 0 => String::new(),
                 1 => "*ln(d)".into(),

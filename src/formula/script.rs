@@ -82,16 +82,15 @@ impl<'a> Writer<'a> {
             locals: self.list(plan.locals(), |writer, (local, place)| Local {
                 place,
                 is_declared: local.is_declared,
-                terms: writer.list(&local.terms, |writer, (form, logs)| Term {
-                    form: writer.form(form),
-                    logs: *logs as u8,
-                }),
+                terms: writer.list(&local.terms, Self::term),
+                series: writer.list(&local.series, Self::term),
             }),
             waves: self.list(&forms.waves, |writer, wave| Wave {
                 value: writer.form(&wave.value),
                 envelope: wave.envelope.as_ref().map(|forms| writer.pair(forms)),
             }),
             is_algebraic: forms.is_algebraic,
+            is_bounded: forms.is_bounded,
             singularities: (forms.singularities.len() - forms.bells) as u8,
             bells: forms.bells as u8,
             has_features: forms.has_features,
@@ -100,6 +99,10 @@ impl<'a> Writer<'a> {
             known: forms.known,
             watch: forms.watch.as_ref().map(|watch| self.watch(watch)),
         }
+    }
+
+    fn term(&mut self, term: &plan::Term) -> Term<'a> {
+        Term { form: self.form(&term.form), logs: term.logs as u8, regularity: term.regularity }
     }
 
     fn lookups(&mut self, lookups: &plan::Lookups) -> &'a Lookups<'a> {

@@ -211,3 +211,9 @@ fn a_pole_of_high_order_near_one_of_the_numerator() {
     let estimate = pvtsi!(g = 1/(x^2+1), m = 4, x = -1..1).cauchy(Complex::new(0.0, 0.74)).unwrap();
     assert_close(estimate.value, "0.40258023434803911", estimate.error.min(1e-12));
 }
+
+#[test]
+fn a_power_inside_a_function_at_a_point_of_hadamard() {
+    let exact = PI / (1.6 * (-1.25 * PI).sin());
+    assert_integral(&pvtsi!(g = x^(-3)/(1+x^1.6), m = 0, x = 0..inf, hadamard = [0]), 0.0, exact, 1e-7);
+}

@@ -3,6 +3,7 @@
 mod agreement;
 mod binding;
 mod derivatives;
+mod meetings;
 mod naming;
 mod spectra;
 mod untrusted;

@@ -100,6 +100,9 @@ fn scale<'d>(node: Expr<'d>, args: &[Scaled<'d>]) -> Option<Scaled<'d>> {
             let small = a.mantissa * a.value().ratio(Function::Log1p);
             a.with(exponent.if_less(zero, small, large), exponent.if_less(zero, one, zero))
         }
+        Op::Apply(
+            function @ (Function::Sin | Function::Tanh | Function::Atan | Function::Asinh),
+        ) if has_exponent => a.with(a.mantissa * a.value().ratio(function), one),
         Op::Apply(Function::Exp) => Scaled::exp(a.value(), one),
         Op::Apply(Function::Expm1) => Scaled::exp(a.value(), one).plus(&Scaled::plain(one), -1),
         Op::Apply(function @ (Function::Sinh | Function::Cosh)) => {

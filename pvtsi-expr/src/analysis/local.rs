@@ -1,12 +1,15 @@
 //! The local form at a point: a sum of terms dᵖ lnᵏ d · factor, where d is the distance.
 //!
 //! The sum is an identity whatever the factors are. The pass takes out every power and logarithm
-//! that it can see, so that they are usually smooth, and the rules check at run time that they are.
+//! that it can see, so that they are usually smooth, and ranges check at run time that they are. No
+//! range can see that a Bessel function less its logarithm is smooth, so the pass vouches for those.
 
+use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 
+use num_rational::BigRational;
 use num_traits::Signed;
-use pvtsi_runtime::__private::{Family, Function, MAX_LOGS};
+use pvtsi_runtime::__private::{Family, Function, MAX_LOGS, Regularity};
 
 use super::linear::collected;
 use super::shift::{around, vanishing_at};
@@ -31,33 +34,68 @@ pub struct Term<'d, Factor = Vec<Expr<'d>>> {
     pub power: Expr<'d>,
     /// The number of logarithms.
     pub logs: u32,
+    /// What is known of the factor.
+    pub regularity: Regularity,
     /// A function of [`Input::Offset`] and of its sign [`Input::Side`], for each part.
     pub factor: Factor,
 }
 
-type Simple<'d> = Term<'d, Expr<'d>>;
+pub(super) type Simple<'d> = Term<'d, Expr<'d>>;
+
+impl Simple<'_> {
+    /// Whether it is a whole power of d, and so a function of it may be smooth.
+    pub(super) fn is_whole(&self) -> bool {
+        self.logs == 0 && self.power.whole().is_some()
+    }
+
+    /// The power, if every parameter is a little over one. It only chooses between identities.
+    pub(super) fn likely_power(&self) -> Option<BigRational> {
+        let is_parameter = |node: Expr| node.args().is_empty() && node.rational().is_none();
+        let typical = self.power.dag().ratio(137, 100);
+        let power = Expr::substitute(&[self.power], |node| is_parameter(node).then_some(typical));
+        power[0].rational().map(|power| (*power).clone())
+    }
+
+    pub(super) fn grows(&self) -> bool {
+        self.likely_power().is_some_and(|power| power.is_negative())
+    }
+}
 
 /// The local form of the real and imaginary `parts`. Offsets are from the place, or from zero at infinity.
 pub fn local_form<'d>(parts: &[Expr<'d>], place: Place<'d>, bits: u32) -> Vec<Term<'d>> {
-    let dag = parts[0].dag();
-    let (offset, side) = (dag.input(Input::Offset), dag.input(Input::Side));
-    let (shifted, distance, power) = match place {
-        Place::At(point) => (around(parts, point, bits), side * offset, 1),
-        Place::Infinity => (around(parts, dag.int(0), bits), side / offset, -1),
-    };
-    let expansion =
-        Expansion { dag, distance, offset: term(dag.int(power), side), is_signed: false };
-    let mut terms: Vec<Term> = Vec::new();
-    for (part, sum) in expansion.of(&shifted).into_iter().enumerate() {
-        for Term { power, logs, factor } in sum {
-            let index = terms
-                .iter()
-                .position(|term| (term.power, term.logs) == (power, logs))
-                .unwrap_or_else(|| {
-                    terms.push(Term { power, logs, factor: vec![dag.int(0); parts.len()] });
-                    terms.len() - 1
+    let (expansion, shifted) = Expansion::at(parts, place, bits);
+    gathered([expansion.of(&shifted)], &expansion)
+}
+
+/// Adds up some rows, each with a sum for every part, as terms that have a factor for every part.
+pub(super) fn gathered<'d>(
+    rows: impl IntoIterator<Item = Vec<Vec<Simple<'d>>>>,
+    expansion: &Expansion<'d>,
+) -> Vec<Term<'d>> {
+    let rows: Vec<_> = rows.into_iter().collect();
+    let (count, mut terms) = (rows[0].len(), Vec::<Term>::new());
+    for part in 0..count {
+        let sum = expansion.merged(rows.iter().flat_map(|row| row[part].iter().cloned()));
+        for Term { power, logs, regularity, factor } in sum {
+            let is_like = |term: &Term<'d>| (term.power, term.logs) == (power, logs);
+            let index = terms.iter().position(is_like).unwrap_or_else(|| {
+                terms.push(Term {
+                    power,
+                    logs,
+                    regularity,
+                    factor: vec![expansion.dag.int(0); count],
                 });
+                terms.len() - 1
+            });
             terms[index].factor[part] = factor;
+        }
+    }
+    if !expansion.is_rough.get() {
+        let regularised = expansion.regularised.borrow();
+        for term in &mut terms {
+            if Expr::closure(&term.factor).iter().any(|node| regularised.contains(node)) {
+                term.regularity = Regularity::Smooth;
+            }
         }
     }
     terms
@@ -72,8 +110,7 @@ pub fn numerator<'d>(
 ) -> Option<Vec<Expr<'d>>> {
     let dag = parts[0].dag();
     let (x, offset) = (dag.input(Input::X), dag.input(Input::Offset));
-    let expansion =
-        Expansion { dag, distance: offset, offset: term(dag.int(1), dag.int(1)), is_signed: true };
+    let expansion = Expansion::new(offset, term(dag.int(1), dag.int(1)), true);
     let sums = expansion.of(&vanishing_at(parts, t, bits));
     let has_pole =
         sums.iter().flatten().any(|term| term.power.whole().is_some_and(|power| power < 0));
@@ -89,23 +126,59 @@ pub fn numerator<'d>(
 }
 
 fn term<'d>(power: Expr<'d>, factor: Expr<'d>) -> Simple<'d> {
-    Term { power, logs: 0, factor }
+    Term { power, logs: 0, regularity: Regularity::Checked, factor }
 }
 
-struct Expansion<'d> {
-    dag: &'d Dag,
+pub(super) struct Expansion<'d> {
+    pub dag: &'d Dag,
     /// d in terms of the offset.
-    distance: Expr<'d>,
+    pub distance: Expr<'d>,
     /// The offset in terms of d.
     offset: Simple<'d>,
     /// d has a sign, so only whole powers of it may be taken out.
     is_signed: bool,
+    /// The functions whose logarithms have been taken out by subtraction.
+    regularised: RefCell<Vec<Expr<'d>>>,
+    /// Whether some power or logarithm had to be left inside a function.
+    is_rough: Cell<bool>,
 }
 
 impl<'d> Expansion<'d> {
-    fn of(&self, roots: &[Expr<'d>]) -> Vec<Vec<Simple<'d>>> {
-        let mut known = HashMap::<Expr, Vec<Simple>>::new();
+    fn new(distance: Expr<'d>, offset: Simple<'d>, is_signed: bool) -> Self {
+        let (regularised, is_rough) = Default::default();
+        Self { dag: distance.dag(), distance, offset, is_signed, regularised, is_rough }
+    }
+
+    /// The expansion at a place, and the parts in terms of the offset from there.
+    pub fn at(parts: &[Expr<'d>], place: Place<'d>, bits: u32) -> (Self, Vec<Expr<'d>>) {
+        let dag = parts[0].dag();
+        let (offset, side) = (dag.input(Input::Offset), dag.input(Input::Side));
+        let (point, distance, power) = match place {
+            Place::At(point) => (point, side * offset, 1),
+            Place::Infinity => (dag.int(0), side / offset, -1),
+        };
+        (Self::new(distance, term(dag.int(power), side), false), around(parts, point, bits))
+    }
+
+    /// A term as one expression.
+    pub fn value(&self, term: &Simple<'d>) -> Expr<'d> {
+        term.factor * self.distance.pow(term.power) * self.distance.ln().powi(term.logs)
+    }
+
+    pub fn of(&self, roots: &[Expr<'d>]) -> Vec<Vec<Simple<'d>>> {
+        self.extend(&mut HashMap::new(), roots)
+    }
+
+    /// The sum for each root, given those that are `known` already.
+    pub fn extend(
+        &self,
+        known: &mut HashMap<Expr<'d>, Vec<Simple<'d>>>,
+        roots: &[Expr<'d>],
+    ) -> Vec<Vec<Simple<'d>>> {
         for node in Expr::closure(roots) {
+            if known.contains_key(&node) {
+                continue;
+            }
             let args: Vec<_> = node.args().iter().map(|arg| &known[arg][..]).collect();
             let is_regular =
                 |sum: &&[Simple]| sum.iter().all(|term| term.power.is_zero() && term.logs == 0);
@@ -118,13 +191,17 @@ impl<'d> Expansion<'d> {
                 sum.len() <= MAX_TERMS && sum.iter().all(|term| term.logs as usize <= MAX_LOGS)
             };
             let whole = || Vec::from_iter((!node.is_zero()).then(|| term(self.dag.int(0), node)));
-            known.insert(node, sum.filter(fits).unwrap_or_else(whole));
+            let sum = sum.filter(fits);
+            if sum.is_none() && !args.iter().copied().flatten().all(Simple::is_whole) {
+                self.is_rough.set(true);
+            }
+            known.insert(node, sum.unwrap_or_else(whole));
         }
         roots.iter().map(|root| known[root].clone()).collect()
     }
 
     /// Adds up terms, merging those whose powers differ by a whole number.
-    fn merged(&self, terms: impl IntoIterator<Item = Simple<'d>>) -> Vec<Simple<'d>> {
+    pub fn merged(&self, terms: impl IntoIterator<Item = Simple<'d>>) -> Vec<Simple<'d>> {
         let mut sum: Vec<Simple> = Vec::new();
         for term in terms {
             let excess = |own: &Simple<'d>| {
@@ -152,6 +229,7 @@ impl<'d> Expansion<'d> {
             power: collected(a.power + b.power),
             logs: a.logs + b.logs,
             factor: a.factor * b.factor,
+            ..*a
         };
         self.merged(left.iter().flat_map(|a| right.iter().map(move |b| times(a, b))))
     }
@@ -164,7 +242,7 @@ impl<'d> Expansion<'d> {
             (Op::Add, ..) => self.merged(a.iter().chain(b).cloned()),
             (Op::Sub, ..) => self.merged(a.iter().cloned().chain(b.iter().map(negated))),
             (Op::Mul, ..) => self.product(a, b),
-            (Op::Div, _, &[Term { power, logs: 0, factor }]) => {
+            (Op::Div, _, &[Term { power, logs: 0, factor, .. }]) => {
                 let divided = |top: &Simple<'d>| Term {
                     power: collected(top.power - power),
                     factor: top.factor / factor,
@@ -172,19 +250,36 @@ impl<'d> Expansion<'d> {
                 };
                 a.iter().map(divided).collect()
             }
-            (Op::Powi(n), &[Term { power, logs, factor }], _) => {
+            (Op::Powi(n), &[Term { power, logs, regularity, factor }], _) => {
                 vec![Term {
                     power: collected(power * i64::from(n)),
                     logs: logs.saturating_mul(n),
+                    regularity,
                     factor: factor.powi(n),
                 }]
             }
             (Op::Powi(n), ..) if n as usize <= MAX_LOGS => {
                 (1..n).fold(a.to_vec(), |power, _| self.product(&power, a))
             }
+            (Op::Apply(Function::Log1p), ..) if !self.is_signed && a.iter().any(Simple::grows) => {
+                let least =
+                    a.iter().filter(|term| term.logs == 0).min_by_key(|it| it.likely_power())?;
+                let rest = a.iter().cloned().chain([term(self.dag.int(0), self.dag.int(1))]);
+                let scaled =
+                    |it: Simple<'d>| Term { power: collected(it.power - least.power), ..it };
+                let factor = rest.fold(self.dag.int(0), |sum, it| sum + self.value(&scaled(it)));
+                self.is_rough.set(self.is_rough.get() || !a.iter().all(Simple::is_whole));
+                self.logarithm(least.power, factor)
+            }
             // The difference rules put the form for small steps first.
             (Op::IfLess, ..) => match args[2] {
-                &[Term { power, logs: 0, factor }] => {
+                // Both pieces of ln(1 + u) are exact, and the first shows its logarithm.
+                sum if own[3].op() == Op::Apply(Function::Log1p)
+                    && sum.iter().any(|term| term.logs > 0) =>
+                {
+                    sum.to_vec()
+                }
+                &[Term { power, logs: 0, factor, .. }] => {
                     let otherwise = own[3] / self.distance.pow(power);
                     vec![term(power, own[0].if_less(own[1], factor, otherwise))]
                 }
@@ -205,6 +300,12 @@ impl<'d> Expansion<'d> {
         })
     }
 
+    /// The logarithm of d^`power` · `factor`.
+    fn logarithm(&self, power: Expr<'d>, factor: Expr<'d>) -> Vec<Simple<'d>> {
+        let zero = self.dag.int(0);
+        self.merged([term(zero, factor.ln()), Term { logs: 1, ..term(zero, power) }])
+    }
+
     /// A function of a single term.
     fn function(
         &self,
@@ -214,9 +315,15 @@ impl<'d> Expansion<'d> {
         use Function::*;
         let (dag, args) = (self.dag, node.args());
         let (u, zero) = (args[0], dag.int(0));
+        if power.whole().is_none()
+            && !matches!(node.op(), Op::Pow | Op::Apply(Sqrt | Cbrt | Abs | Sign | Ln))
+        {
+            self.is_rough.set(true);
+        }
         let vanishes = power.rational().is_some_and(|power| power.is_positive());
         // The function is coefficient · ln u, plus d to the power −order times a regular part.
         let logarithmic = |coefficient: Expr<'d>, leading: Expr<'d>, order: Expr<'d>| {
+            self.regularised.borrow_mut().push(node);
             let regular = (node - power * coefficient * self.distance.ln())
                 * self.distance.pow(order * power);
             // What is left is a series in u, less the coefficient times the logarithm of u's factor.
@@ -239,9 +346,7 @@ impl<'d> Expansion<'d> {
             Op::Apply(Cbrt) => vec![term(collected(power / 3), factor.apply(Cbrt))],
             Op::Apply(Abs) => vec![term(power, factor.abs())],
             Op::Apply(Sign) => vec![term(zero, factor.apply(Sign))],
-            Op::Apply(Ln) => {
-                self.merged([term(zero, factor.ln()), Term { logs: 1, ..term(zero, power) }])
-            }
+            Op::Apply(Ln) => self.logarithm(power, factor),
             Op::Special(family, 0) if vanishes => {
                 let (order, partner) = (args[1].abs(), |family| u.special(family, args[1], 0));
                 let of_complement = |family| (1 - u).special(family, zero, 0);

@@ -21,11 +21,14 @@ pub fn layout(plan: &Plan, rule: Rule) -> (TokenStream, TokenStream) {
         (&plan.forms, Writer { plan, prologues: BTreeMap::new(), bodies: BTreeMap::new() });
     let main = writer.form(&forms.main);
     let locals = list(plan.locals().map(|(local, place)| {
-        let terms = list(local.terms.iter().map(|(form, logs)| {
-            format!("rt::Term {{ form: {}, logs: {logs} }}", writer.form(form))
-        }));
+        let [terms, series] = [&local.terms, &local.series].map(|terms| {
+            list(terms.iter().map(|term| {
+                let (form, logs, regularity) = (writer.form(&term.form), term.logs, term.regularity);
+                format!("rt::Term {{ form: {form}, logs: {logs}, regularity: rt::Regularity::{regularity:?} }}")
+            }))
+        });
         format!(
-            "rt::Local {{ place: rt::Place::{place:?}, is_declared: {}, terms: &{terms} }}",
+            "rt::Local {{ place: rt::Place::{place:?}, is_declared: {}, terms: &{terms}, series: &{series} }}",
             local.is_declared
         )
     }));
@@ -47,10 +50,11 @@ pub fn layout(plan: &Plan, rule: Rule) -> (TokenStream, TokenStream) {
     let watch = forms.watch.as_ref().filter(|_| is_swept);
     let watch = option(watch.map(|watch| writer.watch(watch, rule == Rule::Adaptive)));
     let layout = tokens(&format!(
-        "rt::Layout {{ main: {main}, is_numerator: {}, oscillates: {}, locals: &{locals}, waves: &{waves}, lookups: {lookups}, is_algebraic: {}, singularities: {}, bells: {}, has_features: {}, is_express: {is_express}, known: {known}, watch: {watch} }}",
+        "rt::Layout {{ main: {main}, is_numerator: {}, oscillates: {}, locals: &{locals}, waves: &{waves}, lookups: {lookups}, is_algebraic: {}, is_bounded: {}, singularities: {}, bells: {}, has_features: {}, is_express: {is_express}, known: {known}, watch: {watch} }}",
         forms.is_numerator,
         forms.oscillates,
         forms.is_algebraic,
+        forms.is_bounded,
         forms.singularities.len() - forms.bells,
         forms.bells,
         forms.has_features,

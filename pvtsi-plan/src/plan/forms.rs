@@ -1,8 +1,8 @@
 //! The forms of the integrand that the panels use: the main one, local ones, and the waves of a tail.
 
 use num_traits::Signed;
-use pvtsi_expr::{Expr, Input, Op, Place, Term};
-use pvtsi_runtime::__private::{Family, Function, MAX_SINGULARITIES};
+use pvtsi_expr::{Expr, Input, Op, Place};
+use pvtsi_runtime::__private::{Family, Function, MAX_SINGULARITIES, Regularity};
 
 use super::form::{Form, any_varying};
 use super::knots::{self, Lookups};
@@ -27,8 +27,20 @@ pub struct Local<'d> {
     pub place: Limit<'d>,
     /// Whether `hadamard` lists it.
     pub is_declared: bool,
-    /// Each factor, with its number of logarithms.
-    pub terms: Vec<(Form<'d>, u32)>,
+    /// The plain local form.
+    pub terms: Vec<Term<'d>>,
+    /// The series for powers inside functions.
+    pub series: Vec<Term<'d>>,
+}
+
+/// The runtime's `Term`.
+pub struct Term<'d> {
+    /// The factor, with its power.
+    pub form: Form<'d>,
+    /// The number of logarithms.
+    pub logs: u32,
+    /// What is known of the factor.
+    pub regularity: Regularity,
 }
 
 /// The runtime's `Wave`.
@@ -65,6 +77,8 @@ pub struct Forms<'d> {
     pub has_features: bool,
     /// Whether it is as tame at infinity as anywhere.
     pub is_algebraic: bool,
+    /// Whether the limits are known to be finite.
+    pub is_bounded: bool,
     /// Where it reads tables.
     pub lookups: Lookups<'d>,
     /// Whether `main` calls something that the panels cannot see into.
@@ -95,8 +109,13 @@ impl Maker {
         Expr::substitute(parts, |node| (node.op() == Op::Input(Input::X)).then_some(x))
     }
 
-    fn term<'d>(&mut self, Term { power, logs, factor }: Term<'d>) -> (Form<'d>, u32) {
-        (Form { power: Some(power), ..self.form(factor) }, logs)
+    fn terms<'d>(&mut self, terms: Vec<pvtsi_expr::Term<'d>>) -> Vec<Term<'d>> {
+        let term = |pvtsi_expr::Term { power, logs, regularity, factor }| Term {
+            form: Form { power: Some(power), ..self.form(factor) },
+            logs,
+            regularity,
+        };
+        terms.into_iter().map(term).collect()
     }
 
     fn wave<'d>(
@@ -135,18 +154,19 @@ impl<'d> Forms<'d> {
         };
         let mut maker = Maker { bits, bodies: 0..bodies };
         let t = problem.parts[0].dag().input(Input::T);
+        let parts = if is_long { problem.parts.clone() } else { factored(problem) };
         let may_divide = options.is_whole && options.m > 0 && problem.has_pole_at_t() && !is_long;
         let numerator =
-            may_divide.then(|| pvtsi_expr::numerator(&problem.parts, t, options.m, bits)).flatten();
+            may_divide.then(|| pvtsi_expr::numerator(&parts, t, options.m, bits)).flatten();
         let numerator = numerator.or_else(|| {
             let divide = |piece| Some(pvtsi_expr::numerator(&[piece], t, options.m, bits)?[0]);
             (may_divide && !problem.captures.tables.is_empty())
-                .then(|| readings::switched_numerator(&problem.parts, &divide))?
+                .then(|| readings::switched_numerator(&parts, &divide))?
         });
         // A numerator that is still singular at t is better seen whole, through its local form.
         let numerator = numerator.filter(|parts| !is_singular_at(parts, t));
         let is_numerator = !options.is_whole || numerator.is_some();
-        let parts = numerator.unwrap_or_else(|| problem.parts.clone());
+        let parts = numerator.unwrap_or(parts);
         let mut lookups = Lookups::new(problem, &parts, options.m);
         // Panels that span knots read the samples themselves, and know of no derivative.
         let has_slopes = problem.captures.tables.iter().any(|table| table.derivative > 0);
@@ -173,7 +193,7 @@ impl<'d> Forms<'d> {
         let waves = (oscillates && may_be_infinite)
             .then(|| pvtsi_expr::waves(&parts, probe::is_unbounded))
             .flatten();
-        let locals = locals(problem, &parts, is_long, &mut maker);
+        let locals = locals(problem, &parts, (options.m, is_long), &mut maker);
         // A captured limit is seldom infinite, and is not worth the time to compile its waves.
         if !has_infinite_limit && backend == Backend::Code {
             maker.bodies.end = 0;
@@ -190,7 +210,7 @@ impl<'d> Forms<'d> {
             && locals
                 .iter()
                 .flat_map(|local| &local.terms)
-                .all(|(form, _)| form.compiled.is_some())
+                .all(|term| term.form.compiled.is_some())
             && (is_numerator || options.m == 0)
             && options.m <= EXPRESS_ORDER
             && problem.hadamard.is_empty()
@@ -214,12 +234,21 @@ impl<'d> Forms<'d> {
             bells: bells.len(),
             singularities,
             is_algebraic: is_algebraic(&parts),
+            is_bounded: problem.limits.iter().all(|it| it.finite().is_some_and(Expr::is_static)),
             lookups,
             is_opaque,
             watch,
             known: 0,
         }
     }
+}
+
+/// The parts, with each argument factored that touches zero at a break, a limit or the pole.
+fn factored<'d>(problem: &Problem<'d>) -> Vec<Expr<'d>> {
+    let dag = problem.parts[0].dag();
+    let limits = problem.limits.iter().filter_map(|limit| limit.finite());
+    let points = problem.breaks.iter().copied().chain(limits).chain([dag.input(Input::T)]);
+    points.fold(problem.parts.clone(), |parts, point| pvtsi_expr::factored_at(&parts, point))
 }
 
 /// Whether there are only arithmetic, pieces, roots, and logarithms of one kind or another.
@@ -282,7 +311,7 @@ fn is_singular_at<'d>(parts: &[Expr<'d>], point: Expr<'d>) -> bool {
 fn locals<'d>(
     problem: &Problem<'d>,
     parts: &[Expr<'d>],
-    is_long: bool,
+    (order, is_long): (usize, bool),
     maker: &mut Maker,
 ) -> Vec<Local<'d>> {
     let t = parts[0].dag().input(Input::T);
@@ -322,21 +351,21 @@ fn locals<'d>(
         if locals.iter().any(|local| local.place == place) {
             continue;
         }
-        let terms = pvtsi_expr::local_form(
-            parts,
-            place.finite().map_or(Place::Infinity, Place::At),
-            maker.bits,
-        );
+        let (point, bits) = (place.finite().map_or(Place::Infinity, Place::At), maker.bits);
+        let terms = pvtsi_expr::local_form(parts, point, bits);
         let is_declared = problem.hadamard.contains(&place);
-        let is_simple = |term: &Term| term.logs == 0 && (term.power * 2).whole().is_some();
+        let is_simple =
+            |term: &pvtsi_expr::Term| term.logs == 0 && (term.power * 2).whole().is_some();
         let is_known = problem.breaks.iter().any(|&point| place == Limit::Finite(point))
             || problem.limits.contains(&place);
-        if is_declared || !is_known || !matches!(&terms[..], [term] if is_simple(term)) {
-            locals.push(Local {
-                place,
-                is_declared,
-                terms: terms.into_iter().map(|term| maker.term(term)).collect(),
-            });
+        let has_finite_part = is_declared || (order > 1 && !problem.limits.contains(&place));
+        let series =
+            if has_finite_part { pvtsi_expr::local_series(parts, point, bits) } else { Vec::new() };
+        let is_plain = series.is_empty() && matches!(&terms[..], [term] if is_simple(term));
+        if is_declared || !is_known || !is_plain {
+            // A series is seldom needed, so it is not worth the time to compile.
+            let series = Maker { bits, bodies: 0..0 }.terms(series);
+            locals.push(Local { place, is_declared, terms: maker.terms(terms), series });
         }
     }
     locals

@@ -23,7 +23,7 @@ use pvtsi_runtime::__private::{MAX_TEMPS, Place, Spec};
 pub use fixed::{FixedRules, Rule};
 pub use form::Form;
 use forms::any_vanishes_at;
-pub use forms::{Forms, Local, Wave};
+pub use forms::{Forms, Local, Term, Wave};
 pub use jumps::Jump;
 pub use knots::{Argument, Cofactor, Lookup, Lookups};
 pub use problem::{Limit, Problem};

@@ -23,9 +23,12 @@ impl Forms<'_> {
 
         record(vec![&mut self.main]);
         let terms = self.locals.iter_mut().flat_map(|local| &mut local.terms);
-        self.is_express &= usize::from(record(terms.map(|(form, _)| form).collect())) <= MAX_KNOWN;
+        self.is_express &=
+            usize::from(record(terms.map(|term| &mut term.form).collect())) <= MAX_KNOWN;
 
         let mut others = Vec::from_iter(&mut self.lookups.rest);
+        let series = self.locals.iter_mut().flat_map(|local| &mut local.series);
+        others.extend(series.map(|term| &mut term.form));
         for wave in &mut self.waves {
             others.push(&mut wave.value);
             others.extend(wave.envelope.iter_mut().flatten());

@@ -24,6 +24,8 @@ pub struct Layout<'a> {
     pub waves: &'a [Wave<'a>],
     /// Whether it has only arithmetic, roots and logarithms, and so is as tame at infinity as anywhere.
     pub is_algebraic: bool,
+    /// Whether the limits are known to be finite.
+    pub is_bounded: bool,
     /// How many of the [singularities](super::Program::singularities) are known.
     pub singularities: u8,
     /// How many bells follow those: the centre and the width of each Gaussian or error function.
@@ -65,6 +67,8 @@ pub struct Local<'a> {
     pub is_declared: bool,
     /// The expression is the sum of these.
     pub terms: &'a [Term<'a>],
+    /// And of these, if any, for a finite part where those are not smooth. The bounds come first.
+    pub series: &'a [Term<'a>],
 }
 
 /// A point of the extended axis.
@@ -85,6 +89,19 @@ pub struct Term<'a> {
     pub form: &'a Form<'a>,
     /// k.
     pub logs: u8,
+    /// What is known of the factor.
+    pub regularity: Regularity,
+}
+
+/// What the compiler knows of a term's factor.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Regularity {
+    /// It is smooth only if its range shows that.
+    Checked,
+    /// It is smooth, though no range can show that.
+    Smooth,
+    /// It only bounds the remainder of a series, and so has to be negligible.
+    Bound,
 }
 
 /// One frequency of a tail, or its mean.

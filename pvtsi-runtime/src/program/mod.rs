@@ -15,7 +15,7 @@ mod uses;
 pub use contract::{Array, Program, Site, Spec, Warped, check_inputs, closure};
 pub use integral::{Integral, Tolerance};
 pub use layout::{
-    Batch, Given, Layout, Local, MAX_LOGS, MAX_SINGULARITIES, Place, Term, Watch, Wave,
+    Batch, Given, Layout, Local, MAX_LOGS, MAX_SINGULARITIES, Place, Regularity, Term, Watch, Wave,
 };
 pub use lookup::{Argument, Cofactor, Lookup, Lookups, MAX_SUMMED_ORDER, Product, Sums, window};
 pub use parts::{MAX_POLE_ORDER, Parts, Series, real, series};

@@ -42,6 +42,7 @@ impl Layout<'_> {
         let uses = &mut { Uses::NONE };
         add(uses, self.main);
         each!(local in self.locals => each!(term in local.terms => add(uses, term.form)));
+        each!(local in self.locals => each!(term in local.series => add(uses, term.form)));
         each!(wave in self.waves => {
             add(uses, wave.value);
             each!(forms in wave.envelope.as_slice() => each!(form in forms => add(uses, form)))

@@ -21,6 +21,7 @@ pub(super) struct Needs {
     pub parts: [bool; 2],
     pub is_compact: bool,
     pub guide: bool,
+    pub tails: bool,
     pub locals: bool,
     pub waves: bool,
     pub tables: bool,
@@ -35,6 +36,7 @@ impl Needs {
         parts: [true; 2],
         is_compact: false,
         guide: true,
+        tails: true,
         locals: true,
         waves: true,
         tables: false,
@@ -44,6 +46,7 @@ impl Needs {
     };
 
     const fn of(spec: &Spec, layout: &Layout, is_off_axis: bool) -> Self {
+        let may_bend = layout.is_algebraic && !layout.is_bounded;
         let has_two_parts = is_off_axis || spec.parts == 2;
         Self {
             functions: if spec.compact { Uses::NONE } else { layout.uses() },
@@ -51,7 +54,8 @@ impl Needs {
             is_compact: spec.compact,
             guide: layout.has_features
                 || layout.heeded_bells() > 0
-                || (!spec.compact && (layout.singularities > 0 || layout.is_algebraic)),
+                || (!spec.compact && (layout.singularities > 0 || may_bend)),
+            tails: !layout.is_bounded,
             locals: !layout.locals.is_empty(),
             waves: !layout.waves.is_empty(),
             tables: layout.lookups.is_some(),
@@ -69,9 +73,10 @@ type Merger<R> = fn(&Problem<R>, &Frame<R>, Cell<R>) -> Range<R>;
 pub struct Linked<R: Real> {
     /// For panels of one part, and of two.
     pub(super) steps: [Steps<R>; 2],
-    /// For the first pass: its use of known singularities, its panels at a local form with their sum, and
+    /// For the first pass: its use of known singularities, its tails, its panels at a local form with their sum, and
     /// the range of a merged form.
     pub(super) guide: Option<splitting::Guide<R>>,
+    pub(super) tails: Option<splitting::Tails<R>>,
     pub(super) locals: Option<(splitting::Locals<R>, Summer<R>)>,
     pub(super) merged_range: Option<Merger<R>>,
     /// What follows the first pass, given how many panels around the pole have failed.
@@ -91,6 +96,7 @@ impl<R: Real> Linked<R> {
                 if needs.parts[1] { Steps::of::<2>() } else { Steps::of::<1>() },
             ],
             guide: if needs.guide { Some(splitting::Guide::ALL) } else { None },
+            tails: if needs.tails { Some(splitting::cover_unbounded) } else { None },
             locals: if needs.locals { Some((splitting::Locals::ALL, Power::sum)) } else { None },
             merged_range: if needs.merging { Some(balanced_range) } else { None },
             full_rule: if needs.is_compact { splitting::refuse } else { marching::solve },

@@ -25,6 +25,8 @@ const SHORT_OF_POLE: f64 = 0.67;
 const COARSEST_FLOATS: f64 = 64.0;
 /// Speed: a search for zeros that do not change sign waits for this many refusals in a row.
 const PATIENCE: usize = 3;
+/// Speed: or for this many that are not in a row, since a march can creep towards such a zero for ever.
+const CREEPING: u8 = 6;
 /// Speed: within this share of a mark, an offset from any other anchor would lose three digits of what vanishes there.
 const CLOSE_TO_ANCHOR: f64 = 1e-3;
 /// Speed: a panel is widened by up to this factor if that reaches the end, to leave no sliver.
@@ -72,6 +74,8 @@ struct Memory<R> {
     /// How far ahead a survey has found nothing hidden, and its sharpness for each unit of width.
     clear: Option<(R, R)>,
     refusals: usize,
+    /// How many surveys have blamed a zero, in a row or not.
+    blames: u8,
 }
 
 /// Integrates from a position that is measured from a mark, to another in either direction.
@@ -85,8 +89,11 @@ pub fn march<'a, R: Real>(
     let (mut from, mut end) = (start.offset, apart!(|| goal.from(start.point)));
     let direction = if end < from { -R::one() } else { R::one() };
     let mut width = (end - from).abs().min(course.width);
-    let mut memory =
-        Memory { clear: course.density.map(|density| (R::infinity(), density)), refusals: 0 };
+    let mut memory = Memory {
+        clear: course.density.map(|density| (R::infinity(), density)),
+        refusals: 0,
+        blames: 0,
+    };
     run.integrand.enter(course.form, start.point, direction, true);
     while (end - from) * direction > R::zero() {
         if width.times(ADRIFT) < from.abs() && may_leave_anchor(run, from, width) {
@@ -181,7 +188,7 @@ fn step<'a, R: Real>(
                 run,
                 Cell::Between(from, to),
                 Factor::none(),
-                memory.refusals >= PATIENCE,
+                memory.refusals >= PATIENCE || memory.blames >= CREEPING,
             )?;
             if survey.mass <= run.tally.negligible() {
                 run.tally.skip(survey.mass);
@@ -192,6 +199,7 @@ fn step<'a, R: Real>(
                         .tally
                         .fail(Error::Overflow { at: run.integrand.frame.x(from).to_f64() }));
                 }
+                memory.blames = memory.blames % CREEPING + u8::from(survey.range.culprit.is_some());
                 return Ok(Step::Refused(!survey.hidden.is_finite()));
             }
             hidden = survey.hidden;

@@ -232,7 +232,7 @@ impl<R: Real> Series<'_, '_, R> {
     #[inline(never)]
     fn beyond(&self, known: usize) -> R {
         let moments = &self.room.samples[0].as_flattened()[self.count..known];
-        if moments.is_empty() {
+        if moments.is_empty() || self.fit.mass.is_zero() {
             return R::zero();
         }
         let level = self.floor();

@@ -18,6 +18,7 @@ mod tail;
 
 pub use guide::Guide;
 pub use local::Locals;
+pub use tail::{Tails, cover_unbounded};
 
 use super::problem::Problem;
 use crate::number::Real;
@@ -128,7 +129,7 @@ impl<R: Real> Pass<'_, R> {
         if is_finite {
             edges.list().windows(2).try_for_each(|pair| self.cover(&pair[0], &pair[1]))
         } else {
-            self.cover_unbounded(edges)
+            (problem.linked.tails?)(self, edges)
         }
     }
 }

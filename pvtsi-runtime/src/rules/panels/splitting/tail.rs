@@ -23,10 +23,18 @@ const STEP: f64 = 4.0;
 /// Speed: how often a tail may be sampled in vain.
 const ATTEMPTS: usize = 3;
 
+/// A pointer to [`cover_unbounded`], which only a kernel that may have an infinite limit links.
+pub type Tails<R> = fn(&mut Pass<R>, &mut Edges<R>) -> Option<()>;
+
+/// Integrates over a partition whose first or last edge is infinite.
+#[inline(never)]
+pub fn cover_unbounded<R: Real>(pass: &mut Pass<R>, edges: &mut Edges<R>) -> Option<()> {
+    pass.cover_unbounded(edges)
+}
+
 impl<R: Real> Pass<'_, R> {
-    /// Integrates over a partition whose first or last edge is infinite.
     #[inline(always)]
-    pub fn cover_unbounded(&mut self, edges: &mut Edges<R>) -> Option<()> {
+    fn cover_unbounded(&mut self, edges: &mut Edges<R>) -> Option<()> {
         let (problem, extent, mut borders) = (self.problem, edges.extent(), [None; 2]);
         let limits = [*edges.list().first()?, *edges.list().last()?];
         let is_open = limits.map(|limit| !limit.point.value.is_finite());

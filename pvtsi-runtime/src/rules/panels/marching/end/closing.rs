@@ -4,7 +4,7 @@ use super::dropped::Dropped;
 use super::{End, diverge};
 use crate::number::{Ball, Real};
 use crate::program::error::Error;
-use crate::program::{MAX_POLE_ORDER, Term};
+use crate::program::{MAX_POLE_ORDER, Regularity, Term};
 use crate::range::{Range, fact, halves};
 use crate::rules::panels::integrand::with_copies;
 use crate::rules::panels::marching::attempt::{Request, Trial, attempt};
@@ -33,6 +33,8 @@ pub enum Closing<R> {
     Pole(R),
     /// Something could hide.
     Hidden(Unseen<R>),
+    /// The remainder of a local series still matters.
+    Large,
     /// The series did not converge.
     Unresolved,
     /// The integrand is not one power times a series. Says whether its ∫|f| has a bound.
@@ -71,7 +73,8 @@ pub fn close<'a, R: Real>(
     reach: R,
     may_sample: bool,
 ) -> Outcome<Closing<R>> {
-    let (saved, whole) = (run.tally.sum, [Term { form: end.form, logs: 0 }]);
+    let (saved, whole) =
+        (run.tally.sum, [Term { form: end.form, logs: 0, regularity: Regularity::Checked }]);
     let (terms, m) = (end.terms.filter(|_| may_sample).unwrap_or(&whole), run.problem.spec.order);
     let is_checked = end.is_two_sided && !end.is_declared;
     let kinds = if is_checked { terms.len() * Dropped::<R>::kinds_per_term(m) } else { 0 };
@@ -189,15 +192,21 @@ fn choose<R: Real>(
             return Err(diverge(run, end, order));
         }
     }
+    let is_smooth = is_smooth(term, range);
+    if !is_smooth && end.has_series_in_use() && may_sample {
+        // Only rings as narrow as these keep the digits of a finite part.
+        let is_bounded = survey.mass.is_finite();
+        next.choice =
+            Choice::Settled(if is_bounded { Closing::Large } else { Closing::Unresolved });
+        return Ok(());
+    }
     if !survey.is_clear {
         let (&Survey { mass, hidden, .. }, &Range { power, hidden_power, .. }) = (survey, range);
         next.choice =
             Choice::Settled(Closing::Hidden(Unseen { mass, hidden, power, hidden_power }));
         return Ok(());
     }
-    // A local form's factor is meant to be smooth, even where its range cannot show that.
-    let is_local = term.form.power.is_some();
-    let is_regular = may_sample && (is_local || !(range.has(fact::MIXED) || range.logs != 0.0));
+    let (is_local, is_regular) = (term.form.power.is_some(), may_sample && is_smooth);
     let root = R::of(if range.has(fact::HALVES) || end.may_have_root { 2.0 } else { 1.0 });
     let mut power = exact_order.mapped(root, -R::one());
     if power.value() > R::of(FLAT) && !is_local {
@@ -240,9 +249,19 @@ fn choose<R: Real>(
             is_even: false,
         })
     } else {
-        Choice::Settled(Closing::Irregular(survey.mass.is_finite()))
+        // The other terms of a finite part have no bound.
+        Choice::Settled(Closing::Irregular(survey.mass.is_finite() && !(is_local && may_diverge)))
     };
     Ok(())
+}
+
+/// Whether a term's factor is shown to be one power times a series in the distance, or in its root.
+#[inline(always)]
+pub fn is_smooth<R: Real>(term: &Term, range: &Range<R>) -> bool {
+    match term.regularity {
+        Regularity::Checked => !range.has(fact::MIXED) && range.logs == 0.0,
+        regularity => regularity == Regularity::Smooth,
+    }
 }
 
 /// The distance of the pole from the end's point, if a panel that interpolates it cannot converge.

@@ -20,6 +20,8 @@ pub struct End<'a, R> {
     pub form: &'a Form<'a>,
     /// The local form, if the compiler found one.
     pub terms: Option<&'a [Term<'a>]>,
+    /// The series that takes its place in a finite part, if it is not smooth. A thin pointer saves stack.
+    pub series: &'a &'a [Term<'a>],
     /// Up to where the end is still to be integrated, on its first side.
     pub outer: Position<R>,
     /// Several rings have not been enough.
@@ -33,6 +35,20 @@ impl<'a, R: Real> End<'a, R> {
     pub fn sides(&self) -> impl Iterator<Item = R> + use<R> {
         let side = self.side;
         (0..1 + u8::from(self.is_two_sided)).map(move |index| if index == 0 { side } else { -side })
+    }
+
+    /// Whether it has a finite part, and a series that has not been tried.
+    #[inline(always)]
+    pub fn may_take_series(&self) -> bool {
+        (self.is_declared || self.is_two_sided)
+            && !self.series.is_empty()
+            && !self.has_series_in_use()
+    }
+
+    /// Whether its series has become its local form.
+    #[inline(always)]
+    pub fn has_series_in_use(&self) -> bool {
+        self.terms.is_some_and(|terms| core::ptr::eq(terms, *self.series))
     }
 
     /// The same, to be integrated up to `outer`.

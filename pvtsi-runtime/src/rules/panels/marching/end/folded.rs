@@ -4,11 +4,11 @@
 //! moments grow with half the power of the degree that one-sided ones do, and keep more digits.
 
 use super::End;
-use super::closing::check_order;
+use super::closing::{check_order, is_smooth};
 use super::crossing::Bridge;
 use crate::number::Real;
 use crate::program::Term;
-use crate::range::halves;
+use crate::range::{fact, halves};
 use crate::rules::panels::integrand::Cell;
 use crate::rules::panels::marching::attempt::{Request, Trial, attempt};
 use crate::rules::panels::marching::bounds::Factor;
@@ -69,7 +69,10 @@ fn fold_term<'a, R: Real>(
         let survey = Survey::of(run, Cell::Near(side * radius), factor, end.is_stubborn)?;
         if !survey.is_clear {
             return Ok(Bridge::Hidden);
-        } else if halves(survey.range.power).is_none_or(|halves| halves < 0 || halves % 2 != 0) {
+        } else if halves(survey.range.power).is_none_or(|halves| halves < 0 || halves % 2 != 0)
+            || !is_smooth(term, &survey.range)
+            || survey.range.has(fact::HALVES)
+        {
             return Ok(Bridge::Impossible);
         }
         (hidden, sharpness) = (hidden + survey.hidden, sharpness.max(2.0 * survey.range.sharpness));

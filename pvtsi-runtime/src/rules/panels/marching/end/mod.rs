@@ -36,10 +36,12 @@ use crate::rules::panels::integrand::Position;
 use crate::rules::panels::panel::BEYOND_POLE;
 use crate::stack::apart;
 use closing::{Closing, Unseen, close};
-use remainder::{Descent, descend, extrapolate, is_past_floor};
+use remainder::{Descent, descend, explain_overflow, extrapolate, is_past_floor};
 
 /// Speed: a ring's outer radius over its inner one. One large panel resolves a power across this much.
 const RING: f64 = 6.0;
+/// Speed: the same while the remainder of a local series matters. Going further in would cost digits.
+const SERIES_RING: f64 = 2.0;
 /// Speed: how often the closing series may fail to converge before the end counts as irregular.
 const ATTEMPTS: usize = 8;
 /// Speed: the same for a Rust function, whose last attempt allows for a square root.
@@ -74,6 +76,7 @@ pub fn end_at<'a, R: Real>(run: &Run<'a, R>, point: Point<R>, side: R) -> End<'a
         is_declared: false,
         form: problem.layout.main,
         terms: None,
+        series: const { &(&[] as &[_]) },
         outer: Position { point, offset: R::zero() },
         is_stubborn: false,
         may_have_root: false,
@@ -87,7 +90,9 @@ pub fn end_at<'a, R: Real>(run: &Run<'a, R>, point: Point<R>, side: R) -> End<'a
         };
         if is_here {
             end.is_declared |= local.is_declared;
-            end.terms = end.terms.or(Some(local.terms).filter(|terms| !terms.is_empty()));
+            if end.terms.is_none() && !local.terms.is_empty() {
+                (end.terms, end.series) = (Some(local.terms), &local.series);
+            }
         }
     }
     end
@@ -108,6 +113,17 @@ pub fn approach<'a, R: Real>(run: &mut Run<'a, R>, end: &mut End<'a, R>) -> Outc
         let (inner, bound) = match close(run, end, reach, may_sample)? {
             Closing::Done => break,
             Closing::Pole(distance) => (short_of_pole(run, end, reach, distance), R::infinity()),
+            Closing::Large => {
+                let inner = end.nearer(reach, R::of(SERIES_RING));
+                if is_past_floor(run, end, inner, false) {
+                    return extrapolate(run, end, reach, &descent);
+                }
+                (inner, R::infinity())
+            }
+            Closing::Irregular(_) if may_sample && end.may_take_series() => {
+                end.terms = Some(*end.series);
+                continue;
+            }
             Closing::Unresolved => {
                 failures += 1;
                 let ratio = if end.is_infinite { UNRESOLVED_TAIL_RING } else { RING };
@@ -128,24 +144,25 @@ pub fn approach<'a, R: Real>(run: &mut Run<'a, R>, end: &mut End<'a, R>) -> Outc
                 (inner, survey.mass)
             }
             Closing::Irregular(is_bounded) => {
-                match descend(run, end, reach, is_bounded, &mut descent)? {
-                    None => break,
-                    Some((inner, true)) => {
+                match descend(run, end, reach, is_bounded, &mut descent) {
+                    Err(Stopped) => return Err(explain_overflow(run, end, reach, &descent)),
+                    Ok(None) => break,
+                    Ok(Some((inner, true))) => {
                         (reach, end.outer) =
                             (inner, Position { point: end.point, offset: end.side * inner });
                         continue;
                     }
-                    Some((inner, false)) => (inner, R::infinity()),
+                    Ok(Some((inner, false))) => (inner, R::infinity()),
                 }
             }
         };
         let inner = clear_ring(run, end, inner);
-        if let Err(stopped) = peel(run, end, inner) {
+        if peel(run, end, inner).is_err() {
             match run.tally.stop {
                 Stop::Exhausted(x) => abandon(run, x, bound),
                 Stop::Failed(Error::NotReal { .. } | Error::Overflow { .. })
                     if descent.has_faded() => {}
-                _ => return Err(stopped),
+                _ => return Err(explain_overflow(run, end, reach, &descent)),
             }
             break;
         }

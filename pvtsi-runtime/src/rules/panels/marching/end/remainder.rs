@@ -6,7 +6,7 @@ use crate::program::Parts;
 use crate::program::error::Error;
 use crate::rules::panels::marching::attempt::{Request, Trial, attempt};
 use crate::rules::panels::marching::substitution::{Curve, Kernel, Substitution, integrand_at};
-use crate::rules::panels::marching::{Outcome, Run};
+use crate::rules::panels::marching::{Outcome, Run, Stop, Stopped};
 use crate::rules::panels::panel::{Part, Weight};
 use crate::stack::apart;
 
@@ -22,6 +22,8 @@ const LEAST_GROWTH: f64 = 1.0;
 /// dropped. That is more than the 36 of the digits of `f64`, so a second scale that it could add to the
 /// first is reached.
 const QUIET: f64 = 40.0;
+/// Speed: an overflow after this many factors of e towards an end is no matter of scale. It is refused either way.
+const FAR_DESCENT: f64 = 8.0;
 /// Speed: a Rust function sees only the rounded x, and is followed to this many floats from a mark.
 const LAST_FLOATS: f64 = 4096.0;
 /// Correctness: the integral diverges unless f · distance falls at least this fast for each factor of e.
@@ -194,12 +196,40 @@ pub fn extrapolate<'a, R: Real>(
             abandon(run, end.point.value + end.side * reach, R::zero());
         }
         Ok(())
-    } else if end.is_declared {
-        let reason = "near a point of `hadamard` the integrand must be a sum of powers and logarithms, each times a smooth function";
-        Err(run.tally.fail(Error::Unsupported { reason }))
     } else {
-        Err(diverge(run, end, rest.order))
+        Err(refuse(run, end, rest.order))
     }
+}
+
+/// Refuses an end whose integral grows like the distance to the power `order`.
+#[inline(never)]
+fn refuse<R: Real>(run: &mut Run<R>, end: &End<R>, order: R) -> Stopped {
+    let reason = "near a point of `hadamard` the integrand must be a sum of powers and logarithms, \
+                  each times a smooth function";
+    if end.is_declared {
+        run.tally.fail(Error::Unsupported { reason })
+    } else {
+        diverge(run, end, order)
+    }
+}
+
+/// Blames an overflow on the end, if the integrand has been growing like a power all the way there.
+#[cold]
+#[inline(never)]
+pub fn explain_overflow<'a, R: Real>(
+    run: &mut Run<'a, R>,
+    end: &End<'a, R>,
+    reach: R,
+    descent: &Descent<R>,
+) -> Stopped {
+    let is_far = (reach.ln() - descent.start.ln()).abs() > R::of(FAR_DESCENT);
+    if is_far && matches!(run.tally.stop, Stop::Failed(Error::Overflow { .. })) {
+        let order = remainder(run, end, reach, descent).order;
+        if order < R::zero() {
+            return refuse(run, end, order);
+        }
+    }
+    Stopped
 }
 
 /// The integrand times the offset, summed over the sides.
