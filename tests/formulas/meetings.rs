@@ -65,6 +65,39 @@ fn a_logarithm_inside_a_function_too() {
 }
 
 #[test]
+fn a_range_takes_a_power_from_zero_as_the_samples_do() {
+    let (text, s) =
+        ("g = x^(s-1)*ln(1+x^2.19), m = 0, x = 0..inf, hadamard = [0], rtol = 1e-6", -4.2);
+    assert_near(text, &[("s", s)], 0.0, PI / (s * (PI * s / 2.19).sin()), 5);
+}
+
+#[test]
+fn a_slow_tail_matters_after_it_has_underflowed() {
+    let (s, q) = (1.565, 0.797);
+    let exact = 2.0 * PI / 3_f64.sqrt() * (PI * (1.0 - s / q) / 3.0).sin() / (PI * s / q).sin() / q;
+    let text = "g = x^(s-1)/(1+x^q+x^(2q)), m = 0, x = 0..inf";
+    assert_near(text, &[("s", s), ("q", q)], 0.0, exact, 9);
+    let text = "g = 1e-200*(2+sin(x^-0.3))*(1+x)^-1.03, m = 0, x = 1..inf";
+    let (small, large) = (bound(text, &[]), bound(&text.replace("1e-200*", ""), &[]));
+    match small.integrate(0.0) {
+        Ok(it) => assert!((it.value - 1e-200 * large.eval(0.0)).abs() <= 2.0 * it.error),
+        Err(why) => assert!(matches!(why, Error::NotConverged { .. }), "{why}"),
+    }
+    let short = bound("g = 1e-290*exp(-x), m = 0, x = 0..1e300", &[]);
+    assert!((short.eval(0.0) / 1e-290 - 1.0).abs() < 1e-14);
+}
+
+#[test]
+fn a_loose_tolerance_allows_for_a_slow_series() {
+    for w in [6e-3_f64, 2.5e-4, 1.2e-7] {
+        let (c, root) = (-0.54, w.sqrt());
+        let exact = (((1.0 - c) / root).atan() + ((1.0 + c) / root).atan()) / root;
+        let text = "g = 1/(1+w/(x-c)^2), m = 2, x = -1..1, rtol = 1e-2";
+        assert_near(text, &[("w", w), ("c", c)], c, exact, 2);
+    }
+}
+
+#[test]
 fn a_loose_tolerance_does_not_make_a_factor_smooth() {
     // The integral is the series of the exponential, term by term.
     let mut term = Complex::new(1.0, 0.0);
@@ -86,6 +119,12 @@ fn logarithms_at_infinity_and_to_captured_powers() {
         let text = "g = ln(1+x^q)*x^(s-1), m = 0, x = 0..inf, hadamard = [inf]";
         assert_value(&bound(text, &[("q", q), ("s", s)]), 0.0, PI / (s * (PI * s / q).sin()));
     }
+    let exact = -gamma(0.75) * gamma(-0.25) / PI.sqrt();
+    assert_value(
+        &bound("g = asinh(x)/sqrt(x), m = 0, x = 0..inf, hadamard = [inf]", &[]),
+        0.0,
+        exact,
+    );
     for (n, exact) in [(0.0, -1.0), (1.0, -1.0), (2.0, -2.0), (3.0, -6.0)] {
         assert_value(&bound("g = ln(x)^n/x^2, m = 0, hadamard = [0]", &[("n", n)]), 0.0, exact);
     }

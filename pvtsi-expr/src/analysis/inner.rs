@@ -109,8 +109,10 @@ impl<'d> Expansion<'d> {
             {
                 rebuilt = (1 + rebuilt.arg(0)).ln();
             }
-            if rebuilt.op() == Op::Rebase && sum_of(rebuilt.arg(0)).iter().any(is_irregular) {
+            if rebuilt.op() == Op::Rebase {
                 rebuilt = rebuilt.arg(0);
+            } else if rebuilt.op() == Op::IfLess && node.arg(3).op() == Op::Apply(Function::Log1p) {
+                rebuilt = rebuilt.arg(3);
             } else if let Some((index, is_homogeneous)) = expandable(rebuilt)
                 && let Some(split) = self.split(&sum_of(rebuilt.arg(index)), is_homogeneous)
             {

@@ -310,7 +310,7 @@ impl<'d> Expansion<'d> {
     fn function(
         &self,
         node: Expr<'d>,
-        &Term { power, factor, .. }: &Simple<'d>,
+        argument @ &Term { power, factor, .. }: &Simple<'d>,
     ) -> Option<Vec<Simple<'d>>> {
         use Function::*;
         let (dag, args) = (self.dag, node.args());
@@ -347,6 +347,10 @@ impl<'d> Expansion<'d> {
             Op::Apply(Abs) => vec![term(power, factor.abs())],
             Op::Apply(Sign) => vec![term(zero, factor.apply(Sign))],
             Op::Apply(Ln) => self.logarithm(power, factor),
+            Op::Apply(Asinh) if argument.grows() => {
+                let size = factor.abs() * (1 + (1 + (1 / u).powi(2)).sqrt());
+                self.product(&[term(zero, factor.apply(Sign))], &self.logarithm(power, size))
+            }
             Op::Special(family, 0) if vanishes => {
                 let (order, partner) = (args[1].abs(), |family| u.special(family, args[1], 0));
                 let of_complement = |family| (1 - u).special(family, zero, 0);

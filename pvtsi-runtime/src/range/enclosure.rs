@@ -409,6 +409,8 @@ impl<E: Endpoint> Range<E> {
                 bound.to_real()
             }
         };
+        let least = E::given(Real::underflow());
+        let facts = facts | if self.largest() < least * least { fact::VANISHING } else { 0 };
         let (low, high, hidden) = (-above(-low), above(high), above(hidden));
         Range { low, high, hidden, power, logs, hidden_power, sharpness, spread, facts, culprit }
     }
@@ -416,7 +418,9 @@ impl<E: Endpoint> Range<E> {
     #[inline(never)]
     pub(super) fn middle(self) -> E {
         let Self { low, high, .. } = self.flattened();
-        low * number(0.5) + high * number(0.5)
+        // A zero that only might have underflowed must choose as a zero does.
+        let is_zero = self.has(fact::FLUSHED) && self.largest() <= E::least();
+        if is_zero { number(0.0) } else { low * number(0.5) + high * number(0.5) }
     }
 }
 

@@ -24,3 +24,5 @@ pub const FLUSHED: u16 = 512;
 pub const VARIES: u16 = 1024;
 /// Some critical argument is too sharp for a few samples to show its range.
 pub const UNSEEN: u16 = 2048;
+/// It is so far below the floats that no length of cell could make up for that.
+pub const VANISHING: u16 = 4096;

@@ -71,17 +71,17 @@ impl<R: Real> Measure<R> {
         Self { size, order, logs: factor.logs }
     }
 
-    /// A bound on the integral where the expression is at most `size` · s^`power` ℓ^`logs`.
+    /// A bound on the integral where the expression is at most `size` · s^`power` ℓ^`logs`. With
+    /// `is_nothing`, a size that is below the floats counts as zero, unless it goes on growing.
     #[inline(never)]
-    pub fn integral(&self, size: R, power: R, logs: f32) -> R {
+    pub fn integral(&self, size: R, (power, logs): (R, f32), is_nothing: bool) -> R {
         if size.is_zero() {
             return size;
         }
         let profile = self
             .order
             .map_or(R::one(), |order| profile(order + power, logs + f32::from(self.logs)));
-        // What is below the floats is nothing, unless it goes on growing.
-        if size <= R::underflow() && profile.is_finite() {
+        if is_nothing && size <= R::underflow() && profile.is_finite() {
             R::zero()
         } else {
             R::infinity().min(size * self.size * profile)

@@ -72,8 +72,11 @@ impl<R: Real> Survey<R> {
         } else {
             (range.largest(), R::one())
         };
-        self.hidden = measure.integral(range.hidden * gain, R::of(range.hidden_power.into()), 0.0);
-        self.mass = measure.integral(size, range.power, range.logs);
+        // A long cell can make up for an underflow, which matters once there is something to compare with.
+        let is_nothing = range.has(fact::VANISHING) || run.tally.mass().is_zero();
+        let hidden_power = R::of(range.hidden_power.into());
+        self.hidden = measure.integral(range.hidden * gain, (hidden_power, 0.0), is_nothing);
+        self.mass = measure.integral(size, (range.power, range.logs), is_nothing);
         self.is_clear = self.hidden <= run.tally.negligible()
             || (self.mass.is_finite()
                 && self.hidden

@@ -17,6 +17,11 @@ const NOISIEST: f64 = 1e-3;
 /// Correctness: in an analytic series, all that follows the tail is less than this share of it. To
 /// fall to rounding in 64 terms it shrinks 1.7 times a term, so the rest is 1/(1.7⁵ − 1) of the last five.
 const BEYOND_TAIL: f64 = 0.25;
+/// Correctness: that holds for a tail within this many ε of the samples, which has shrunk 1.5 times a term.
+const CONVERGED: f64 = 4096.0;
+/// Correctness: a tolerance may accept a series that shrinks only 1 + 1/16 times a term, as it does beside
+/// the sharpest feature that a range lets pass. The rest is then 2.8 times the last five.
+const BEYOND_EARLY_TAIL: f64 = 4.0;
 /// Speed: what the moments of each order of a pole may multiply a tail by.
 const MAGNIFICATION: f64 = 32.0;
 /// Speed: coefficients often fall faster than geometrically, so the largest basis is tried if they
@@ -119,10 +124,13 @@ impl<R: Real> Fit<R> {
     /// The same with only the part of its tail that a sum over the nodes misses.
     #[inline(always)]
     pub(super) fn with_known_decay(&self, panel: &Panel<R>) -> Self {
-        Self {
-            tail: if panel.is_analytic { self.tail.times(BEYOND_TAIL) } else { self.tail },
-            ..*self
-        }
+        let is_early = self.tail > self.mass * R::epsilon().times(CONVERGED);
+        let share = match (is_early, panel.is_analytic) {
+            (true, _) => BEYOND_EARLY_TAIL,
+            (false, true) => BEYOND_TAIL,
+            (false, false) => 1.0,
+        };
+        Self { tail: self.tail.times(share), ..*self }
     }
 
     /// What every sample counts as wrong by, besides its rounding. The five coefficients of the tail

@@ -36,7 +36,7 @@ use crate::rules::panels::integrand::Position;
 use crate::rules::panels::panel::BEYOND_POLE;
 use crate::stack::apart;
 use closing::{Closing, Unseen, close};
-use remainder::{Descent, descend, explain_overflow, extrapolate, is_past_floor};
+use remainder::{Descent, descend, explain_overflow, extrapolate, is_past_floor, refuse};
 
 /// Speed: a ring's outer radius over its inner one. One large panel resolves a power across this much.
 const RING: f64 = 6.0;
@@ -90,8 +90,9 @@ pub fn end_at<'a, R: Real>(run: &Run<'a, R>, point: Point<R>, side: R) -> End<'a
         };
         if is_here {
             end.is_declared |= local.is_declared;
-            if end.terms.is_none() && !local.terms.is_empty() {
-                (end.terms, end.series) = (Some(local.terms), &local.series);
+            end.terms = end.terms.or(Some(local.terms).filter(|terms| !terms.is_empty()));
+            if end.series.is_empty() {
+                end.series = &local.series;
             }
         }
     }
@@ -105,6 +106,12 @@ pub fn approach<'a, R: Real>(run: &mut Run<'a, R>, end: &mut End<'a, R>) -> Outc
     let (mut reach, mut failures) = (apart!(|| end.outer.from(end.point).abs()), 0);
     let mut descent = Descent::new(reach);
     for ring in 0.. {
+        if end.is_declared
+            && !apart!(|| (run.tally.mass() + run.tally.error()).is_finite())
+            && ring > 0
+        {
+            return Err(refuse(run, end, R::zero()));
+        }
         end.is_stubborn = ring >= PATIENCE;
         end.may_have_root = is_opaque && failures + 1 == OPAQUE_ATTEMPTS;
         // Zeros from a Rust function prove nothing until it has shown itself somewhere.

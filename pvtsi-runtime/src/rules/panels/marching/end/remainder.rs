@@ -203,7 +203,7 @@ pub fn extrapolate<'a, R: Real>(
 
 /// Refuses an end whose integral grows like the distance to the power `order`.
 #[inline(never)]
-fn refuse<R: Real>(run: &mut Run<R>, end: &End<R>, order: R) -> Stopped {
+pub fn refuse<R: Real>(run: &mut Run<R>, end: &End<R>, order: R) -> Stopped {
     let reason = "near a point of `hadamard` the integrand must be a sum of powers and logarithms, \
                   each times a smooth function";
     if end.is_declared {
@@ -262,6 +262,7 @@ fn remainder<'a, R: Real>(
     if size.value <= size.error.times(SIGNIFICANT) {
         // It has sunk into its rounding, which hides nothing much unless that is growing too.
         let is_growing = size.error > size_before.error.times(GROWING)
+            && size.error > reach * R::tiny()
             && size.error > run.tally.mass() * R::epsilon().sqrt();
         let error =
             if is_growing { R::infinity() } else { (size.value + size.error).times(WORST_DOUBT) };
