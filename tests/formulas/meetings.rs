@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use pvtsi::formula::Formula;
+use pvtsi::formula::{Formula, Value};
 use pvtsi::{Complex, Error, pvtsi};
 
 use crate::{assert_value, bound};
@@ -55,6 +55,20 @@ fn a_power_inside_a_function_has_its_finite_part() {
     }
     let exact = 2.0 * gamma(-1.0 / 3.1) / 3.1;
     assert_value(&bound("g = exp(-abs(x)^3.1), m = 2, x = -inf..inf", &[]), 0.0, exact);
+}
+
+#[test]
+fn a_rust_function_beside_an_inner_power_or_around_one() {
+    let decay = |x: f64| (-x).exp();
+    let integral = |g: &str| {
+        let formula = Formula::parse(&format!("g = {g}/x^2.3, m = 0, x = 0..2, hadamard = [0]"));
+        formula.unwrap().bind(&[("h", Value::Function(&decay))]).unwrap().integrate(0.0)
+    };
+    let exact =
+        bound("g = exp(-x)/(1+x^1.6)/x^2.3, m = 0, x = 0..2, hadamard = [0]", &[]).eval(0.0);
+    let beside = integral("{h}(x)/(1+x^1.6)").unwrap();
+    assert!((beside.value - exact).abs() <= beside.error && beside.error < 1e-7, "{beside:?}");
+    assert!(matches!(integral("{h}(x^2.1)"), Err(Error::Unsupported { .. })));
 }
 
 #[test]

@@ -390,7 +390,7 @@ fn with_error<R: Real>(z: Ball<R>, function: Function, [y, logarithmic_slope]: [
 #[inline(never)]
 fn family_member<R: Real>(
     z: Ball<R>,
-    (family, routine): (Family, fn(R, i32, u32) -> Sum<R>),
+    (family, routine): (Family, Routine<R>),
     order: i32,
     derivative: u32,
 ) -> Ball<R> {
@@ -444,3 +444,6 @@ fn atan2<R: Real>(y: Ball<R>, x: Ball<R>) -> Ball<R> {
         allowance::ANGLE,
     )
 }
+
+/// A family's member of some order and derivative, with the size of its terms.
+type Routine<R> = fn(R, i32, u32) -> Sum<R>;

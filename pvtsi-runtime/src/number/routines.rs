@@ -9,6 +9,8 @@ use super::{Family, Function, Number};
 pub type Unary<N> = fn(N) -> N;
 /// A derivative of a family's member, given the argument, the order and which derivative.
 pub type Member<N> = fn(N, N, u32) -> N;
+/// [`Number::select`].
+type Choice<N> = fn(N, N, N, N) -> N;
 
 /// The instance of a routine for one of an enum's values.
 macro_rules! instance {
@@ -89,7 +91,7 @@ pub struct Routines<N> {
     pub families: [Option<Member<N>>; Family::ALL.len()],
     pub pow: Option<fn(N, N) -> N>,
     pub atan2: Option<fn(N, N) -> N>,
-    pub select: Option<fn(N, N, N, N) -> N>,
+    pub select: Option<Choice<N>>,
 }
 
 impl<N: Number> Routines<N> {

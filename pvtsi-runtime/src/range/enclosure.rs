@@ -364,8 +364,10 @@ impl<E: Endpoint> Range<E> {
     /// The placeholder for a value that a Rust function contributes to. It counts as one.
     #[inline(never)]
     pub(super) fn placeholder(self) -> Self {
-        let mut result =
-            Self::between(number(1.0), number(1.0)).with(self.facts & fact::UNREAL | fact::OPAQUE);
+        // A function of a fractional power is no series in the distance, whatever the function is.
+        let kept = self.facts & (fact::UNREAL | fact::HALVES | fact::MIXED);
+        let facts = kept | self.grain_of_factor(self.power, self.logs) | fact::OPAQUE;
+        let mut result = Self::between(number(1.0), number(1.0)).with(facts);
         if self.hides() {
             let share = self.hidden / larger(self.largest(), number(1.0));
             result.hide(smaller(number(f64::INFINITY), share), larger(self.hidden_power, 0.0));

@@ -165,7 +165,7 @@ impl Long {
 
     /// The value as two floats, which may overflow or underflow.
     #[inline(never)]
-    pub(super) fn to_pair(&self) -> Pair {
+    pub(super) fn as_pair(&self) -> Pair {
         if self.exponent == 0 {
             return self.mantissa;
         }
@@ -317,7 +317,7 @@ impl Long {
         let (exponent, doubt) = (self.exponent - other.exponent, other.error / other.size());
         let mut inherited = self.error / other.size() + Size::new(quotient.high, exponent) * doubt;
         if doubt.exponent >= 0 && doubt.mantissa > 1e-12 || doubt.exponent > 0 {
-            let left = 1.0 - Self::ONE.with_error(doubt).radius().to_pair().high;
+            let left = 1.0 - Self::ONE.with_error(doubt).radius().as_pair().high;
             inherited = if left > 0.0 { inherited.times(1.0 / left) } else { Size::INFINITE };
         }
         Self::new(quotient, exponent, inherited + Size::new(lost, exponent))

@@ -33,7 +33,7 @@ impl Long {
     /// x(1 + Σ cₖ yᵏ), whose later coefficients are at most one.
     #[inline(never)]
     fn taylor(self, y: Self, coefficients: &[Pair]) -> Self {
-        let at = if y.binade() < -200 { Pair::of(0.0) } else { y.to_pair() };
+        let at = if y.binade() < -200 { Pair::of(0.0) } else { y.as_pair() };
         let sum = coefficients.iter().rfold(Pair::of(0.0), |sum, c| c.plus_roughly(sum * at));
         let omitted = Number::powi(at.high.abs(), coefficients.len() as u32);
         self + self * y * Self::near(sum, ACCURACY).widened(Size::of(omitted))
@@ -49,7 +49,7 @@ impl Long {
             let coefficients = const { tail([(1, 2), (1, 6), (1, 24), (1, 120), (1, 720)]) };
             return Some((0, self.taylor(self, &coefficients)));
         }
-        let x = self.to_pair();
+        let x = self.as_pair();
         (x.high.abs() < LIMIT as f64 * LOG_TWO[0]).then(|| {
             let (doublings, rest, error) = kernels::reduce(x, LOG_TWO);
             let excess = kernels::expm1(rest);
@@ -100,7 +100,7 @@ impl Long {
     }
 
     pub(super) fn exact_log1p(self) -> Self {
-        let x = self.to_pair();
+        let x = self.as_pair();
         if self.is_small() {
             self.taylor(self, &const { tail([(-1, 2), (1, 3), (-1, 4), (1, 5), (-1, 6)]) })
         } else if (-0.3..0.42).contains(&x.high) {
@@ -123,7 +123,7 @@ impl Long {
             let versine = square.doubled(-1).taylor(square, &const { tail([(-1, 12), (1, 360)]) });
             return Self::ONE - versine;
         }
-        let (quarters, rest, error) = kernels::reduce(self.to_pair(), RIGHT_ANGLE);
+        let (quarters, rest, error) = kernels::reduce(self.as_pair(), RIGHT_ANGLE);
         let ([sine, versine], quarters) =
             (kernels::sine_and_versine(rest), quarters.wrapping_add(lead));
         let size = match quarters & 1 {
@@ -168,7 +168,7 @@ impl Long {
         if self.is_small() {
             self.odd_taylor(const { tail([(-1, 3), (1, 5)]) })
         } else if self.abs() <= Self::ONE {
-            Self::near(kernels::atan(self.to_pair()), 1.5 * ACCURACY)
+            Self::near(kernels::atan(self.as_pair()), 1.5 * ACCURACY)
         } else {
             Self::pi().doubled(-1).with_sign_of(self) - (Self::ONE / self).apply(Function::Atan)
         }
@@ -191,7 +191,7 @@ impl Long {
     pub(super) fn exact_cbrt(self) -> Self {
         let thirds = self.binade().div_euclid(3);
         let reduced = self.doubled(-3 * thirds);
-        let guess = Self::of(reduced.to_pair().high.apply(Function::Cbrt));
+        let guess = Self::of(reduced.as_pair().high.apply(Function::Cbrt));
         let step = (reduced - guess.powi(3)) / (Self::plain(3.0) * guess * guess);
         (guess + step.widened(step.size() * step.size())).doubled(thirds)
     }
@@ -205,7 +205,7 @@ impl Long {
         if self.binade() > 120 {
             return self.centre();
         }
-        let Pair { high, low } = self.to_pair();
+        let Pair { high, low } = self.as_pair();
         let head = kernels::round(high);
         Self::new(Pair::sum(head, kernels::round((high - head) + low)), 0, Size::ZERO)
     }

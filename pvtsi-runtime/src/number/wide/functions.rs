@@ -160,7 +160,7 @@ impl Long {
 
     #[inline(never)]
     pub(super) fn power(self, exponent: Self) -> Self {
-        let p = exponent.to_pair().high;
+        let p = exponent.as_pair().high;
         let is_whole = exponent.high().is_finite() && exponent.rounded_whole() == exponent;
         if is_whole && exponent.error.is_zero() && p.abs() <= 1024.0 {
             let power = if p == 0.0 { Self::ONE } else { self.powi(p.abs() as u32) };

@@ -48,7 +48,7 @@ impl<R: Real> Number for Wide<R> {
     }
     #[inline(always)]
     fn special(self, family: Family, order: Self, derivative: u32) -> Self {
-        match whole_order(order.long().to_pair().high) {
+        match whole_order(order.long().as_pair().high) {
             Some(order) => self.long().member(family, order, derivative).cast(),
             None => Self::exact(f64::NAN),
         }
@@ -131,7 +131,7 @@ impl<R: Real> Endpoint for Wide<R> {
     }
     #[inline]
     fn to_real(self) -> R {
-        R::of(self.long().to_pair().high)
+        R::of(self.long().as_pair().high)
     }
 }
 
@@ -147,7 +147,7 @@ impl<R: Real> Extended for Wide<R> {
     #[inline(never)]
     fn narrowed(self) -> Ball<R> {
         let number = self.long();
-        let value = R::of(number.to_pair().high);
+        let value = R::of(number.as_pair().high);
         if !value.is_finite() {
             let is_exact = !number.is_ordinary() && number.error.is_zero();
             return Ball::within(value, if is_exact { R::zero() } else { R::infinity() });
@@ -158,7 +158,7 @@ impl<R: Real> Extended for Wide<R> {
             return Ball::within(value, R::of(error.high()));
         }
         // The bound is rounded up.
-        let error = R::of(error.to_pair().high);
+        let error = R::of(error.as_pair().high);
         Ball::within(value, error + (error * R::epsilon()).max(R::underflow()))
     }
     #[inline]

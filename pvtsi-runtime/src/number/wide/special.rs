@@ -46,7 +46,7 @@ impl Ordered for Long {
         Self::plain(value.into())
     }
     fn rough(self) -> f64 {
-        self.to_pair().high
+        self.as_pair().high
     }
 }
 

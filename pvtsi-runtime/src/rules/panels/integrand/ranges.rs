@@ -32,10 +32,12 @@ pub struct Measured<R> {
     pub power: R,
 }
 
+type Conversion<S, E> = fn(S) -> Range<E>;
+
 struct Surveyor<'a, S: Scalar, E: Endpoint> {
     inputs: &'a Inputs<'a, S>,
     offset: &'a Range<E>,
-    convert: fn(S) -> Range<E>,
+    convert: Conversion<S, E>,
     routines: &'a Routines<Range<E>>,
 }
 
@@ -64,7 +66,7 @@ impl<S: Scalar, E: Endpoint<Real = S::Real>> Machine<Range<E>> for Surveyor<'_, 
 #[inline(always)]
 fn range_of<S: Scalar, E: Endpoint<Real = S::Real>>(
     inputs: &Inputs<S>,
-    (convert, routines): (fn(S) -> Range<E>, &Routines<Range<E>>),
+    (convert, routines): (Conversion<S, E>, &Routines<Range<E>>),
     cell: &Cell<S::Real>,
     measured: &[Measured<S::Real>],
     result: &mut Range<S::Real>,

@@ -18,12 +18,14 @@ const POLE_IN_TAIL: f64 = 1e3;
 pub struct Factor<R> {
     pub power: R,
     pub logs: u8,
+    /// Whether it goes with the remainder of a series, in which a Rust function is no larger than its samples.
+    pub is_remainder: bool,
 }
 
 impl<R: Real> Factor<R> {
     #[inline(always)]
     pub fn none() -> Self {
-        Self { power: R::zero(), logs: 0 }
+        Self { power: R::zero(), logs: 0, is_remainder: false }
     }
 }
 
@@ -34,6 +36,7 @@ pub struct Measure<R> {
     /// That order, if the cell reaches an end.
     order: Option<R>,
     logs: u8,
+    pub is_remainder: bool,
 }
 
 impl<R: Real> Measure<R> {
@@ -68,7 +71,7 @@ impl<R: Real> Measure<R> {
         }
         let order = (!matches!(cell, Cell::Between(..)))
             .then(|| integrand.added_order(cell) + factor.power);
-        Self { size, order, logs: factor.logs }
+        Self { size, order, logs: factor.logs, is_remainder: factor.is_remainder }
     }
 
     /// A bound on the integral where the expression is at most `size` · s^`power` ℓ^`logs`. With

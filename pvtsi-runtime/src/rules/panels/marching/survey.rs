@@ -68,7 +68,8 @@ impl<R: Real> Survey<R> {
         let range = &self.range;
         // A Rust function counts as one in a range, though it may be as large as any sample.
         let (size, gain) = if range.has(fact::OPAQUE) {
-            (R::infinity(), run.tally.peak)
+            let peak = run.tally.peak;
+            (if measure.is_remainder { range.largest() * peak } else { R::infinity() }, peak)
         } else {
             (range.largest(), R::one())
         };

@@ -66,7 +66,7 @@ pub(super) fn sum<V: Vector>(
         at.set(reciprocals, reciprocal);
     }
     let (sums, nearest) = ([plain.sum(), bottom.sum()], pole.nearest_node(basis.size()));
-    let errors = room.series[0].as_ref();
+    let errors = &*room.series[0];
     let division = Division { basis, weights, pole, samples, errors, reciprocals, sums, nearest };
     let mut fit = fit.with_known_decay(panel);
     if panel.black_box.is_some() && distance > Real::zero() {
@@ -74,10 +74,10 @@ pub(super) fn sum<V: Vector>(
         let visible = (fit.tail - fit.mass * V::Real::epsilon().times(2.0)).max(Real::zero());
         fit.tail = fit.tail + visible * Real::count(basis.size() / 4);
     }
-    let correction = match exact {
-        Some(exact) => Some(division.correct(exact)),
-        None => None,
-    };
+    let correction = exact.map(
+        #[inline(always)]
+        |exact| division.correct(exact),
+    );
     if m == 1 {
         Some(apart!(|| division.principal_value(zero, correction, &fit)))
     } else {

@@ -121,11 +121,16 @@ impl<R: Real> Fit<R> {
         (self.mass + self.noise + self.tail).is_finite()
     }
 
+    /// Whether only a tolerance or its smallness can have let it pass, so that it may still fall slowly.
+    #[inline(always)]
+    pub(super) fn is_early(&self) -> bool {
+        self.tail > self.mass * R::epsilon().times(CONVERGED) + self.noise + self.doubt
+    }
+
     /// The same with only the part of its tail that a sum over the nodes misses.
     #[inline(always)]
     pub(super) fn with_known_decay(&self, panel: &Panel<R>) -> Self {
-        let is_early = self.tail > self.mass * R::epsilon().times(CONVERGED);
-        let share = match (is_early, panel.is_analytic) {
+        let share = match (self.is_early(), panel.is_analytic) {
             (true, _) => BEYOND_EARLY_TAIL,
             (false, true) => BEYOND_TAIL,
             (false, false) => 1.0,

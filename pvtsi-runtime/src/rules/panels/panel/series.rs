@@ -13,6 +13,9 @@ const SPARE_TERMS: (usize, f64) = (3, 0.6);
 /// Correctness: by Parseval, errors in the samples bring √2 times their root mean square to the norm of
 /// the coefficients. The error of the sum is at most that times the norm of the moments.
 const NORM_RATIO: f64 = 1.5;
+/// Correctness: a series that is accepted early may go on for three times its tail, which aliasing doubles,
+/// while the moments double twice more.
+const EARLY_TAIL: f64 = 24.0;
 /// Correctness: the recurrence of a pole's moments gathers up to this many roundings, times the degree
 /// squared. Its homogeneous solution Uⱼ is as large as j beside an edge, and each of j steps feeds it.
 const POLE_GROWTH: f64 = 0.25;
@@ -110,6 +113,7 @@ impl<'a, 'b, R: Real> Series<'a, 'b, R> {
     #[inline(never)]
     pub(super) fn error_of(&self, product: &Product<R>, relative: R) -> R {
         let Fit { noise, doubt, mass, tail, .. } = *self.fit;
+        let tail = if self.fit.is_early() { tail.times(EARLY_TAIL) } else { tail };
         (noise + doubt + mass * R::roundoff() + tail).times(NORM_RATIO) * product.norm
             + product.terms * relative
     }

@@ -20,10 +20,13 @@ const CANCELLED: f64 = 48.0;
 /// Speed: they grow exponentially, and are tried again as far as this many factors of e.
 const KEPT_FOLDS: f64 = 2.0;
 
+type Span<R> = fn(&mut Pass<R>, &Edge<R>, &Edge<R>, f32) -> Option<Next<R>>;
+type Tail<R> = fn(&mut Pass<R>, &[Term], R) -> Option<Next<R>>;
+
 /// What the first pass calls for an integrand with local forms.
 pub struct Locals<R: Real> {
-    pub(super) span: fn(&mut Pass<R>, &Edge<R>, &Edge<R>, f32) -> Option<Next<R>>,
-    pub(super) tail: fn(&mut Pass<R>, &[Term], R) -> Option<Next<R>>,
+    pub(super) span: Span<R>,
+    pub(super) tail: Tail<R>,
 }
 
 impl<R: Real> Locals<R> {

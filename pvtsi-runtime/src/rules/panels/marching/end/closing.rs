@@ -153,7 +153,8 @@ fn prepare<'a, R: Real>(
     );
     next.choice = Choice::Settled(Closing::Done);
     let exponent = run.integrand.exponent();
-    let factor = Factor { power: exponent.value, logs: term.logs };
+    let is_remainder = term.regularity == Regularity::Bound;
+    let factor = Factor { power: exponent.value, logs: term.logs, is_remainder };
     let survey = &Survey::of(run, end.cell(place.0), factor, end.is_stubborn)?;
     if survey.mass <= run.tally.negligible() {
         run.tally.skip(survey.mass);

@@ -65,7 +65,8 @@ fn fold_term<'a, R: Real>(
     let (mut hidden, mut sharpness) = (R::zero(), LEAST_SHARPNESS);
     for side in end.sides() {
         run.integrand.enter(term.form, end.point, side, true);
-        let factor = Factor { power: run.integrand.exponent().value, logs: term.logs };
+        let factor =
+            Factor { power: run.integrand.exponent().value, logs: term.logs, ..Factor::none() };
         let survey = Survey::of(run, Cell::Near(side * radius), factor, end.is_stubborn)?;
         if !survey.is_clear {
             return Ok(Bridge::Hidden);
@@ -81,7 +82,7 @@ fn fold_term<'a, R: Real>(
     if run.problem.height.is_some() && m > 0 {
         return Ok(Bridge::Impossible);
     }
-    for is_odd in [m % 2 == 1, m % 2 == 0] {
+    for is_odd in [!m.is_multiple_of(2), m.is_multiple_of(2)] {
         match try_parity(run, end, (term.logs, is_odd), (radius, sharpness))? {
             Bridge::Unresolved => {}
             Bridge::Done => {
