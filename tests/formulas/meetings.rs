@@ -97,6 +97,8 @@ fn a_slow_tail_matters_after_it_has_underflowed() {
         Ok(it) => assert!((it.value - 1e-200 * large.eval(0.0)).abs() <= 2.0 * it.error),
         Err(why) => assert!(matches!(why, Error::NotConverged { .. }), "{why}"),
     }
+    let density = "g = x^p*exp(-x)/gamma(p+1), m = 0, x = 0..900";
+    assert_near(density, &[("p", 407.25)], 0.0, 1.0, 9);
     let short = bound("g = 1e-290*exp(-x), m = 0, x = 0..1e300", &[]);
     assert!((short.eval(0.0) / 1e-290 - 1.0).abs() < 1e-14);
 }

@@ -4,7 +4,7 @@
 //! that it can see, so that they are usually smooth, and ranges check at run time that they are. No
 //! range can see that a Bessel function less its logarithm is smooth, so the pass vouches for those.
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 use std::collections::HashMap;
 
 use num_rational::BigRational;
@@ -91,9 +91,8 @@ pub(super) fn gathered<'d>(
         }
     }
     if !expansion.is_rough.get() {
-        let regularised = expansion.regularised.borrow();
         for term in &mut terms {
-            if Expr::closure(&term.factor).iter().any(|node| regularised.contains(node)) {
+            if Expr::closure(&term.factor).iter().any(|node| node.op() == Op::SmoothAs) {
                 term.regularity = Regularity::Smooth;
             }
         }
@@ -137,16 +136,13 @@ pub(super) struct Expansion<'d> {
     offset: Simple<'d>,
     /// d has a sign, so only whole powers of it may be taken out.
     is_signed: bool,
-    /// The functions whose logarithms have been taken out by subtraction.
-    regularised: RefCell<Vec<Expr<'d>>>,
     /// Whether some power or logarithm had to be left inside a function.
     is_rough: Cell<bool>,
 }
 
 impl<'d> Expansion<'d> {
     fn new(distance: Expr<'d>, offset: Simple<'d>, is_signed: bool) -> Self {
-        let (regularised, is_rough) = Default::default();
-        Self { dag: distance.dag(), distance, offset, is_signed, regularised, is_rough }
+        Self { dag: distance.dag(), distance, offset, is_signed, is_rough: Cell::new(false) }
     }
 
     /// The expansion at a place, and the parts in terms of the offset from there.
@@ -323,7 +319,6 @@ impl<'d> Expansion<'d> {
         let vanishes = power.rational().is_some_and(|power| power.is_positive());
         // The function is coefficient · ln u, plus d to the power −order times a regular part.
         let logarithmic = |coefficient: Expr<'d>, leading: Expr<'d>, order: Expr<'d>| {
-            self.regularised.borrow_mut().push(node);
             let regular = (node - power * coefficient * self.distance.ln())
                 * self.distance.pow(order * power);
             // What is left is a series in u, less the coefficient times the logarithm of u's factor.

@@ -37,6 +37,8 @@ pub struct Measure<R> {
     order: Option<R>,
     logs: u8,
     pub is_remainder: bool,
+    /// Whether the factor is so large that it could make up for any underflow.
+    is_boundless: bool,
 }
 
 impl<R: Real> Measure<R> {
@@ -69,9 +71,10 @@ impl<R: Real> Measure<R> {
                 * scale.pow(factor.power)
                 * (scale.ln().abs() + R::one()).raised(factor.logs.into());
         }
+        let is_boundless = !factor.power.is_zero() && size > R::one() / R::tiny().sqrt();
         let order = (!matches!(cell, Cell::Between(..)))
             .then(|| integrand.added_order(cell) + factor.power);
-        Self { size, order, logs: factor.logs, is_remainder: factor.is_remainder }
+        Self { size, order, logs: factor.logs, is_remainder: factor.is_remainder, is_boundless }
     }
 
     /// A bound on the integral where the expression is at most `size` · s^`power` ℓ^`logs`. With
@@ -84,7 +87,7 @@ impl<R: Real> Measure<R> {
         let profile = self
             .order
             .map_or(R::one(), |order| profile(order + power, logs + f32::from(self.logs)));
-        if is_nothing && size <= R::underflow() && profile.is_finite() {
+        if is_nothing && !self.is_boundless && size <= R::underflow() && profile.is_finite() {
             R::zero()
         } else {
             R::infinity().min(size * self.size * profile)

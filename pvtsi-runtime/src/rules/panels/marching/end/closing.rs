@@ -65,6 +65,15 @@ struct Attempt<R> {
     hidden: R,
 }
 
+/// Whether every term of a local form vanishes so fast that its power might leave the range of the floats.
+#[inline(never)]
+pub fn is_flat<'a, R: Real>(run: &mut Run<'a, R>, end: &End<'a, R>) -> bool {
+    end.terms.into_iter().flatten().all(|term| {
+        run.integrand.enter(term.form, end.point, end.side, true);
+        run.integrand.exponent().value > R::of(FLAT)
+    })
+}
+
 /// Tries to integrate from an end out to `reach`. Without `may_sample`, it can only be negligible.
 #[inline(never)]
 pub fn close<'a, R: Real>(

@@ -35,7 +35,7 @@ use crate::program::{Place, Point};
 use crate::rules::panels::integrand::Position;
 use crate::rules::panels::panel::BEYOND_POLE;
 use crate::stack::apart;
-use closing::{Closing, Unseen, close};
+use closing::{Closing, Unseen, close, is_flat};
 use remainder::{Descent, descend, explain_overflow, extrapolate, is_past_floor, refuse};
 
 /// Speed: a ring's outer radius over its inner one. One large panel resolves a power across this much.
@@ -105,6 +105,9 @@ pub fn approach<'a, R: Real>(run: &mut Run<'a, R>, end: &mut End<'a, R>) -> Outc
     let is_opaque = run.problem.spec.opaque;
     let (mut reach, mut failures) = (apart!(|| end.outer.from(end.point).abs()), 0);
     let mut descent = Descent::new(reach);
+    if is_flat(run, end) {
+        end.terms = None;
+    }
     for ring in 0.. {
         if end.is_declared
             && !apart!(|| (run.tally.mass() + run.tally.error()).is_finite())
