@@ -1,50 +1,29 @@
 //! A row of collinear cracks of half-length a and spacing W, opened by a pressure p.
 //!
-//! With lengths in units of a, the opening φ of one crack, in units of 4pa/E′, satisfies
-//!
-//! ```text
-//! (1/π) ⨎ φ(x) (π/W)² / sin²(π(x − t)/W) dx = −1    for −1 < t < 1.
-//! ```
-//!
-//! It is expanded as √(1 − x²) Σ cₖ Uₖ(x) over even k, and collocated at Chebyshev points.
+//! Lengths are in units of a, and the opening u of one crack in units of 4pa/E′. Westergaard's solution,
+//! by complex potentials, gives the stress intensity to check against.
 
 mod common;
+#[path = "common/curve.rs"]
+mod curve;
 
 use std::f64::consts::PI;
 
-use nalgebra::{DMatrix, DVector};
-use pvtsi::pvtsi;
+use pvtsi::equation;
 
-const TERMS: usize = 10;
-
-#[rustfmt::skip::macros(pvtsi)]
+#[rustfmt::skip::macros(equation)]
 fn main() -> common::Outcome {
     let w = 3.0;
-    let mut influence = DMatrix::zeros(TERMS, TERMS);
-    for term in 0..TERMS {
-        let k = 2 * term;
-        let mode =
-            pvtsi!(f = sqrt(1-x^2)*chebyu(k, x) * (pi/w)^2/sin(pi*(x-t)/w)^2, m = 2, x = -1..1);
-        for point in 0..TERMS {
-            let t = (PI * (point + 1) as f64 / (2 * TERMS + 1) as f64).cos();
-            influence[(point, term)] = mode.integrate(t)?.value / PI;
-        }
-    }
-    let c = influence.lu().solve(&DVector::repeat(TERMS, -1.0)).ok_or("singular matrix")?;
+    let u = equation!(int(u(x)*(pi/w)^2/sin(pi*(x-t)/w)^2)/pi = -1, x = -1..1).solve()?;
 
-    // K/(p√(πa)) is the strength of the square root at the tip, where Uₖ(1) = k + 1.
-    let intensity: f64 = (0..TERMS).map(|term| c[term] * (2 * term + 1) as f64).sum();
-    let exact = ((PI / w).tan() / (PI / w)).sqrt();
+    // Near a tip, u is √2 K/(p√(πa)) times the square root of the distance.
+    let intensity = u.end(1.0)?.value / 2_f64.sqrt();
     println!("K/(p√(πa)) = {intensity} at W = {w}a");
-    common::check("the stress intensity", intensity - exact, 1e-8)?;
+    common::check("the stress intensity", intensity - ((PI / w).tan() / (PI / w)).sqrt(), 1e-11)?;
 
-    // With x = cos θ, √(1 − x²) Uₖ(x) is sin((k + 1)θ).
-    let angles = || (0..=200).map(|step| PI * f64::from(step) / 200.0);
-    let opening =
-        |angle: f64| (0..TERMS).map(|term| c[term] * ((2 * term + 1) as f64 * angle).sin()).sum();
     let curves = [
-        ("in a row, W = 3a", angles().map(|angle| (angle.cos(), opening(angle))).collect()),
-        ("alone", angles().map(|angle| (angle.cos(), angle.sin())).collect()),
+        ("in a row, W = 3a", curve::sampled(-1.0, 1.0, |x| Ok(u.at(x)?.value))?),
+        ("alone", curve::sampled(-1.0, 1.0, |x| Ok((1.0 - x * x).sqrt()))?),
     ];
     common::plot(
         "crack.svg",

@@ -45,9 +45,12 @@ pub mod formula;
 
 #[cfg(feature = "formula")]
 pub use formula::Formula;
+pub use pvtsi_fixed::{Equation, FixedSolution, Solvable};
 #[cfg(feature = "mp")]
 pub use pvtsi_runtime::rug;
 pub use pvtsi_runtime::{Complex, Error, Estimate, Integrand, Kernel};
+#[cfg(feature = "std")]
+pub use pvtsi_solver::Solution;
 
 /// Compiles an integrand into a [`Kernel`].
 ///
@@ -60,12 +63,35 @@ macro_rules! pvtsi {
     };
 }
 
+/// Compiles an integral equation into an [`Equation`].
+///
+#[doc = include_str!("../docs/equations.md")]
+#[cfg(feature = "std")]
+#[macro_export]
+macro_rules! equation {
+    ($($clauses:tt)*) => {
+        $crate::__private::compile!($crate, @heap $($clauses)*)
+    };
+}
+
+/// Compiles an integral equation into an [`Equation`]. Without the feature `std` it needs the option `n`.
+#[cfg(not(feature = "std"))]
+#[macro_export]
+macro_rules! equation {
+    ($($clauses:tt)*) => {
+        $crate::__private::compile!($crate, @no_heap $($clauses)*)
+    };
+}
+
 /// What expansions use. Not a stable interface.
 #[doc(hidden)]
 pub mod __private {
+    pub use pvtsi_fixed as fixed;
     pub use pvtsi_macros::compile;
     pub use pvtsi_runtime::__private::*;
     pub use pvtsi_runtime::Error;
+    #[cfg(feature = "std")]
+    pub use pvtsi_solver as solver;
 }
 
 /// Runs the snippets of the manual as tests.

@@ -11,6 +11,8 @@
 
 #[cfg(feature = "full")]
 mod alternatives;
+#[cfg(feature = "std")]
+mod equations;
 mod exact;
 #[cfg(feature = "std")]
 mod formulas;
@@ -59,6 +61,8 @@ const TABLES: &[(&str, Print)] = &[
     ("tables", tables::print),
     ("spectra", spectra::print),
     ("refusals", refusals::print),
+    #[cfg(feature = "std")]
+    ("equations", equations::print),
     #[cfg(feature = "std")]
     ("formulas", formulas::print),
     #[cfg(feature = "full")]

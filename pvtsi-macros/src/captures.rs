@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
-use pvtsi_plan::{Capture, Captures, Checked, Mistake, Options, Role, Sameness};
+use pvtsi_plan::{Capture, Captures, Checked, Mistake, Role, Sameness};
 
 use crate::hygiene::{Census, Identity};
 use crate::source::{Text, is_punct};
@@ -29,9 +29,8 @@ pub struct Mentions {
 }
 
 impl Mentions {
-    /// `options` must not yet take any two mentions for the same.
-    pub fn find(options: &Options, text: &Text) -> Checked<Self> {
-        let all = Captures::find(options)?;
+    /// No two mentions among `all` may yet have been taken for the same.
+    pub fn find(all: Captures, text: &Text) -> Checked<Self> {
         let (mut mentions, mut spellings) = (Self::default(), HashMap::new());
         for capture in [all.values, all.functions, all.columns].iter().flatten() {
             let tokens =

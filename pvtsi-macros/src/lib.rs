@@ -4,17 +4,20 @@
 
 mod captures;
 mod emit;
+mod equation;
 mod hygiene;
 mod source;
 
 use proc_macro2::{TokenStream, TokenTree};
-use pvtsi_plan::{Backend, Checked, Dag, FixedRules, Options, Plan, Sameness};
+use pvtsi_plan::{Backend, Captures, Checked, Dag, FixedRules, Options, Plan, Sameness};
 
 use crate::captures::Mentions;
 use crate::hygiene::Reply;
 use crate::source::Text;
 
 /// Compiles an integrand. The path of the `pvtsi` crate and a comma come before the options.
+///
+/// For an equation, `@heap` or `@no_heap` follows that comma.
 #[doc(hidden)]
 #[proc_macro]
 pub fn compile(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
@@ -28,6 +31,13 @@ fn expand(input: TokenStream) -> syn::Result<TokenStream> {
     let is_head = |token: &TokenTree| !source::is_punct(token, ',');
     let (facade, reply) = Reply::split(tokens.by_ref().take_while(is_head).collect());
     let written = source::unbracketed(tokens.collect());
+    if let [at, TokenTree::Ident(kind), rest @ ..] = &written[..]
+        && source::is_punct(at, '@')
+    {
+        let text = Text::new(source::unbracketed(rest.to_vec()))?;
+        let compiled = equation::compiled(&facade, &reply, &written, &text, kind == "heap");
+        return compiled.map_err(|mistake| text.error(&mistake));
+    }
     let text = Text::new(written.clone())?;
     compiled(&facade, &reply, &written, &text).map_err(|mistake| text.error(&mistake))
 }
@@ -46,7 +56,7 @@ fn compiled(
     }
     let warnings = options.warnings(text.as_str())?.into_iter().map(|doubt| text.warning(doubt));
     options.sameness = Sameness::ByPlace(Default::default());
-    let mut mentions = Mentions::find(&options, text)?;
+    let mut mentions = Mentions::find(Captures::find(&options)?, text)?;
     let inner = match mentions.census.resolve(reply) {
         Err(question) => question.ask(facade, reply, written),
         Ok(identities) => {

@@ -115,9 +115,9 @@ impl Captures {
     }
 }
 
-struct Recorder<'a> {
-    captures: &'a mut Captures,
-    options: &'a Options,
+pub(crate) struct Recorder<'a> {
+    pub captures: &'a mut Captures,
+    pub options: &'a Options,
 }
 
 impl Recorder<'_> {

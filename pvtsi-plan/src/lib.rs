@@ -6,6 +6,7 @@
 //! Depend on `pvtsi` instead. Nothing here is a stable interface.
 
 mod captures;
+pub mod equation;
 mod explain;
 mod options;
 mod plan;

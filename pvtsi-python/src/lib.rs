@@ -4,6 +4,7 @@
 //! | --- | --- |
 //! | `text`, `trace` | turn text, or a Python function, and the values of its parameters into a job |
 //! | `job`, `batch` | run a job at one pole, or many jobs at arrays of poles |
+//! | `equation` | an integral equation and its solution |
 //! | `values`, `callback` | Python's numbers, arrays and functions, as a formula's parameters |
 //! | `watch`, `threads` | exceptions, Ctrl-C and the pool of threads |
 //! | `spectra` | the Kramers-Kronig transform |
@@ -13,6 +14,7 @@ use pyo3::prelude::*;
 
 mod batch;
 mod callback;
+mod equation;
 mod errors;
 mod job;
 mod spectra;
@@ -28,6 +30,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<job::Job>()?;
     module.add_class::<text::Text>()?;
     module.add_function(wrap_pyfunction!(batch::integrate_grid, module)?)?;
+    equation::register(module)?;
     spectra::register(module)?;
     trace::register(module)?;
     Ok(())

@@ -1,16 +1,14 @@
 //! A formula with a value for each of its parameters.
 
+use std::fmt;
 use std::marker::PhantomData;
 use std::vec::Vec;
-use std::{fmt, format, vec};
 
 use pvtsi_plan::Table;
-use pvtsi_runtime::__private::{
-    Callback, Derivative, Interpreter, Samples, Sweeper, estimate, table,
-};
+use pvtsi_runtime::__private::{Derivative, Interpreter, Samples, Sweeper, estimate, table};
 use pvtsi_runtime::{Complex, Error, Estimate};
 
-use super::{Formula, FormulaError, Output, Role, Value};
+use super::{Formula, FormulaError, Output, Value, Values};
 
 /// A [`Formula`] with a value for each parameter, ready to be evaluated at any pole `t`.
 ///
@@ -20,9 +18,7 @@ use super::{Formula, FormulaError, Output, Role, Value};
 #[must_use = "a formula does nothing until it is evaluated"]
 pub struct Bound<'a, V = f64> {
     formula: Formula,
-    numbers: Vec<f64>,
-    functions: Vec<Callback<'a>>,
-    columns: Vec<&'a [f64]>,
+    values: Values<'a>,
     tables: Vec<Derivative<Samples<'a, f64, f64>>>,
     stop: Option<&'a (dyn Fn() -> bool + Sync)>,
     output: PhantomData<V>,
@@ -33,69 +29,25 @@ impl<'a, V: Output> Bound<'a, V> {
         formula: &Formula,
         values: &[(&str, Value<'a>)],
     ) -> Result<Self, FormulaError> {
-        let (text, parameters) = (&formula.0.text, &formula.0.parameters);
+        let values = Values::new(&formula.0.text, &formula.0.parameters, values)?;
         let mut bound = Self {
             formula: formula.clone(),
-            numbers: vec![f64::NAN; parameters.numbers],
-            functions: vec![Callback::Single(&|_| f64::NAN); parameters.functions],
-            columns: vec![&[]; parameters.columns],
+            values,
             tables: Vec::new(),
             stop: None,
             output: PhantomData,
         };
-        for &(name, value) in values {
-            bound.assign(name, value)?;
-        }
-        for parameter in &parameters.list {
-            let (name, role) = (parameter.name(), parameter.role().description());
-            let message = match values.iter().filter(|(given, _)| *given == name).count() {
-                0 => format!("`{name}` has no value; give it {role}"),
-                1 => continue,
-                _ => format!("`{name}` is given twice"),
-            };
-            return Err(FormulaError::new(text, parameter.range.clone(), message));
-        }
         bound.read_tables();
         Ok(bound)
     }
 
-    fn assign(&mut self, name: &str, value: Value<'a>) -> Result<(), FormulaError> {
-        let (text, parameters) = (&self.formula.0.text, &self.formula.0.parameters);
-        let unknown = || FormulaError::new(text, 0..0, parameters.unknown(name));
-        let parameter = parameters.find(name).ok_or_else(unknown)?;
-        let (index, imaginary) = (parameter.index, parameter.imaginary);
-        match (parameter.role(), value) {
-            (Role::Number, Value::Number(number)) => self.numbers[index] = number,
-            (Role::Complex, Value::Number(re)) => {
-                (self.numbers[index], self.numbers[imaginary]) = (re, 0.0);
-            }
-            (Role::Complex, Value::Complex(Complex { re, im })) => {
-                (self.numbers[index], self.numbers[imaginary]) = (re, im);
-            }
-            (Role::Column, Value::Column(column)) => self.columns[index] = column,
-            (Role::Function, Value::Function(f)) => self.functions[index] = Callback::Single(f),
-            (Role::Function, Value::Vectorized(f)) => {
-                self.functions[index] = Callback::Vectorized(f);
-            }
-            (role, _) => {
-                let remedy = match (role, value.role()) {
-                    (Role::Number, Role::Function) => {
-                        format!("; to call it, write `{{{name}}}(…)`")
-                    }
-                    (Role::Number, Role::Complex) => "; name it to `Formula::parse_complex`".into(),
-                    _ => "".into(),
-                };
-                let [wanted, given] = [role, value.role()].map(Role::description);
-                let message = format!("`{name}` is {wanted} here, but was given {given}{remedy}");
-                return Err(FormulaError::new(text, parameter.range.clone(), message));
-            }
-        }
-        Ok(())
-    }
-
     fn read_tables(&mut self) {
         let read = |&Table { interpolation, columns: [xs, ys], derivative }: &Table| Derivative {
-            table: table::<f64, _, _>(interpolation, self.columns[xs], self.columns[ys]),
+            table: table::<f64, _, _>(
+                interpolation,
+                self.values.columns[xs],
+                self.values.columns[ys],
+            ),
             order: derivative,
         };
         self.tables = self.formula.0.parameters.tables.iter().map(read).collect();
@@ -105,8 +57,8 @@ impl<'a, V: Output> Bound<'a, V> {
     fn interpreter(&self) -> Interpreter<'_> {
         Interpreter {
             script: self.formula.0.script.borrow_dependent(),
-            captures: &self.numbers,
-            functions: &self.functions,
+            captures: &self.values.numbers,
+            functions: &self.values.functions,
             tables: &self.tables,
             stop: self.stop,
         }
@@ -116,11 +68,11 @@ impl<'a, V: Output> Bound<'a, V> {
     ///
     /// # Errors
     ///
-    /// If the formula has no such parameter, or the value does not suit its [`Role`].
+    /// If the formula has no such parameter, or the value does not suit its [`Role`](super::Role).
     #[inline]
     pub fn set(&mut self, name: &str, value: impl Into<Value<'a>>) -> Result<(), FormulaError> {
         let value = value.into();
-        self.assign(name, value)?;
+        self.values.assign(&self.formula.0.text, &self.formula.0.parameters, name, value)?;
         if let Value::Column(_) = value {
             self.read_tables();
         }

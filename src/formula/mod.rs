@@ -3,10 +3,12 @@
 #![doc = include_str!("../../docs/formulas.md")]
 
 mod bound;
+mod equation;
 mod error;
 mod parameters;
 mod planning;
 mod script;
+mod values;
 
 use std::fmt;
 use std::str::FromStr;
@@ -18,11 +20,14 @@ pub use pvtsi_runtime::__private::Output;
 use pvtsi_runtime::Complex;
 
 pub use bound::Bound;
+#[doc(hidden)]
+pub use equation::Equation;
 pub use error::FormulaError;
 use parameters::Parameters;
 pub use parameters::{Parameter, Role, Value};
 use planning::with_plan;
 use script::OwnedScript;
+use values::Values;
 
 /// The most bytes of a formula's text.
 const MAX_BYTES: usize = 1 << 20;

@@ -9,6 +9,7 @@ use core::hint::black_box;
 use cortex_m_semihosting::hprintln;
 use nalgebra::{SMatrix, SVector};
 use pvtsi::{Integrand, Kernel, pvtsi};
+use pvtsi_firmware::with_stack_use;
 
 const STACK_LIMIT: usize = 4096;
 
@@ -16,22 +17,6 @@ const STACK_LIMIT: usize = 4096;
 fn panic(info: &core::panic::PanicInfo) -> ! {
     hprintln!("{}", info);
     pvtsi_firmware::exit(false)
-}
-
-/// The result of `work`, and how many bytes of stack it used.
-#[inline(never)]
-fn with_stack_use<T>(work: &dyn Fn() -> T) -> (T, usize) {
-    const PAINT: u32 = 0xC0DE_57AC;
-    const WORDS: usize = 4096;
-    let top = cortex_m::register::msp::read() as *mut u32;
-    for word in 1..=WORDS {
-        // SAFETY: this is RAM below the stack pointer, which nothing uses, as interrupts are off.
-        unsafe { top.sub(word).write_volatile(PAINT) };
-    }
-    let result = black_box(work)();
-    // SAFETY: as above.
-    let deepest = (1..=WORDS).rfind(|&word| unsafe { top.sub(word).read_volatile() } != PAINT);
-    (result, 4 * deepest.unwrap_or(0))
 }
 
 /// Checks one call of `integrate` for its value and its stack.

@@ -3,6 +3,7 @@
 mod integrate;
 mod kk;
 mod reading;
+mod solve;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};

@@ -26,6 +26,10 @@ const MAX_NODES: usize = 50_000;
 pub trait Scope {
     /// The name of the variable of integration.
     fn variable(&self) -> &str;
+    /// Whether `t` runs over the interval too, as in an equation, so that a jump in it matters.
+    fn t_is_variable(&self) -> bool {
+        false
+    }
     /// The index of a captured value, or of its real part.
     fn value(&mut self, text: &str, is_embedded: bool, range: Range<usize>) -> usize;
     /// Whether a captured value is complex.
@@ -84,8 +88,8 @@ pub fn lower_with<'d>(
         jumps: Vec::new(),
     };
     let value = lowering.root(syntax, is_complex)?;
-    let mut jumps = lowering.jumps;
-    jumps.retain(Jump::moves);
+    let (t_is_variable, mut jumps) = (lowering.scope.t_is_variable(), lowering.jumps);
+    jumps.retain(|jump| jump.moves() || t_is_variable);
     jumps.sort();
     jumps.dedup();
     Ok((value, jumps))

@@ -2,6 +2,7 @@
 
 mod doubts;
 mod lexeme;
+mod linear;
 mod parser;
 mod parts;
 mod print;

@@ -3,6 +3,8 @@
 //! The module keeps generated names away from the caller's. No `unsafe`, `cfg` or `allow` is emitted.
 
 mod code;
+mod equation;
+mod fixed_equation;
 mod layout;
 mod literal;
 mod program;
@@ -17,6 +19,7 @@ use quote::{format_ident, quote, quote_spanned};
 use crate::captures::{Mention, Mentions};
 use crate::hygiene::Identity;
 use crate::source::Warning;
+pub use equation::equation;
 use target::Target;
 
 /// An expression that reports errors.
@@ -79,6 +82,22 @@ fn reader(facade: &TokenStream, real: &TokenStream, capture: &Mention) -> TokenS
     }
 }
 
+/// A capture's value, from the tuple `read` if that has it.
+fn fetch(
+    facade: &TokenStream,
+    read: &Ident,
+    precision: Precision,
+    mention: &Mention,
+) -> TokenStream {
+    match mention.identity {
+        Some(Identity { spelling, round: 0 }) => {
+            let index = Literal::usize_unsuffixed(spelling);
+            quote!(#read.#index)
+        }
+        _ => reader(facade, &real(facade, precision), mention),
+    }
+}
+
 /// The kernel. `facade` is the path of the `pvtsi` crate, and `read` is bound by [`reading`].
 pub fn kernel(
     facade: &TokenStream,
@@ -89,13 +108,7 @@ pub fn kernel(
 ) -> TokenStream {
     let (precision, captures) = (plan.options.precision, &plan.problem.captures);
     let real = real(facade, precision);
-    let fetch = |capture: &Capture| match mentions.of(capture).identity {
-        Some(Identity { spelling, round: 0 }) => {
-            let index = Literal::usize_unsuffixed(spelling);
-            quote!(#read.#index)
-        }
-        _ => reader(facade, &real, mentions.of(capture)),
-    };
+    let fetch = |capture: &Capture| fetch(facade, read, precision, mentions.of(capture));
     let (count, values) = (captures.values.len(), captures.values.iter().map(fetch));
     let functions = captures.functions.iter().enumerate().map(|(k, function)| {
         ((format_ident!("function{k}"), format_ident!("F{k}")), (quote!(Callable), fetch(function)))

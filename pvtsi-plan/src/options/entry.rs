@@ -87,6 +87,11 @@ impl<'a> Entry<'a> {
         })
     }
 
+    /// The same key with a part of the value.
+    pub fn with_value(&self, value: &'a [Token<'a>]) -> Self {
+        Self { key: self.key, key_range: self.key_range.clone(), value, written: value }
+    }
+
     /// A mistake in the key.
     pub fn error(&self, message: impl Into<String>) -> Mistake {
         Mistake { range: self.key_range.clone(), message: message.into() }

@@ -1,6 +1,8 @@
 //! The options, each checked on its own.
 
+pub(crate) mod clause;
 mod entry;
+pub(crate) mod equation;
 mod precision;
 mod source;
 mod token;

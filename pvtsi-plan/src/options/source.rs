@@ -21,6 +21,11 @@ pub struct Reader<'t> {
 }
 
 impl Source {
+    /// The same expression, with mistakes in it blamed on other bytes.
+    pub fn whole(&self, range: Range<usize>) -> Self {
+        Self { syntax: self.syntax.clone(), range }
+    }
+
     /// A mistake in the whole expression.
     pub fn error(&self, message: impl Into<String>) -> Mistake {
         Mistake { range: self.range.clone(), message: message.into() }
