@@ -4,6 +4,7 @@ mod agreement;
 mod binding;
 mod derivatives;
 mod meetings;
+mod models;
 mod naming;
 mod spectra;
 mod untrusted;

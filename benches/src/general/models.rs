@@ -50,11 +50,16 @@ fn heston(term: f64, moneyness: f64, u: f64) -> f64 {
     let (level, variance, speed, volatility, correlation) = (0.04, 0.05, 2.0, 0.4, -0.6);
     let (iz, square) = (Complex::new(0.5, u), volatility * volatility);
     let xi = speed - volatility * correlation * iz;
-    let root = (xi * xi + square * (u * u + 0.25)).sqrt();
-    let (ratio, decay) = ((xi - root) / (xi + root), (-root * term).exp());
+    // The functions of `Complex` would not use the platform's fast library.
+    let inside = xi * xi + square * (u * u + 0.25);
+    let real = (0.5 * (inside.norm_sqr().sqrt() + inside.re)).sqrt();
+    let root = Complex::new(real, 0.5 * inside.im / real);
+    let ((sin, cos), ratio) = ((root.im * term).sin_cos(), (xi - root) / (xi + root));
+    let decay = Complex::new(cos, -sin) * (-root.re * term).exp();
+    let ln = |z: Complex<f64>| Complex::new(0.5 * z.norm_sqr().ln(), z.im.atan2(z.re));
     let rest = 1.0 - ratio * decay;
     let exponent = speed * level / square
-        * ((xi - root) * term - 2.0 * (rest / (1.0 - ratio)).ln())
+        * ((xi - root) * term - 2.0 * ln(rest / (1.0 - ratio)))
         + variance / square * (xi - root) * (1.0 - decay) / rest;
     exponent.re.exp() * (exponent.im + u * moneyness).cos() / (u * u + 0.25)
 }

@@ -9,7 +9,7 @@ use crate::stack::{IS_SMALL, apart, operation};
 /// An exponential that sweeps this many factors of e counts as one unit of sharpness.
 pub const FOLDS_PER_UNIT: f32 = 5.0;
 /// A higher power than this can be sharp by itself.
-const MILD_POWER: f32 = 8.0;
+pub const MILD_POWER: f32 = 8.0;
 
 impl<E: Endpoint> Range<E> {
     /// A result with what it inherits from two arguments, and nothing hidden yet.

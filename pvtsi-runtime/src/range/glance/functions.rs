@@ -1,6 +1,6 @@
 //! Functions of a glance.
 
-use super::super::arithmetic::FOLDS_PER_UNIT;
+use super::super::arithmetic::{FOLDS_PER_UNIT, MILD_POWER};
 use super::super::elementary::RADIANS_PER_UNIT;
 use super::super::{Range, fact, halves, larger, smaller};
 use super::{Glance, MOST_NODES};
@@ -241,6 +241,7 @@ impl<R: Real> Number for Glance<R> {
             Function::Sign if least > R::zero() && self.is_smooth() => {
                 self.lift(Ball::given(self.low.apply(Function::Sign)))
             }
+            Function::Ln if !IS_SMALL && self.is_plainly_positive() => x.short_ln(),
             Function::Cosh => x.short_cosh(),
             Function::Expm1 => x.short_expm1(),
             Function::Tanh if self.halves < 0 && least > R::zero() => {
@@ -278,10 +279,16 @@ impl<R: Real> Number for Glance<R> {
     #[inline(always)]
     fn pow(self, exponent: Self) -> Self {
         let x = self;
+        if !IS_SMALL && x.is_plainly_positive() && exponent.largest() <= R::of(MILD_POWER.into()) {
+            return x.short_power(exponent).fieldwise();
+        }
         as_held!(|x, exponent| x.by_power(exponent))
     }
     #[inline(never)]
     fn atan2(self, x: Self) -> Self {
+        if !IS_SMALL && let Some(angle) = self.short_angle(x) {
+            return angle;
+        }
         self.joined(x, self.low + x.low, self.high + x.high).through(self.range().atan2(x.range()))
     }
     #[inline(always)]

@@ -7,6 +7,7 @@
 mod functions;
 mod special;
 
+use core::f32::consts::SQRT_2 as ROOT_OF_TWO;
 use core::ops::{Add, Div, Mul, Neg, Sub};
 
 use super::{FOLLOWED, larger, smaller};
@@ -175,7 +176,9 @@ impl<R: Real> Glance<R> {
         let root = if self.low > R::zero() { Number::sqrt(ratio.to_f32()) } else { f32::INFINITY };
         // Only for a linear argument does the ratio tell how near the singularity is.
         let most = if self.nodes > 0.0 { MOST_NODES } else { f32::INFINITY };
-        self.mapped(bounds, root, smaller(18.0 * root + 2.0, most))
+        // The bottom of a parabola is narrower than the cell by the root of one less than that ratio.
+        let sharpening = if !IS_SMALL && root < ROOT_OF_TWO { 1.0 } else { root };
+        self.mapped(bounds, sharpening, smaller(18.0 * root + 2.0, most))
     }
 
     #[inline(always)]

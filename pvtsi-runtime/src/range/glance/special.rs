@@ -1,7 +1,7 @@
-//! Special functions of a glance, where a short rule says as much as the full range.
+//! Short rules that say as much as the full range, and sooner. A microcontroller does without them.
 
 use super::super::{larger, smaller};
-use super::Glance;
+use super::{Glance, MOST_NODES};
 use crate::number::{Family, Function, Number, Real, special};
 
 /// Correctness: tanh, and erf, are within a rounding of their limits this far out, in any precision
@@ -12,7 +12,55 @@ const HIGHEST_ORDER: i32 = 16;
 /// Speed: over a shorter sweep, samples bound J more tightly than its envelope does.
 const LONG_SWEEP: f64 = 2.0;
 
+/// Speed: an angle has a short rule if its cell is at most this many times as wide as it is far from the origin.
+const WIDEST_TURN: f32 = 2.0;
+
 impl<R: Real> Glance<R> {
+    /// Whether it has no power, and stays away from zero and infinity.
+    #[inline(always)]
+    pub(super) fn is_plainly_positive(self) -> bool {
+        self.halves == 0 && self.low > R::tiny() && self.high < R::infinity()
+    }
+
+    #[inline(never)]
+    pub(super) fn short_ln(&self) -> Self {
+        // An argument that rounded to one is not known to be one.
+        let (x, slack) = (Self { is_counted: false, ..self.fieldwise() }, R::epsilon().times(2.0));
+        x.branching([x.low.ln() - slack, x.high.ln() + slack])
+    }
+
+    #[inline(never)]
+    pub(super) fn short_power(&self, exponent: Self) -> Self {
+        let (x, power) = (self.fieldwise(), exponent.low.times(0.5) + exponent.high.times(0.5));
+        let [a, b] = [x.low.pow(power), x.high.pow(power)];
+        let x = Self { is_counted: x.is_counted && power.abs() < R::one(), ..x };
+        x.branching([smaller(a, b), larger(a, b) + R::tiny()])
+    }
+
+    /// The result of a function that branches at zero, which takes fewer nodes than a pole there.
+    #[inline(always)]
+    fn branching(self, bounds: [R; 2]) -> Self {
+        let result = self.mapped_singular(bounds, self.high / self.low);
+        let nodes = smaller(14.0 + 13.0 * Number::sqrt(result.sharpness), MOST_NODES);
+        Self { nodes: larger(self.nodes, nodes), ..result }
+    }
+
+    /// The angle of the point (`x`, `self`), if their cell is clear of the origin and of the cut.
+    #[inline(always)]
+    pub(super) fn short_angle(self, x: Self) -> Option<Self> {
+        let (y, zero) = (self, R::zero());
+        let room = larger(y.smallest(), larger(x.low, zero));
+        let turn = (((y.high - y.low) + (x.high - x.low)) / larger(room, x.smallest())).to_f32();
+        (y.halves == 0 && x.halves == 0 && room > zero && turn <= WIDEST_TURN).then_some(())?;
+        // The greatest angle is at a corner, and the least is that of the mirror image.
+        let greatest = |y: Self| {
+            let run = if y.high > zero { x.low } else { x.high };
+            if run > zero { y.high } else { y.low }.atan2(run)
+        };
+        let both = Self { is_counted: false, ..y.joined(x, zero, zero) };
+        Some(both.mapped([-greatest(-y), greatest(y)], turn, 20.0 + 10.0 * turn))
+    }
+
     /// tanh, erf or erfc of an argument with no power.
     #[inline(never)]
     pub(super) fn step(&self, function: Function) -> Self {

@@ -41,21 +41,26 @@ struct Correction<R> {
     doubt: R,
 }
 
-/// The integral of the interpolant over (v − σ)ᵐ. A double pole must be inside the panel.
+/// The sums of a [`Division`]. Taken before the samples, their long divisions overlap with those.
+#[derive(Clone, Copy)]
+pub struct Prepared<R> {
+    exact: Option<[R; 2]>,
+    sums: [R; 2],
+}
+
+/// Fills the room's spare row with the reciprocals.
 #[inline(always)]
-pub(super) fn sum<V: Vector>(
+pub(super) fn prepare<V: Vector>(
     zero: V,
     (panel, plan): (&Panel<V::Real>, &Plan<V::Real>),
     weights: &Weights<V::Real>,
     room: &mut Room<V::Real>,
-    fit: &Fit<V::Real>,
-) -> Option<Sum<V::Real>> {
+) -> Prepared<V::Real> {
     let (Plan { basis, pole, .. }, m) = (plan, panel.order);
     let ((edge, distance), n) = (pole.place(), basis.size() as u32);
     let is_clear = distance * Real::of(f64::from(n * n)) < Real::of(-CLEAR);
     // The logarithm comes first, while there are no vectors to spill.
     let exact = if is_clear { None } else { Some(integrals(pole, weights.halves(), m)) };
-    let [samples, reciprocals] = &mut room.samples;
     let (sign, mut plain, mut bottom) =
         (zero.splat(if edge == 0 { 1.0 } else { -1.0 }), zero, zero);
     for at in At::each::<V>(0..basis.blocks.len()) {
@@ -63,9 +68,22 @@ pub(super) fn sum<V: Vector>(
         let reciprocal = sign / (at.of(zero, &block.places[edge]) - zero.lift(distance));
         plain = weights.at(zero, basis, at).mul_add(reciprocal, plain);
         bottom = at.of(zero, &block.barycentric).mul_add(reciprocal, bottom);
-        at.set(reciprocals, reciprocal);
+        at.set(room.samples[1], reciprocal);
     }
-    let (sums, nearest) = ([plain.sum(), bottom.sum()], pole.nearest_node(basis.size()));
+    Prepared { exact, sums: [plain.sum(), bottom.sum()] }
+}
+
+/// The integral of the interpolant over (v − σ)ᵐ. A double pole must be inside the panel.
+#[inline(always)]
+pub(super) fn sum<V: Vector>(
+    zero: V,
+    (panel, plan): (&Panel<V::Real>, &Plan<V::Real>),
+    (weights, Prepared { exact, sums }): (&Weights<V::Real>, Prepared<V::Real>),
+    room: &Room<V::Real>,
+    fit: &Fit<V::Real>,
+) -> Option<Sum<V::Real>> {
+    let (Plan { basis, pole, .. }, m, [samples, reciprocals]) = (plan, panel.order, &room.samples);
+    let (nearest, (_, distance)) = (pole.nearest_node(basis.size()), pole.place());
     let errors = &*room.series[0];
     let division = Division { basis, weights, pole, samples, errors, reciprocals, sums, nearest };
     let mut fit = fit.with_known_decay(panel);

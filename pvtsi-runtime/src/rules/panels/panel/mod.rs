@@ -31,6 +31,7 @@ mod tests;
 mod weights;
 
 pub use complex::Complex;
+pub use division::Prepared;
 pub use fit::{Allowance, Fit, Refusal};
 pub use function::BlackBox;
 pub use map::{Bend, Map};
@@ -121,6 +122,23 @@ impl<R: Real> Panel<'_, R> {
             && crate::stack::apart!(|| weights::Weights::of(self.weight, plan.basis).is_none())
     }
 
+    /// What the sum of a real panel needs of its pole, if that modifies the weights.
+    #[inline(always)]
+    pub fn prepare<V: Vector<Real = R>>(
+        &self,
+        zero: V,
+        plan: &Plan<R>,
+        room: &mut Room<R>,
+    ) -> Option<Prepared<R>> {
+        (plan.method == Method::Weights).then_some(())?;
+        Some(division::prepare(
+            zero,
+            (self, plan),
+            &weights::Weights::of(self.weight, plan.basis)?,
+            room,
+        ))
+    }
+
     /// The integral of any other panel that is resolved. `None` if the pole lies badly for its method.
     #[inline(always)]
     pub fn sum_on<V: Vector<Real = R>, const PARTS: usize>(
@@ -129,6 +147,7 @@ impl<R: Real> Panel<'_, R> {
         plan: &Plan<R>,
         room: &mut Room<R>,
         fit: &Fit<R>,
+        prepared: Option<Prepared<R>>,
     ) -> Option<Part<R>> {
         let (pole, weights) = (&plan.pole, weights::Weights::of(self.weight, plan.basis));
         let sum = match (plan.method, weights) {
@@ -139,7 +158,11 @@ impl<R: Real> Panel<'_, R> {
                 &fit.with_known_decay(self),
             ),
             (Method::Weights, Some(weights)) if const { PARTS == 1 && Method::may_weigh::<R>() } => {
-                division::sum(zero, (self, plan), &weights, room, fit)?
+                let prepared = match prepared {
+                    Some(prepared) => prepared,
+                    None => division::prepare(zero, (self, plan), &weights, room),
+                };
+                division::sum(zero, (self, plan), (&weights, prepared), room, fit)?
             }
             (Method::Weights, Some(weights)) if const { Method::may_weigh::<R>() } => {
                 off_axis::sum(zero, plan, &weights, room, &fit.with_known_decay(self))
@@ -195,7 +218,7 @@ impl<R: Real> Steps<R> {
             room: &mut Room<R>,
             sampler: &mut dyn Sampler<R>,
         ) -> Fit<R> {
-            R::dispatch(Fitting::<R, PARTS>(panel, plan, room, sampler))
+            R::dispatch(&mut Fitting::<R, PARTS>(panel, plan, room, sampler))
         }
         #[inline(never)]
         fn sum<R: Real, const PARTS: usize>(
@@ -204,7 +227,7 @@ impl<R: Real> Steps<R> {
             room: &mut Room<R>,
             fit: &Fit<R>,
         ) -> Option<Part<R>> {
-            R::dispatch(Summing::<R, PARTS>(panel, plan, room, fit))
+            R::dispatch(&mut Summing::<R, PARTS>(panel, plan, room, fit))
         }
         Self { fit: fit::<R, PARTS>, sum: sum::<R, PARTS> }
     }
@@ -217,7 +240,7 @@ struct Fitting<'a, 'b, R, const PARTS: usize>(
     &'a mut dyn Sampler<R>,
 );
 
-impl<R: Real, const PARTS: usize> Task<R> for Fitting<'_, '_, R, PARTS> {
+impl<R: Real, const PARTS: usize> Task<R> for &mut Fitting<'_, '_, R, PARTS> {
     type Output = Fit<R>;
 
     #[inline(always)]
@@ -233,11 +256,11 @@ struct Summing<'a, 'b, R, const PARTS: usize>(
     &'a Fit<R>,
 );
 
-impl<R: Real, const PARTS: usize> Task<R> for Summing<'_, '_, R, PARTS> {
+impl<R: Real, const PARTS: usize> Task<R> for &mut Summing<'_, '_, R, PARTS> {
     type Output = Option<Part<R>>;
 
     #[inline(always)]
     fn run<V: Vector<Real = R>>(self, zero: V) -> Self::Output {
-        self.0.sum_on::<V, PARTS>(zero, self.1, self.2, self.3)
+        self.0.sum_on::<V, PARTS>(zero, self.1, self.2, self.3, None)
     }
 }

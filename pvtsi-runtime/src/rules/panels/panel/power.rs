@@ -33,6 +33,11 @@ impl<R: Real> Exponent<R> {
     }
 
     #[inline(always)]
+    pub fn in_halves(halves: i32) -> Self {
+        Self { halves: R::of(0.5 * f64::from(halves)), rest: R::zero() }
+    }
+
+    #[inline(always)]
     pub fn value(self) -> R {
         self.halves + self.rest
     }

@@ -8,8 +8,8 @@ use crate::program::{Batch, Given, Point};
 use crate::rules::panels::Problem;
 use crate::rules::panels::integrand::{Frame, interpret};
 use crate::rules::panels::panel::{
-    Allowance, BlackBox, Fit, Map, Method, Panel, Part, Plan, Refusal, Room, Sampler, Weight,
-    nodes_for, with_room,
+    Allowance, BlackBox, Fit, Map, Method, Panel, Part, Plan, Prepared, Refusal, Room, Sampler,
+    Weight, nodes_for, with_room,
 };
 use crate::rules::panels::source::Known;
 use crate::stack::{IS_SMALL, apart};
@@ -121,16 +121,16 @@ impl<R: Real> Compiled<'_, R> {
 }
 
 /// How the two steps that run on lanes are reached.
-trait Lanes<R: Real>: Copy {
+trait Lanes<R: Real> {
     fn fit(
-        self,
+        &self,
         panel: &Panel<R>,
         plan: &Plan<R>,
         room: &mut Room<R>,
         sampler: &mut Compiled<R>,
     ) -> Fit<R>;
     fn sum(
-        self,
+        &self,
         panel: &Panel<R>,
         plan: &Plan<R>,
         room: &mut Room<R>,
@@ -142,7 +142,7 @@ trait Lanes<R: Real>: Copy {
 impl<R: Real> Lanes<R> for &Problem<'_, R> {
     #[inline(always)]
     fn fit(
-        self,
+        &self,
         panel: &Panel<R>,
         plan: &Plan<R>,
         room: &mut Room<R>,
@@ -152,7 +152,7 @@ impl<R: Real> Lanes<R> for &Problem<'_, R> {
     }
     #[inline(always)]
     fn sum(
-        self,
+        &self,
         panel: &Panel<R>,
         plan: &Plan<R>,
         room: &mut Room<R>,
@@ -168,13 +168,12 @@ impl<R: Real> Lanes<R> for &Problem<'_, R> {
 }
 
 /// In line, for a real panel.
-#[derive(Clone, Copy)]
-struct Inline<V>(V);
+struct Inline<V: Vector>(V, Option<Prepared<V::Real>>);
 
 impl<R: Real, V: Vector<Real = R>> Lanes<R> for Inline<V> {
     #[inline(always)]
     fn fit(
-        self,
+        &self,
         panel: &Panel<R>,
         plan: &Plan<R>,
         room: &mut Room<R>,
@@ -184,15 +183,19 @@ impl<R: Real, V: Vector<Real = R>> Lanes<R> for Inline<V> {
     }
     #[inline(always)]
     fn sum(
-        self,
+        &self,
         panel: &Panel<R>,
         plan: &Plan<R>,
         room: &mut Room<R>,
         fit: &Fit<R>,
     ) -> Option<Part<R>> {
-        panel.sum_on::<V, 1>(self.0, plan, room, fit)
+        panel.sum_on::<V, 1>(self.0, plan, room, fit, self.1)
     }
 }
+
+/// Vectors load fastest from whole cache lines.
+#[repr(align(32))]
+struct Aligned<T>(T);
 
 /// The first attempt at a real, straight panel with no weight, a pole of order `M`, and at most `BLOCKS`
 /// vectors of nodes. With these known, the optimiser drops most of the code.
@@ -207,10 +210,6 @@ impl<R: Real, const M: usize, const BLOCKS: usize> Task<R> for &mut Plain<'_, '_
 
     #[inline(always)]
     fn run<V: Vector<Real = R>>(self, zero: V) -> Self::Output {
-        /// Vectors load fastest from whole cache lines.
-        #[repr(align(32))]
-        struct Aligned<T>(T);
-
         let Panel { width, gaps, slips, is_analytic, black_box, .. } = self.placed.panel;
         let panel = &Panel { order: M, gaps, slips, is_analytic, black_box, ..Panel::plain(width) };
         let (mut plan, bases) =
@@ -222,12 +221,33 @@ impl<R: Real, const M: usize, const BLOCKS: usize> Task<R> for &mut Plain<'_, '_
             plan.basis = &bases[0];
         }
         let rows = &mut Aligned([[[R::zero(); LANES]; BLOCKS]; 3]);
-        self.pass.try_plan(
-            Inline(zero),
-            (self.placed, panel),
-            &plan,
-            &mut Room::new(rows.0.as_flattened_mut(), 1),
-        )
+        let room = &mut Room::new(rows.0.as_flattened_mut(), 1);
+        let lanes = Inline(zero, panel.prepare(zero, &plan, room));
+        self.pass.try_plan(lanes, (self.placed, panel), &plan, room)
+    }
+}
+
+/// The first attempt at any other real panel, in one function.
+struct Weighted<'p, 'a, R: Real> {
+    pass: &'p mut Pass<'a, R>,
+    placed: &'p Placed<'p, R>,
+    nodes: f32,
+}
+
+impl<R: Real> Task<R> for &mut Weighted<'_, '_, R> {
+    /// Nothing if the weight needs a sum of its own.
+    type Output = Option<Result<(), Refusal>>;
+
+    #[inline(always)]
+    fn run<V: Vector<Real = R>>(self, zero: V) -> Self::Output {
+        let Panel { map, width, weight, order, gaps, slips, .. } = self.placed.panel;
+        let panel = &Panel { map, weight, order, gaps, slips, ..Panel::plain(width) };
+        let plan = &panel.plan(R::static_bases(), self.nodes, true).ok()?;
+        (!panel.needs_power_sum(plan)).then_some(())?;
+        let rows = &mut Aligned([[[R::zero(); LANES]; MOST_NODES / LANES]; 3]);
+        let room = &mut Room::new(rows.0.as_flattened_mut(), 1);
+        let lanes = Inline(zero, panel.prepare(zero, plan, room));
+        Some(self.pass.try_plan(lanes, (self.placed, panel), plan, room))
     }
 }
 
@@ -294,6 +314,9 @@ impl<R: Real> Pass<'_, R> {
                 }
                 (true, 1, false) => {
                     R::on_lanes(&mut Plain::<R, 1, MOST> { pass: self, placed, nodes })
+                }
+                _ if panel.parts() == 1 && panel.black_box.is_none() => {
+                    R::on_lanes(&mut Weighted { pass: self, placed, nodes }).flatten()
                 }
                 _ => None,
             };

@@ -109,7 +109,8 @@ fn try_terms<R: Real>(
 
 /// The weight of a term whose prologue has just run, out to a `reach` and with a power `added`. `None`
 /// unless it is integrable, and its factor has no power of its own but a whole one.
-#[inline(never)]
+#[cfg_attr(feature = "std", inline(always))]
+#[cfg_attr(not(feature = "std"), inline(never))]
 fn weight_of<R: Real>(
     pass: &Pass<R>,
     (term, glance): (&Term, &Glance<R>),
@@ -122,8 +123,13 @@ fn weight_of<R: Real>(
     };
     (value + added > R::of(LEAST_POWER) && glance.halves >= 0 && glance.halves % 2 == 0)
         .then_some(())?;
-    let exponent = Exponent::of([value, R::zero()], error).plus(added);
-    let unit = match crate::range::halves(value) {
+    let halves = crate::range::halves(value);
+    let exponent = match halves {
+        Some(halves) if !IS_SMALL => Exponent::in_halves(halves),
+        _ => Exponent::of([value, R::zero()], error),
+    }
+    .plus(added);
+    let unit = match halves {
         Some(halves) => half_power(reach, halves),
         None => reach.pow(value),
     };
