@@ -2,6 +2,8 @@
 
 use core::f64::consts::PI;
 
+use crate::stack::IS_SMALL;
+
 /// The tables for one number of nodes. The nodes are the zeros of Tₙ(2v − 1), in increasing order.
 #[derive(Clone, Copy)]
 pub struct Basis<'a, R> {
@@ -43,7 +45,7 @@ pub struct Block<R> {
     /// The weights of the barycentric formula.
     pub barycentric: [R; LANES],
     /// For vectors: 2 Tₖ(2v − 1)/n for the last few k.
-    pub tail: [[R; LANES]; if HAS_LANES { TAIL } else { 0 }],
+    pub tail: [[R; LANES]; if IS_SMALL { 0 } else { TAIL }],
 }
 
 /// How many of the last coefficients measure convergence.
@@ -56,11 +58,7 @@ pub const HAS_LANES: bool =
 /// The nodes of the smallest panel of `f64`.
 pub const FEWEST_NODES: usize = 24;
 /// Those of the largest. On a microcontroller that is what 4 KiB of stack allow.
-pub const MOST_NODES: usize = match (HAS_LANES, crate::stack::IS_SMALL) {
-    (true, _) => 64,
-    (false, false) => 48,
-    (false, true) => 32,
-};
+pub const MOST_NODES: usize = if IS_SMALL { 32 } else { 64 };
 
 /// The cosine of `steps` steps when `quarter` of them make a right angle, by its Taylor series.
 pub const fn cosine(steps: usize, quarter: usize) -> f64 {

@@ -14,6 +14,7 @@ mod packed;
 mod plain;
 mod portable;
 mod primitive;
+mod quad;
 pub(crate) mod routines;
 #[cfg(all(feature = "std", any(target_arch = "x86_64", target_arch = "aarch64")))]
 mod simd;
@@ -56,5 +57,6 @@ pub(crate) use packed::Packed;
 pub(crate) type Held = Packed;
 #[cfg(not(all(target_os = "none", target_pointer_width = "32")))]
 pub(crate) type Held = f64;
+pub(crate) use quad::Quad;
 pub use traits::{Ball, Endpoint, Extended, Number, Real, Scalar, Task, Vector};
 pub use wide::Wide;

@@ -66,7 +66,7 @@ macro_rules! platform {
 }
 
 macro_rules! primitive {
-    ($float:ident, panels of [$($few:literal)*], and [$($more:literal)*] on a host or [$($most:literal)*] on lanes) => {
+    ($float:ident, panels of [$($few:literal)*], and [$($more:literal)*] on a host) => {
         single_lane!([] $float);
 
         impl Number for $float {
@@ -146,9 +146,6 @@ macro_rules! primitive {
             }
             #[inline(always)]
             fn static_bases() -> &'static [Basis<'static, Self>] {
-                #[cfg(all(feature = "std", any(target_arch = "x86_64", target_arch = "aarch64")))]
-                static BASES: &[Basis<$float>] = bases!($float, |entry| entry as $float, $($few)* $($most)*);
-                #[cfg(not(all(feature = "std", any(target_arch = "x86_64", target_arch = "aarch64"))))]
                 #[cfg(any(feature = "std", target_pointer_width = "64"))]
                 static BASES: &[Basis<$float>] = bases!($float, |entry| entry as $float, $($few)* $($more)*);
                 #[cfg(not(any(feature = "std", target_pointer_width = "64")))]
@@ -173,5 +170,5 @@ macro_rules! primitive {
     };
 }
 
-primitive!(f32, panels of [16 24 32], and [] on a host or [48] on lanes);
-primitive!(f64, panels of [24 32], and [48] on a host or [40 48 56 64] on lanes);
+primitive!(f32, panels of [16 24 32], and [48] on a host);
+primitive!(f64, panels of [24 32], and [40 48 56 64] on a host);

@@ -1,6 +1,6 @@
 //! A kernel behind a vtable, so that the rule is not compiled again for each. It is crossed once a panel.
 
-use crate::number::{Ball, HAS_LANES, Real, Scalar, Task, Vector};
+use crate::number::{Ball, HAS_LANES, Quad, Real, Scalar, Task, Vector};
 use crate::program::table::Table;
 use crate::program::{Batch, Given, MAX_SINGULARITIES, Point, Program};
 use crate::range::Glance;
@@ -12,8 +12,8 @@ pub const MAX_KNOWN: usize = 16;
 pub type Known<R> = [Ball<R>; MAX_KNOWN];
 
 pub trait Source<R> {
-    /// Runs a compiled body on vector lanes. Says whether it could, which in a build for lanes
-    /// takes a processor that has them.
+    /// Runs a compiled body on vector lanes. Says whether it could, which takes whole vectors of
+    /// nodes and, in a build for lanes, a processor that has them.
     fn sample(&self, body: u16, given: &Given<Ball<R>>, batch: &mut Batch<R>) -> bool;
     /// Runs a compiled prologue into `known`, and replaces each cell with the body's glance at it.
     /// The cells are on one side of the anchor.
@@ -37,6 +37,13 @@ impl<P: Program> Source<P::Real> for P {
         if const { HAS_LANES } {
             return P::Real::on_lanes(&mut Sampling { program: self, body, given, batch })
                 .is_some();
+        }
+        if const { Quad::<P::Real>::IS_USED } {
+            let is_whole = batch.real.len().is_multiple_of(Quad::<P::Real>::LANES);
+            if is_whole {
+                Quad::dispatch(&mut Sampling { program: self, body, given, batch });
+            }
+            return is_whole;
         }
         batch.map_singly(P::SPEC.parts, |offset| {
             crate::stack::outlined(|| self.body(body, given, offset))

@@ -41,7 +41,7 @@ pub use room::{At, Room, with_room};
 pub use samples::{Sampler, divide_by_pole, half_power};
 pub use series::Series;
 
-use crate::number::{Real, Task, Vector};
+use crate::number::{Quad, Real, Task, Vector};
 use crate::program::Parts;
 
 /// The singular factor that a panel integrates exactly.
@@ -218,7 +218,7 @@ impl<R: Real> Steps<R> {
             room: &mut Room<R>,
             sampler: &mut dyn Sampler<R>,
         ) -> Fit<R> {
-            R::dispatch(&mut Fitting::<R, PARTS>(panel, plan, room, sampler))
+            Quad::dispatch(&mut Fitting::<R, PARTS>(panel, plan, room, sampler))
         }
         #[inline(never)]
         fn sum<R: Real, const PARTS: usize>(
@@ -227,7 +227,7 @@ impl<R: Real> Steps<R> {
             room: &mut Room<R>,
             fit: &Fit<R>,
         ) -> Option<Part<R>> {
-            R::dispatch(&mut Summing::<R, PARTS>(panel, plan, room, fit))
+            Quad::dispatch(&mut Summing::<R, PARTS>(panel, plan, room, fit))
         }
         Self { fit: fit::<R, PARTS>, sum: sum::<R, PARTS> }
     }

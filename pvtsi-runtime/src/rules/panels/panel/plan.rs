@@ -6,11 +6,12 @@
 use super::pole::Pole;
 use super::{Complex, Map, Panel, Refusal, Weight};
 use crate::number::{Basis, Number, Real, TAIL};
+use crate::stack::IS_SMALL;
 
 /// Speed: from this span on, the largest panels can interpolate a pole.
-pub const APART: f64 = if crate::number::HAS_LANES { 1.25 } else { 1.4 };
+pub const APART: f64 = if IS_SMALL { 1.4 } else { 1.25 };
 /// Speed: a panel at infinity can interpolate a pole if it starts this many times farther out.
-pub const BEYOND_POLE: f64 = if crate::number::HAS_LANES { 1.7 } else { 2.0 };
+pub const BEYOND_POLE: f64 = if IS_SMALL { 2.0 } else { 1.7 };
 /// Speed: with nothing else to go by, the finite panels of an infinite stretch reach this far.
 pub const UNIT_REACH: f64 = 6.5;
 /// Speed: the coefficients have to fall by this many factors of e in `f64`.

@@ -8,11 +8,7 @@ use crate::rules::panels::problem::Problem;
 use crate::stack::{apart, opaque};
 
 /// Speed: the least span of an ellipse that the largest panel resolves.
-pub const RESOLVED: f64 = match MOST_NODES {
-    64 => 1.18,
-    48 => 1.34,
-    _ => 1.9,
-};
+pub const RESOLVED: f64 = if MOST_NODES == 64 { 1.18 } else { 1.9 };
 /// Speed: a panel is cut for an ellipse of this span, to leave a margin.
 const COMFORTABLE: f64 = 1.0 + (RESOLVED - 1.0) * 7.0 / 6.0;
 /// Speed: a real singularity within this many floats of an edge is on it, where the weight has it.
