@@ -7,7 +7,7 @@ use core::array::from_fn;
 use core::ops::{Add, Div, Mul, Neg, Sub};
 
 use super::{Family, Function, HAS_LANES, Number, Real, Task, Vector, special};
-use crate::stack::IS_SMALL;
+use crate::stack::{IS_SMALL, outlined};
 
 const COUNT: usize = 4;
 
@@ -20,8 +20,18 @@ impl<R: Real> Quad<R> {
     pub const IS_USED: bool = !HAS_LANES && !IS_SMALL && size_of::<R>() <= size_of::<f64>();
 
     #[inline(always)]
-    pub fn zeros() -> Self {
+    fn zeros() -> Self {
         Self([R::zero(); COUNT])
+    }
+
+    /// Runs `task` on these if they are used, and otherwise on lanes if there are any.
+    #[inline(always)]
+    pub fn or_lanes<T: Task<R>>(task: T) -> Option<T::Output> {
+        if const { Self::IS_USED } {
+            Some(outlined(|| task.run(Self::zeros())))
+        } else {
+            R::on_lanes(task)
+        }
     }
 
     /// Runs `task` on these if they are used, and otherwise on the widest vectors there are.

@@ -2,7 +2,9 @@
 
 use super::squared::Squared;
 use super::state::{Next, Pass};
-use crate::number::{Ball, FEWEST_NODES, HAS_LANES, LANES, MOST_NODES, Real, Scalar, Task, Vector};
+use crate::number::{
+    Ball, FEWEST_NODES, HAS_LANES, LANES, MOST_NODES, Quad, Real, Scalar, Task, Vector,
+};
 use crate::program::tape::Form;
 use crate::program::{Batch, Given, Point};
 use crate::rules::panels::Problem;
@@ -298,8 +300,8 @@ impl<R: Real> Pass<'_, R> {
 
     #[inline(always)]
     fn try_nodes(&mut self, placed: &Placed<R>, nodes: f32) -> Result<(), Refusal> {
-        // Only panels of `f64` on lanes are worth the time to compile their plain forms.
-        if const { HAS_LANES && R::BITS == f64::MANTISSA_DIGITS } {
+        // Only panels of `f64` on a host are worth the time to compile their plain forms.
+        if const { !IS_SMALL && R::BITS == f64::MANTISSA_DIGITS } {
             const FEWEST: usize = FEWEST_NODES / LANES;
             const MOST: usize = MOST_NODES / LANES;
             let panel = &placed.panel;
@@ -307,16 +309,16 @@ impl<R: Real> Pass<'_, R> {
                 && matches!((panel.map, panel.weight), (Map::Straight(_), Weight::Roots([0, _])));
             let outcome = match (is_plain, panel.order, nodes < (FEWEST_NODES + 1) as f32) {
                 (true, 1, true) => {
-                    R::on_lanes(&mut Plain::<R, 1, FEWEST> { pass: self, placed, nodes })
+                    Quad::or_lanes(&mut Plain::<R, 1, FEWEST> { pass: self, placed, nodes })
                 }
                 (true, 2, true) => {
-                    R::on_lanes(&mut Plain::<R, 2, FEWEST> { pass: self, placed, nodes })
+                    Quad::or_lanes(&mut Plain::<R, 2, FEWEST> { pass: self, placed, nodes })
                 }
                 (true, 1, false) => {
-                    R::on_lanes(&mut Plain::<R, 1, MOST> { pass: self, placed, nodes })
+                    Quad::or_lanes(&mut Plain::<R, 1, MOST> { pass: self, placed, nodes })
                 }
                 _ if panel.parts() == 1 && panel.black_box.is_none() => {
-                    R::on_lanes(&mut Weighted { pass: self, placed, nodes }).flatten()
+                    Quad::or_lanes(&mut Weighted { pass: self, placed, nodes }).flatten()
                 }
                 _ => None,
             };
