@@ -17,6 +17,8 @@ use crate::dag::{Dag, Expr, Input, Op};
 
 /// A subexpression with more terms than this is left whole.
 const MAX_TERMS: usize = 12;
+/// Up to this order, the powers in Bessel functions stay in range even in `f32`.
+const LOW_ORDER: i64 = 4;
 
 /// A point of the extended axis.
 #[derive(Clone, Copy, PartialEq)]
@@ -124,6 +126,11 @@ pub fn numerator<'d>(
     Some(Expr::substitute(&numerators, |node| (node == offset).then(|| x - t)))
 }
 
+/// Whether a Bessel function's order may be high.
+fn is_high(member: Expr) -> bool {
+    member.arg(1).whole().is_none_or(|order| order.abs() > LOW_ORDER)
+}
+
 fn term<'d>(power: Expr<'d>, factor: Expr<'d>) -> Simple<'d> {
     Term { power, logs: 0, regularity: Regularity::Checked, factor }
 }
@@ -171,7 +178,11 @@ impl<'d> Expansion<'d> {
         known: &mut HashMap<Expr<'d>, Vec<Simple<'d>>>,
         roots: &[Expr<'d>],
     ) -> Vec<Vec<Simple<'d>>> {
-        for node in Expr::closure(roots) {
+        let nodes = Expr::closure(roots);
+        let has_high_pole = nodes.iter().any(|&node| {
+            matches!(node.op(), Op::Special(Family::BesselY | Family::BesselK, 0)) && is_high(node)
+        });
+        for node in nodes {
             if known.contains_key(&node) {
                 continue;
             }
@@ -181,6 +192,11 @@ impl<'d> Expansion<'d> {
             let sum = match node.op() {
                 Op::Input(Input::Offset) => Some(vec![self.offset.clone()]),
                 _ if args.iter().all(is_regular) => None,
+                Op::Special(Family::BesselJ | Family::BesselI, 0)
+                    if has_high_pole && is_high(node) =>
+                {
+                    self.leading_power(node, args[0])
+                }
                 _ => self.expand(node, &args),
             };
             let fits = |sum: &Vec<Simple>| {
@@ -300,6 +316,16 @@ impl<'d> Expansion<'d> {
     fn logarithm(&self, power: Expr<'d>, factor: Expr<'d>) -> Vec<Simple<'d>> {
         let zero = self.dag.int(0);
         self.merged([term(zero, factor.ln()), Term { logs: 1, ..term(zero, power) }])
+    }
+
+    /// J or I as its leading power times the rest. Left inside a factor, that power would underflow
+    /// where the opposite one of Y or K overflows.
+    fn leading_power(&self, node: Expr<'d>, argument: &[Simple<'d>]) -> Option<Vec<Simple<'d>>> {
+        let [argument] = argument else { return None };
+        let vanishes = argument.power.whole().is_some_and(|power| power > 0);
+        let power = node.arg(1).abs() * argument.power;
+        (vanishes && argument.logs == 0 && !self.is_signed)
+            .then(|| vec![term(collected(power), node / self.distance.pow(power))])
     }
 
     /// A function of a single term.
