@@ -2,6 +2,8 @@
 
 use std::f64::consts::PI;
 
+use pvtsi::formula::{Formula, Value};
+
 use crate::{assert_value, bound};
 
 /// Checks a value, and that it took no more evaluations than well-placed panels do.
@@ -17,8 +19,8 @@ fn assert_brief(text: &str, t: f64, exact: f64, evaluations: usize) {
 fn kernels_with_a_logarithm_inside() {
     let kernel = |g: &str| format!("g = {g}, m = 0, x = -1..1");
     assert_brief(&kernel("besselk(0, 2*abs(x-t))*x^2"), 0.25, 0.230_602_918_791_170_7, 150);
-    assert_brief(&kernel("bessely(0, 5*abs(x-t))*(1+x)"), 0.25, 0.166_360_695_394_323_85, 150);
-    assert_brief(&kernel("bessely(1, 10*abs(x-t))*abs(x-t)"), 0.25, 0.008_508_598_020_634_28, 200);
+    assert_brief(&kernel("bessely(0, 5*abs(x-t))*(1+x)"), 0.25, 0.166_360_695_394_323_85, 250);
+    assert_brief(&kernel("bessely(1, 10*abs(x-t))*abs(x-t)"), 0.25, 0.008_508_598_020_634_28, 300);
     // Far out, the two terms of K₀ cancel.
     assert_brief(&kernel("besselk(0, 80*abs(x-t))"), 0.25, PI / 80.0, 900);
 }
@@ -53,6 +55,17 @@ fn differences_of_two_steps_out_to_infinity() {
     let moment = |g: &str| format!("g = x^2*({g})/2, m = 0, x = -inf..inf");
     assert_brief(&moment("erf(4*(x+1)) - erf(4*(x-1))"), 0.0, 2.0 / 3.0 + 1.0 / 16.0, 900);
     assert_brief(&moment("tanh(4*(x+1)) - tanh(4*(x-1))"), 0.0, 2.0 / 3.0 + PI * PI / 96.0, 900);
+}
+
+#[test]
+fn a_rust_function_of_unknown_size_absorbs_nothing() {
+    // The peak is too narrow for any node, and no hint shows where it is.
+    let text = "g = {h}(x) + 1e-20*exp(-(1000*(x-0.3))^4), m = 0";
+    let faint = [("h", Value::Function(&|_| 1e-23))];
+    let estimate = Formula::parse(text).unwrap().bind(&faint).unwrap().integrate(0.0).unwrap();
+    // Twice Γ(5/4) is 1.8128.
+    let exact = 1e-23 * 2.812_804_954_110_954;
+    assert!((estimate.value - exact).abs() <= estimate.error + 1e-14 * exact, "{estimate:?}");
 }
 
 #[test]

@@ -93,7 +93,16 @@ impl<R: Real> Glance<R> {
             4 => Number::sqrt(folds),
             _ => Number::exp(Number::ln(folds) * 2.0 / growth as f32),
         };
-        Self { low, high, halves, sharpness: unknown, nodes: 0.0, fading, is_counted: false }
+        Self {
+            low,
+            high,
+            halves,
+            sharpness: unknown,
+            nodes: 0.0,
+            fading,
+            is_counted: false,
+            ..self
+        }
     }
 
     /// The same with its bounds multiplied by two positive numbers.
@@ -210,6 +219,7 @@ impl<R: Real> Glance<R> {
             nodes,
             fading: self.fading,
             is_counted: range.spread() <= 4.0,
+            is_opaque: self.is_opaque,
         };
         match halves(range.power) {
             Some(halves) if range.logs == 0.0 => glance(halves),
@@ -232,6 +242,7 @@ impl<R: Real> Number for Glance<R> {
             nodes: 0.0,
             fading: 0.0,
             is_counted: true,
+            is_opaque: [false; _],
         }
     }
     #[inline(always)]
@@ -294,7 +305,14 @@ impl<R: Real> Number for Glance<R> {
     #[inline(always)]
     fn call<const K: usize>(args: [Self; K], _: impl Fn([R; K]) -> R) -> Self {
         // A Rust function counts as one, so the bounds say nothing of its size.
-        Self { low: R::one(), high: R::one(), halves: 0, is_counted: true, ..args[0] }
+        Self {
+            low: R::one(),
+            high: R::one(),
+            halves: 0,
+            is_counted: true,
+            is_opaque: [true; _],
+            ..args[0]
+        }
     }
     #[inline(always)]
     fn smooth_as(self, model: Self) -> Self {

@@ -36,6 +36,8 @@ pub struct Glance<R> {
     pub fading: f32,
     /// Whether `sharpness` has counted the ratio of the bounds.
     is_counted: bool,
+    /// Whether a Rust function contributes, so that the bounds are no true ones. A microcontroller never asks.
+    is_opaque: [bool; !IS_SMALL as usize],
 }
 
 impl<R: Real> Glance<R> {
@@ -50,20 +52,21 @@ impl<R: Real> Glance<R> {
             nodes: 0.0,
             fading: 0.0,
             is_counted: a == b,
+            is_opaque: [false; _],
         }
     }
 
     /// A copy, read as it was written. A wider load would stall on the stores of a call that just returned.
     #[inline(always)]
     pub fn fieldwise(&self) -> Self {
-        let Self { low, high, halves, sharpness, nodes, fading, is_counted } = *self;
-        Self { low, high, halves, sharpness, nodes, fading, is_counted }
+        let Self { low, high, halves, sharpness, nodes, fading, is_counted, is_opaque } = *self;
+        Self { low, high, halves, sharpness, nodes, fading, is_counted, is_opaque }
     }
 
     /// The same in another type.
     #[inline(always)]
     pub fn cast<T>(&self, convert: impl Fn(R) -> T) -> Glance<T> {
-        let Self { low, high, halves, sharpness, nodes, fading, is_counted } = *self;
+        let Self { low, high, halves, sharpness, nodes, fading, is_counted, is_opaque } = *self;
         Glance {
             low: convert(low),
             high: convert(high),
@@ -72,6 +75,7 @@ impl<R: Real> Glance<R> {
             nodes,
             fading,
             is_counted,
+            is_opaque,
         }
     }
 
@@ -90,6 +94,18 @@ impl<R: Real> Glance<R> {
     #[inline(always)]
     fn smallest(self) -> R {
         larger(larger(self.low, -self.high), R::zero())
+    }
+
+    #[inline(always)]
+    fn is_opaque(self) -> bool {
+        self.is_opaque.first() == Some(&true)
+    }
+
+    /// Whether it is lost in the rounding of a sum with `other`.
+    #[inline(always)]
+    fn is_absorbed_by(self, other: Self) -> bool {
+        self.largest() <= other.smallest() * R::roundoff().times(0.5)
+            && !(self.is_opaque() || other.is_opaque())
     }
 
     #[inline(always)]
@@ -118,6 +134,7 @@ impl<R: Real> Glance<R> {
             nodes: larger(self.nodes, other.nodes),
             fading: larger(self.fading, other.fading),
             is_counted: self.is_counted && other.is_counted,
+            is_opaque: [self.is_opaque() || other.is_opaque(); _],
         }
     }
 
@@ -137,7 +154,7 @@ impl<R: Real> Glance<R> {
     /// [`lowered`](Self::lowered) to be added to `leading`. What that absorbs whole cannot hide anything.
     #[inline(always)]
     fn lowered_beside(self, halves: i32, leading: Self) -> Self {
-        let is_absorbed = self.largest() <= leading.smallest() * R::roundoff().times(0.5);
+        let is_absorbed = self.is_absorbed_by(leading);
         let lowered = self.lowered(halves);
         Self { sharpness: if is_absorbed { 1.0 } else { lowered.sharpness }, ..lowered }
     }
@@ -145,8 +162,7 @@ impl<R: Real> Glance<R> {
     /// The same as a term of a sum, with no features if the `other` term absorbs it whole.
     #[inline(always)]
     fn seen_beside(self, other: Self) -> Self {
-        let is_absorbed = self.largest() <= other.smallest() * R::roundoff().times(0.5);
-        if is_absorbed { Self { sharpness: 1.0, nodes: 0.0, ..self } } else { self }
+        if self.is_absorbed_by(other) { Self { sharpness: 1.0, nodes: 0.0, ..self } } else { self }
     }
 
     /// The same with no power, which must not be negative.

@@ -72,7 +72,7 @@ impl<R: Real> Glance<R> {
             _ => u.apply(Function::Erfc),
         };
         let level = R::of(LEVEL[usize::from(!is_tanh)]);
-        if x.low <= x.high && (x.high < -level || x.low > level && !is_falling) {
+        if x.low <= x.high && !x.is_opaque() && (x.high < -level || x.low > level && !is_falling) {
             let (limit, slack) = (at(x.low), R::epsilon());
             return Self { is_counted: true, ..Self::variable(limit - slack, limit + slack, 0) };
         }
