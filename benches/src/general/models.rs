@@ -58,8 +58,7 @@ fn heston(term: f64, moneyness: f64, u: f64) -> f64 {
     let decay = Complex::new(cos, -sin) * (-root.re * term).exp();
     let ln = |z: Complex<f64>| Complex::new(0.5 * z.norm_sqr().ln(), z.im.atan2(z.re));
     let rest = 1.0 - ratio * decay;
-    let exponent = speed * level / square
-        * ((xi - root) * term - 2.0 * ln(rest / (1.0 - ratio)))
+    let exponent = speed * level / square * ((xi - root) * term - 2.0 * ln(rest / (1.0 - ratio)))
         + variance / square * (xi - root) * (1.0 - decay) / rest;
     exponent.re.exp() * (exponent.im + u * moneyness).cos() / (u * u + 0.25)
 }

@@ -80,9 +80,7 @@ impl<R: Real> Pass<'_, R> {
     /// The nodes for a panel, given what the singularities ask for, if any are known, and its glance.
     #[inline(always)]
     pub fn nodes_from(&self, hinted: f32, glanced: f32) -> f32 {
-        if hinted > 0.0 && self.problem.layout.is_algebraic {
-            hinted
-        } else if self.has_slack() {
+        if (hinted > 0.0 && self.problem.layout.is_algebraic) || self.has_slack() {
             hinted
         } else {
             glanced.max(hinted)
