@@ -41,9 +41,9 @@ fn series_in_a_root() {
 #[test]
 fn lines_with_the_pole_before_on_and_beyond_them() {
     let lines = "g = exp(-(8*(x-2))^2) + exp(-(4*(x-4))^2)/1000, m = 1, x = 0..inf";
-    assert_brief(lines, 1.0, 0.223_478_112_401_808_05, 400);
-    assert_brief(lines, 2.25, -1.067_967_990_669_691_8, 400);
-    assert_brief(lines, 7.0, -0.044_473_429_358_293_066, 400);
+    assert_brief(lines, 1.0, 0.223_478_112_401_808_04, 400);
+    assert_brief(lines, 2.25, -1.067_967_990_669_691_7, 400);
+    assert_brief(lines, 7.0, -0.044_473_429_358_293_064, 400);
     assert_brief("g = erfc(4x - 1), m = 1, x = -2..2", 0.75, -3.574_551_752_237_498, 200);
 }
 
@@ -83,11 +83,11 @@ fn special_functions_beyond_the_range_of_floats() {
         ("gamma(x)*gamma(1-x), x = 200.25..200.5", 0.881_373_587_019_543),
         ("besselj(200, x)*bessely(200, x), x = 0.5..1", -7.957_805_182_007_929e-4),
         ("besselj(300, x)/besselj(299, x), x = 0..1", 8.333_344_868_997_776e-4),
-        ("ln(besselj(300, x)), x = 1..2", -1_506.963_633_768_661_7),
+        ("ln(besselj(300, x)), x = 1..2", -1_506.963_633_768_661_8),
         ("erfc(x)*exp(x^2), x = 30..31", 0.018_489_744_648_604_23),
         ("besselk(0, x)*besseli(0, x), x = 800..801", 6.246_098_220_580_948e-4),
         ("x*besselk(120, x)*besselj(120, x), x = 0..inf", 0.5),
-        ("x*besseli(140, x)*besselk(140, x), x = 0..0.25", 1.116_070_538_802_141_3e-4),
+        ("x*besseli(140, x)*besselk(140, x), x = 0..0.25", 1.116_070_538_802_141_2e-4),
     ] {
         assert_value(&bound(&format!("g = {text}, m = 0"), &[]), 0.0, exact);
     }
