@@ -181,6 +181,12 @@ fn a_small_argument_keeps_its_exponent_under_a_root() {
 }
 
 #[test]
+fn a_slab_beside_a_logistic_line() {
+    let text = "g = (erf(x/v+1)-erf(x/v-1))/v + exp(x/w)/(1+exp(x/w))^2/w, m = 0, x = -inf..inf";
+    assert_value(&bound(text, &[("v", 3.7e-5), ("w", 3.6e-9)]), 0.0, 5.0);
+}
+
+#[test]
 fn only_what_is_too_large_is_an_overflow() {
     for text in ["g = besselk(2, x), m = 0", "g = bessely(3, x), m = 1"] {
         assert!(matches!(refused(text, 0.5), Error::Divergent { at: 0.0, .. }), "{text}");

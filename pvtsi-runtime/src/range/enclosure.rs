@@ -83,6 +83,7 @@ pub fn halves<R: Real>(power: R) -> Option<i32> {
 }
 
 /// The facts that follow from adding a term in sᵖ ℓᵏ to a power series in s.
+#[cfg_attr(not(feature = "std"), inline(never))]
 fn grain<R: Real>(power: R, logs: f32) -> u16 {
     match halves(power) {
         Some(halves) if logs == 0.0 && halves % 2 == 0 => 0,
@@ -273,6 +274,7 @@ impl<E: Endpoint> Range<E> {
     }
 
     /// As [`grain`], except that a term which is hidden whole is accounted for already.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn grain_of_factor(&self, power: E::Real, logs: f32) -> u16 {
         if self.hidden >= self.largest() { 0 } else { grain(power, logs) }
     }
@@ -412,7 +414,9 @@ impl<E: Endpoint> Range<E> {
             }
         };
         let least = E::given(Real::underflow());
-        let facts = facts | if self.largest() < least * least { fact::VANISHING } else { 0 };
+        let is_wide = const { size_of::<E>() > size_of::<E::Real>() };
+        let is_vanishing = is_wide && self.largest() < least * least;
+        let facts = facts | if is_vanishing { fact::VANISHING } else { 0 };
         let (low, high, hidden) = (-above(-low), above(high), above(hidden));
         Range { low, high, hidden, power, logs, hidden_power, sharpness, spread, facts, culprit }
     }
@@ -422,7 +426,7 @@ impl<E: Endpoint> Range<E> {
         let Self { low, high, .. } = self.flattened();
         // A zero that only might have underflowed must choose as a zero does.
         let is_zero = self.has(fact::FLUSHED) && self.largest() <= E::least();
-        if is_zero { number(0.0) } else { low * number(0.5) + high * number(0.5) }
+        if is_zero { number(0.0) } else { (low + high) * number(0.5) }
     }
 }
 

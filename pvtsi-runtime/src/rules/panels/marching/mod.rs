@@ -71,7 +71,7 @@ type PeriodCheck<R> = fn(&mut Run<R>, &AllMarks<R>) -> Outcome<()>;
 /// The parts of this rule that only some integrands need.
 pub(super) struct Extras<R: Real> {
     waves: Option<end::Waves<R>>,
-    fold: Option<end::Fold<R>>,
+    locals: Option<end::Locals<R>>,
     noise: Option<attempt::NoiseTest<R>>,
     period: Option<PeriodCheck<R>>,
 }
@@ -81,7 +81,7 @@ impl<R: Real> Extras<R> {
         let is_linked = !needs.is_compact;
         Self {
             waves: if is_linked && needs.waves { Some(end::Waves::ALL) } else { None },
-            fold: if is_linked && needs.locals { Some(end::fold) } else { None },
+            locals: if is_linked && needs.locals { Some(end::Locals::ALL) } else { None },
             noise: if is_linked && needs.opaque { Some(attempt::is_noise) } else { None },
             period: if is_linked && needs.periodic { Some(check_period) } else { None },
         }

@@ -2,7 +2,7 @@
 
 use super::attempt::Trial;
 use super::bounds::Factor;
-use super::end::{End, NEAR_MARK, abandon, approach, cross, end_at, is_strong};
+use super::end::{End, NEAR_MARK, abandon, approach, cross, end_at};
 use super::march::{Course, clear_of_pole, march};
 use super::span::{Span, try_span};
 use super::survey::Survey;
@@ -138,12 +138,13 @@ fn reach<R: Real>(
         if let Some(crossing) = pole_crossing(run, left, &right.point, beyond, is_pole) {
             right.covered = cross(run, &right.point, crossing, saved)?;
         }
-        if run.problem.spec.hadamard
+        if let Some(locals) = &run.problem.linked.extras.locals
+            && run.problem.spec.hadamard
             && right.covered.is_zero()
             && run.problem.order() == 0
             && apart!(|| {
                 let end = end_at(run, right.point, R::one());
-                is_strong(run, &end)
+                (locals.is_strong)(run, &end)
             })
         {
             let room = room_around(run, left, &right.point, beyond);

@@ -81,10 +81,10 @@ fn span_mark<'a, R: Real>(
         && distance <= radius.times(NEAR_MARK)
         && !is_past_floor(run, end, radius, false)
     {
-        let outcome = match (end.terms, run.problem.linked.extras.fold) {
+        let outcome = match (end.terms, &run.problem.linked.extras.locals) {
             (None, _) => bridge(run, end, radius)?,
-            (Some(terms), Some(fold)) if distance.is_zero() && !run.problem.spec.opaque => {
-                fold(run, end, terms, radius)?
+            (Some(terms), Some(locals)) if distance.is_zero() && !run.problem.spec.opaque => {
+                (locals.fold)(run, end, terms, radius)?
             }
             _ => break,
         };

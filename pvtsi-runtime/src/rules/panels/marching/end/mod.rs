@@ -24,7 +24,6 @@ mod waves;
 
 pub use crossing::{NEAR_MARK, cross};
 pub use endpoint::End;
-pub use folded::{Fold, fold, is_strong};
 pub use waves::Waves;
 
 use super::march::{Course, clear_of_pole, march};
@@ -63,6 +62,19 @@ const POLE_REACH: [f64; 2] = [4.0, 0.5];
 /// Correctness: a pole of order m + 1 diverges with the exponent −m, and the next weaker kind that ranges
 /// tell apart with −m + ½. A measured one may miss by this much. Either is refused.
 const ORDER_MARGIN: f64 = 0.1;
+
+type Test<R> = for<'a> fn(&mut Run<'a, R>, &End<'a, R>) -> bool;
+
+/// What the rule calls for an integrand with local forms.
+pub struct Locals<R: Real> {
+    fold: folded::Fold<R>,
+    pub is_strong: Test<R>,
+    is_flat: Test<R>,
+}
+
+impl<R: Real> Locals<R> {
+    pub const ALL: Self = Self { fold: folded::fold, is_strong: folded::is_strong, is_flat };
+}
 
 /// The end at a point, or at infinity if the point is, with what the compiler knows of it.
 #[inline(never)]
@@ -105,7 +117,7 @@ pub fn approach<'a, R: Real>(run: &mut Run<'a, R>, end: &mut End<'a, R>) -> Outc
     let is_opaque = run.problem.spec.opaque;
     let (mut reach, mut failures) = (apart!(|| end.outer.from(end.point).abs()), 0);
     let mut descent = Descent::new(reach);
-    if is_flat(run, end) {
+    if run.problem.linked.extras.locals.as_ref().is_some_and(|locals| (locals.is_flat)(run, end)) {
         end.terms = None;
     }
     for ring in 0.. {
