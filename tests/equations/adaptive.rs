@@ -155,7 +155,8 @@ fn single_precision_rounds_the_result() {
         .end(1.0)
         .unwrap();
     assert!(
-        (f64::from(found.value) - 1.5 * SQRT_2).abs() <= found.error.into() && found.error < 1e-6
+        (f64::from(found.value) - 1.5 * SQRT_2).abs() <= f64::from(found.error)
+            && found.error < 1e-6
     );
 }
 
