@@ -4,8 +4,7 @@ use std::format;
 
 use fastrand::Rng;
 
-use super::FUNCTIONS;
-use super::oracle::{self, Exact, FAMILIES, Worst, samples};
+use super::oracle::{self, Exact, Worst, samples};
 use crate::number::portable::Portable;
 use crate::number::{Ball, Family, Function, Number, Real, Scalar, Task, Vector};
 
@@ -47,7 +46,7 @@ impl<R: Real> Task<R> for Lanes<'_, R> {
 
 fn functions<R: Real + Portable>() {
     let (mut random, mut worst) = (Rng::with_seed(1), Worst::default());
-    for function in FUNCTIONS {
+    for function in Function::ALL {
         for _ in 0..samples(200) {
             let xs = [(); 8].map(|()| R::of(oracle::argument(&mut random, function)));
             for (x, vector) in xs.into_iter().zip(R::dispatch(Lanes(function, &xs))) {
@@ -87,7 +86,7 @@ fn two_arguments<R: Real>(libm: [fn(R, R) -> R; 2]) {
 
 fn families<R: Real>() {
     let (mut random, mut worst) = (Rng::with_seed(3), Worst::default());
-    for family in FAMILIES {
+    for family in Family::ALL {
         for _ in 0..samples(150) {
             let place @ (z, order, derivative) = oracle::member(&mut random, family);
             let at =

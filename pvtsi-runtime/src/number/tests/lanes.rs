@@ -2,7 +2,6 @@
 
 use fastrand::Rng;
 
-use super::FUNCTIONS;
 use crate::number::Function::{self, *};
 use crate::number::{Ball, Number, Real, Task, Vector, allowance};
 
@@ -23,7 +22,7 @@ impl<R: Real> Task<R> for Agreement {
     type Output = ();
     fn run<V: Vector<Real = R>>(self, zero: V) {
         let mut random = Rng::with_seed(1);
-        for function in FUNCTIONS {
+        for function in Function::ALL {
             let roundings = allowance::function(function, 1) + allowance::function(function, 8);
             for scale in [1e-30, 1e-8, 1e-3, 1.0, 4.0, 110.0, 800.0, 4e4, 1e30] {
                 for round in 0..100 {
@@ -57,7 +56,7 @@ impl<R: Real> Task<R> for ExactValues {
     type Output = ();
     fn run<V: Vector<Real = R>>(self, zero: V) {
         let edges = [0.0, 1e-20, -1e-20, 1e30, -1e30, f64::INFINITY, f64::NEG_INFINITY, f64::NAN];
-        let cases = FUNCTIONS.into_iter().flat_map(|function| edges.map(|x| (function, x)));
+        let cases = Function::ALL.into_iter().flat_map(|function| edges.map(|x| (function, x)));
         let rounded = |(function, x): (_, f64)| {
             matches!(function, Ln | Log1p | Cbrt | Erf | Erfcx) && x.is_normal()
         };

@@ -11,10 +11,3 @@ mod reference;
 mod special;
 #[cfg(feature = "mp")]
 mod wide;
-
-use super::Function::{self, *};
-
-const FUNCTIONS: [Function; 19] = [
-    Sqrt, Cbrt, Abs, Sign, Exp, Expm1, Ln, Log1p, Sin, Cos, Sinh, Cosh, Tanh, Atan, Asinh, Erf,
-    Erfc, Erfcx, Gamma,
-];

@@ -11,26 +11,6 @@ use crate::number::{Family, Function, Mp, Number, Real, limbs};
 /// MPFR, with far more digits than any type under test and all of its range.
 pub type Exact = Mp<192, { limbs(192) }, true>;
 
-pub const FAMILIES: [Family; 14] = {
-    use Family::*;
-    [
-        BesselJ,
-        BesselY,
-        BesselI,
-        BesselK,
-        ScaledBesselI,
-        ScaledBesselK,
-        BesselP,
-        BesselQ,
-        EllipK1,
-        EllipE1,
-        Digamma,
-        ChebyshevT,
-        ChebyshevU,
-        Legendre,
-    ]
-};
-
 /// `usual`, times the variable `PVTSI_SAMPLES` for a longer search.
 pub fn samples(usual: usize) -> usize {
     usual * std::env::var("PVTSI_SAMPLES").map_or(1, |factor| factor.parse().unwrap())

@@ -1,9 +1,8 @@
 //! What `Wide` is for: results that fit although a step on the way overflows, underflows or cancels.
 
-use super::FUNCTIONS;
 use crate::number::Family::*;
 use crate::number::Function::*;
-use crate::number::{Ball, Extended, Family, Number, Scalar};
+use crate::number::{Ball, Extended, Family, Function, Number, Scalar};
 
 type Wide = crate::number::Wide<f64>;
 
@@ -72,7 +71,7 @@ fn limits_follow_ieee_arithmetic() {
     };
     let edges = [0.0, -0.0, 1.0, -2.0, f64::INFINITY, f64::NEG_INFINITY, f64::NAN];
     for a in edges {
-        for function in FUNCTIONS.into_iter().filter(|_| !a.is_normal()) {
+        for function in Function::ALL.into_iter().filter(|_| !a.is_normal()) {
             assert!(same(of(a).apply(function), a.apply(function)), "{function:?}({a})");
         }
         for b in edges {

@@ -5,8 +5,7 @@ use std::string::String;
 
 use fastrand::Rng;
 
-use super::FUNCTIONS;
-use super::oracle::{self, Exact, FAMILIES, Worst, samples};
+use super::oracle::{self, Exact, Worst, samples};
 use crate::number::{Extended, Family, Function, Number, Real, Scalar};
 
 type Wide = crate::number::Wide<f64>;
@@ -79,7 +78,7 @@ fn arithmetic_keeps_thirty_digits() {
 #[test]
 fn functions_keep_thirty_digits() {
     let (mut random, mut worst) = (Rng::with_seed(5), Worst::default());
-    for function in FUNCTIONS {
+    for function in Function::ALL {
         for _ in 0..samples(600) {
             let size = oracle::argument(&mut random, function);
             let x = lengthened(&mut random, size)
@@ -103,7 +102,7 @@ fn functions_keep_thirty_digits() {
 #[test]
 fn functions_carry_the_error_of_their_argument() {
     let (mut random, mut worst) = (Rng::with_seed(6), Worst::default());
-    for function in FUNCTIONS {
+    for function in Function::ALL {
         for _ in 0..samples(400) {
             let x = oracle::argument(&mut random, function);
             let error = (-30.0 * random.f64()).exp() * if random.bool() { x.abs() } else { 2.0 };
@@ -134,7 +133,7 @@ fn errors_hold_along_chains_that_cancel_and_leave_the_range() {
             .map(|x| (Wide::exact(x), Exact::of(x)));
         for step in 0..10 {
             let [(a, x), (b, y)] = [(); 2].map(|()| known[random.usize(..3)]);
-            let function = FUNCTIONS[random.usize(..FUNCTIONS.len())];
+            let function = Function::ALL[random.usize(..Function::ALL.len())];
             let (result, truth) = match random.u32(..7) {
                 0 => (a + b, x + y),
                 1 => (a - b, x - y),
@@ -163,7 +162,7 @@ fn errors_hold_along_chains_that_cancel_and_leave_the_range() {
 #[test]
 fn families_hold_the_truth() {
     let (mut random, mut worst) = (Rng::with_seed(7), Worst::default());
-    for family in FAMILIES {
+    for family in Family::ALL {
         for _ in 0..samples(100) {
             let place @ (z, order, derivative) = oracle::member(&mut random, family);
             let z = match random.u32(..8) {
