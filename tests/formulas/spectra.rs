@@ -178,3 +178,21 @@ fn a_refusal_names_the_row_or_the_remedy() {
     assert!(refusal([0.0, 1.0, 2.0, 3.0], 3.0).contains("a tail"));
     assert!(refusal([0.0, 1.0, 2.0, 4.0], 3.0).contains("hadamard"));
 }
+
+#[test]
+fn a_smooth_table_at_a_high_order_keeps_the_bound_of_single_integrals() {
+    let xs: Vec<_> = (0..1000).map(|j| f64::from(j) / 999.0).collect();
+    let poles: Vec<_> = xs.windows(2).step_by(7).map(|pair| (pair[0] + pair[1]) / 2.0).collect();
+    let ones = [xs, vec![1.0; 1000]];
+    for m in 1..=4 {
+        let kernel = kernel(&format!("g = interp(x, xs, ys), m = {m}"), &ones);
+        let mut values = vec![Complex::ZERO; poles.len()];
+        kernel.eval_into(&poles, &mut values).unwrap();
+        for (&t, value) in poles.iter().zip(values) {
+            let primitive =
+                |d: f64| if m == 1 { d.abs().ln() } else { d.powi(1 - m) / f64::from(1 - m) };
+            let miss = (value.re - (primitive(1.0 - t) - primitive(-t))).abs();
+            assert!(miss <= kernel.integrate(t).unwrap().error, "m = {m} at {t}: off by {miss:e}");
+        }
+    }
+}

@@ -4,13 +4,36 @@ use core::array::from_fn;
 use std::vec::Vec;
 
 use super::cell::{Cell, Cloud, NODES, Row, charges, nodes};
-use crate::number::{Ball, Real, Task, Vector};
+use crate::number::{Real, Task, Vector};
 use crate::program::MAX_SUMMED_ORDER;
 use crate::program::table::Interpolation;
 use crate::rules::panels::{Chunk, PIECES, Section};
 
 /// The finite parts of a table against (x − t)⁻ᵏ, for k from 1.
-pub type Poles<R> = [Ball<R>; MAX_SUMMED_ORDER];
+pub type Poles<R> = [Rounded<R>; MAX_SUMMED_ORDER];
+
+/// A part of an integral, with what rounding may do to it here and in a single integral.
+#[derive(Clone, Copy)]
+pub struct Rounded<R> {
+    pub value: R,
+    /// About its error, or more.
+    pub error: R,
+    /// The size of those of its terms that a single integral has to sum as well.
+    pub shared: R,
+}
+
+impl<R: Real> Rounded<R> {
+    pub fn zero() -> Self {
+        Self { value: R::zero(), error: R::zero(), shared: R::zero() }
+    }
+
+    /// Adds a multiple of another.
+    pub fn add(&mut self, factor: R, other: Self) {
+        self.value = self.value + factor * other.value;
+        self.error = self.error + factor.abs() * other.error;
+        self.shared = self.shared + factor.abs() * other.shared;
+    }
+}
 
 /// The room that reading a table needs.
 pub struct Reader<R> {
@@ -74,14 +97,18 @@ impl<R: Real> Task<R> for Nearby<'_, R> {
     fn run<V: Vector<Real = R>>(self, zero: V) -> Poles<R> {
         let Self { chunk, section, t, order } = self;
         let kind = section.line.table.interpolation();
-        let mut poles = [Ball { value: R::zero(), error: R::zero() }; MAX_SUMMED_ORDER];
+        let cut = if order > 2 { section.least_cut() } else { R::one() };
+        let mut poles = [Rounded::zero(); MAX_SUMMED_ORDER];
         for first in (section.pieces[0]..section.pieces[1]).step_by(PIECES) {
             chunk.load(zero, section, first);
             let widest = chunk.extent(zero, false).widest;
             for (pole, order) in poles[..order].iter_mut().zip(1..) {
                 let total = chunk.over_pole(zero, t, order, kind, widest);
-                pole.value = pole.value + total.value;
-                pole.error = pole.error + total.size * R::epsilon() + total.slip;
+                let error = total.size * R::epsilon() + total.slip;
+                // The higher derivatives of a piece that is cut short round more than those of the whole piece.
+                let inner = (total.size - total.at_edges).times_power(cut, order.saturating_sub(2));
+                let shared = inner + total.slip / R::epsilon();
+                pole.add(R::one(), Rounded { value: total.value, error, shared });
             }
         }
         poles

@@ -37,6 +37,11 @@ const FEWEST_WITH_TAILS: [usize; 2] = [400, 4096];
 /// The estimate is not a bound.
 const CAUTION: f64 = 16.0;
 
+/// Correctness: a tree serves a pole only if its error is within this many roundings of the terms that a single
+/// integral sums too. At a high order a smooth table has far smaller terms than the tree's cells. Measured: of
+/// 54,000 poles, none up to this ratio was outside the single integral's bound, and the first were at 200.
+const AS_GOOD: f64 = 64.0;
+
 /// Writes the bare value at each pole, unless this way does not suit. `sweep` sweeps the remainder.
 #[inline(never)]
 pub fn eval<P: Subject>(
@@ -66,15 +71,22 @@ pub fn eval<P: Subject>(
     for ((pole, value), rest) in poles.iter().zip(values).zip(remainders) {
         let t = P::Real::import(pole);
         let summed = match spans.around(t) {
-            Some(span) => span.at(problem, t, reader).filter(|_| !rest[0].is_nan()).and_then(
-                |(own, error)| {
-                    let sum = [0, 1].map(|part| rest[part] + own[part] * sign);
-                    let is_met = tolerances.is_none_or(|(whole, share)| {
-                        share.at(size(rest)) + error.times(CAUTION) <= whole.at(size(sum))
-                    });
+            Some(span) => {
+                span.at(problem, t, reader).filter(|_| !rest[0].is_nan()).and_then(|own| {
+                    let sum = [0, 1].map(|part| rest[part] + own[part].value * sign);
+                    let error = own[0].error + own[1].error;
+                    let is_met = match tolerances {
+                        Some((whole, share)) => {
+                            share.at(size(rest)) + error.times(CAUTION) <= whole.at(size(sum))
+                        }
+                        None => {
+                            let shared = own[0].shared + own[1].shared + size(sum);
+                            error <= shared * P::Real::epsilon().times(AS_GOOD)
+                        }
+                    };
                     is_met.then_some(sum)
-                },
-            ),
+                })
+            }
             // This was the whole integral, so only a stricter tolerance can have made it fail.
             None => Some(rest).filter(|_| tolerances.is_none() || !rest[0].is_nan()),
         };

@@ -3,7 +3,7 @@
 use std::vec::Vec;
 
 use super::cell::Cell;
-use super::density::Reader;
+use super::density::{Reader, Rounded};
 use super::field::Law;
 use super::tree::Tree;
 use super::weight::Weight;
@@ -157,19 +157,26 @@ impl<'a, R: Real> Span<'a, R> {
         Some(Self { cell, trees })
     }
 
-    /// What the tables add over this span, from left to right, and about its error.
+    /// What the tables add over this span, from left to right, in each part.
     #[inline(never)]
-    pub fn at(&self, problem: &Problem<R>, t: R, reader: &mut Reader<R>) -> Option<(Parts<R>, R)> {
-        let (mut parts, mut error) = ([R::zero(); 2], R::zero());
+    pub fn at(
+        &self,
+        problem: &Problem<R>,
+        t: R,
+        reader: &mut Reader<R>,
+    ) -> Option<Parts<Rounded<R>>> {
+        let mut parts = [Rounded::zero(); 2];
         for (product, tree) in &self.trees {
             let factor =
                 product.factor.map_or(Ball { value: R::one(), error: R::zero() }, |form| {
                     problem.argument(form, t)[0]
                 });
             (factor.error <= factor.value.abs() * R::epsilon().times(NOISIEST)).then_some(())?;
-            let (term, part) = (tree.at(t, reader)? * factor, &mut parts[product.part]);
-            (*part, error) = (*part + term.value, error + term.error);
+            let term = tree.at(t, reader)?;
+            let part = &mut parts[product.part];
+            part.add(factor.value, term);
+            part.error = part.error + factor.error * term.value.abs();
         }
-        (parts[0] + parts[1] + error).is_finite().then_some((parts, error))
+        parts.iter().all(|part| (part.value + part.error).is_finite()).then_some(parts)
     }
 }

@@ -8,10 +8,10 @@ use core::ops::Range;
 use std::vec::Vec;
 
 use super::cell::{self, Cell, Cloud, NODES, Row};
-use super::density::Reader;
+use super::density::{Reader, Rounded};
 use super::field::{Field, Law};
 use super::weight::{Patch, Weight};
-use crate::number::{Ball, Real};
+use crate::number::Real;
 use crate::rules::panels::{Line, Section};
 
 /// Speed: the most knots in a leaf and within a width of it.
@@ -111,7 +111,7 @@ impl<'a, R: Real> Tree<'a, R> {
 
     /// The integral over the span, for a t inside it. `None` if that is not right to rounding.
     #[inline(never)]
-    pub fn at(&self, t: R, reader: &mut Reader<R>) -> Option<Ball<R>> {
+    pub fn at(&self, t: R, reader: &mut Reader<R>) -> Option<Rounded<R>> {
         let leaf = &self.leaves[self.starts.partition_point(|&start| start <= t).checked_sub(1)?];
         let (patch, moments) = leaf.patch.as_ref()?;
         let Patch { cell, mut series, mut terms, .. } = self.patches[*patch];
@@ -119,18 +119,22 @@ impl<'a, R: Real> Tree<'a, R> {
             Law::Pole(order) => (order, R::one()),
             _ => (1, R::one() / (t + t)),
         };
-        let mut value = cell::divide(&mut { leaf.far }, leaf.cell.place(t));
-        let mut error = leaf.budget.noise;
+        let mut sum = Rounded {
+            value: cell::divide(&mut { leaf.far }, leaf.cell.place(t)),
+            error: leaf.budget.noise,
+            // At a higher order a single integral goes by parts, and sums only the table's slopes.
+            shared: if order == 1 { leaf.budget.mass } else { R::zero() },
+        };
         // Each division by x − t leaves a Taylor coefficient of the weight, and in the end a polynomial.
         for pole in reader.poles(&leaf.near, t, order)[..order].iter().rev() {
             let residue = cell::divide(&mut series[..terms], cell.place(t)) * scale;
-            (value, error) = (value + residue * pole.value, error + residue.abs() * pole.error);
+            sum.add(residue, *pole);
             (terms, scale) = (terms.saturating_sub(1), scale / cell.radius());
         }
         let rest = series[..terms].iter().zip(moments).fold(R::zero(), |sum, (&a, &b)| sum + a * b);
-        value = value + rest * scale;
+        sum.value = sum.value + rest * scale;
         let is_accurate = leaf.budget.noise <= leaf.budget.mass * R::epsilon().times(NOISIEST);
-        (is_accurate && (value + error).is_finite()).then_some(Ball { value, error })
+        (is_accurate && (sum.value + sum.error).is_finite()).then_some(sum)
     }
 }
 

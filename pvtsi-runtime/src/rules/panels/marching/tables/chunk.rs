@@ -28,6 +28,16 @@ impl<'a, R: Real> Section<'a, R> {
         Self { line, pieces: [first, end.clamp(first + 1, line.pieces)], edges }
     }
 
+    /// The least share of its piece that an edge leaves.
+    #[cfg(feature = "std")]
+    pub fn least_cut(&self) -> R {
+        let share = |piece: usize| {
+            (self.knot(piece + 1) - self.knot(piece))
+                / (self.line.knot(piece + 1) - self.line.knot(piece))
+        };
+        share(self.pieces[0]).min(share(self.pieces[1] - 1))
+    }
+
     /// The table's largest magnitude.
     pub fn peak(&self) -> R {
         let samples = (self.pieces[0]..=self.pieces[1]).map(|index| self.line.sample(index).abs());

@@ -27,6 +27,8 @@ const CLEAR_GAP: f64 = 4.0;
 pub struct Total<R> {
     pub value: R,
     pub size: R,
+    /// The part of `size` that comes from cutting the table off at the edges of the section.
+    pub at_edges: R,
     pub slip: R,
 }
 
@@ -80,7 +82,8 @@ impl<R: Real> Chunk<R> {
         kind: Interpolation,
         widest: R,
     ) -> Total<R> {
-        let mut total = Total { value: R::zero(), size: R::zero(), slip: R::zero() };
+        let mut total =
+            Total { value: R::zero(), size: R::zero(), at_edges: R::zero(), slip: R::zero() };
         let tier = |from: usize, to: usize| {
             let distance = (self.xs[from] - t).max(t - self.xs[to]);
             TIERS.iter().filter(|&&widths| distance <= widest.times(widths)).count()
@@ -122,10 +125,10 @@ impl<R: Real> Chunk<R> {
                 let (gap, width) =
                     ((self.xs[edge] - t).abs(), (self.xs[edge] - self.xs[inner]).abs());
                 let reach = (width / gap).log1p().times(4.0);
-                total.size = total.size
-                    + cut
-                        * reach
-                        * gap.min(width + width).max(gap - width).raised(1 - order as i32);
+                let size =
+                    cut * reach * gap.min(width + width).max(gap - width).raised(1 - order as i32);
+                total.size = total.size + size;
+                total.at_edges = total.at_edges + size;
             }
         }
         total
@@ -168,6 +171,7 @@ impl<R: Real> Chunk<R> {
             value: total.value + sum.sum(),
             size: total.size + size.sum(),
             slip: total.slip + slip.sum(),
+            ..*total
         };
     }
 
@@ -239,6 +243,9 @@ impl<R: Real> Chunk<R> {
                 let weight = gap.raised(-(power as i32)).times(0.5);
                 total.value = total.value - v * (c0 + c2 + v * (c1 + c3)) * weight;
                 total.size = total.size + piece.size * weight.abs();
+                if is_continuous {
+                    total.at_edges = total.at_edges + piece.size * weight.abs();
+                }
                 let moved = if is_continuous {
                     R::zero()
                 } else {
@@ -261,6 +268,7 @@ impl<R: Real> Chunk<R> {
             *total = Total {
                 value: total.value * share,
                 size: total.size * share,
+                at_edges: total.at_edges * share,
                 slip: total.slip * share,
             };
         }
