@@ -4,7 +4,9 @@ pub(super) mod bessel;
 pub(super) mod elliptic;
 mod ordered;
 
-use super::{Ball, Extended, Family, Function, Number, Real, Scalar, Vector, Wide, on_vectors};
+use core::ops::{Add, Div, Mul, Neg};
+
+use super::{Ball, Extended, Family, Function, Real, Scalar, Vector, Wide, on_vectors};
 use crate::stack::is_software;
 pub(super) use ordered::{Ordered, Sum};
 
@@ -43,12 +45,14 @@ pub fn evaluate<V: Vector>(z: V, family: Family, order: V, derivative: u32) -> V
 /// Each derivative is a multiple of a Gegenbauer polynomial C^λ, so one recurrence serves all.
 /// Negative degrees follow T₋ₖ = Tₖ, U₋ₖ = −Uₖ₋₂ and P₋ₖ = Pₖ₋₁.
 #[inline(always)]
-pub(super) fn recurrence<N: Number>(
+pub(super) fn recurrence<
+    N: Copy + Add<Output = N> + Mul<Output = N> + Div<Output = N> + Neg<Output = N>,
+>(
     z: N,
     family: Family,
     degree: i32,
     derivative: u32,
-    of: impl Fn(i32) -> N::Scalar,
+    of: impl Fn(i32) -> N,
     mul_add: impl Fn(N, N, N) -> N,
 ) -> [N; 2] {
     let (degree, sign) = match family {
@@ -59,7 +63,7 @@ pub(super) fn recurrence<N: Number>(
     };
     let j = derivative as i32;
     if j > degree {
-        return [z.lift(of(0)); 2];
+        return [of(0); 2];
     }
     // `index` is 2λ before differentiating: 0 for T, 1 for P and 2 for U.
     let index = match family {
@@ -72,15 +76,15 @@ pub(super) fn recurrence<N: Number>(
         scale = scale * of(if index + i == 0 { degree } else { index + 2 * i });
     }
     let twice_lambda = index + 2 * j;
-    let mut current = z.lift(scale);
-    let mut previous = if twice_lambda == 0 { z } else { z.lift(of(0)) };
+    let mut current = scale;
+    let mut previous = if twice_lambda == 0 { z } else { of(0) };
     for n in 0..degree - j {
         let next = if twice_lambda == 0 || twice_lambda == 2 {
             mul_add(z + z, current, -previous)
         } else {
-            let rising = z * z.lift(of(2 * n + twice_lambda));
-            let falling = previous * z.lift(of(n + twice_lambda - 1));
-            mul_add(rising, current, -falling) / z.lift(of(n + 1))
+            let rising = z * of(2 * n + twice_lambda);
+            let falling = previous * of(n + twice_lambda - 1);
+            mul_add(rising, current, -falling) / of(n + 1)
         };
         (previous, current) = (current, next);
     }
@@ -99,9 +103,17 @@ pub fn polynomial<V: Vector>(z: V, family: Family, degree: i32, derivative: u32)
         R::whole(n)
     }
     if const { is_software::<V>() } {
-        recurrence(z, family, degree, derivative, whole, called)
+        recurrence(z, family, degree, derivative, |n| z.lift(whole(n)), called)
     } else {
-        recurrence(z, family, degree, derivative, V::Real::whole, V::mul_add)
+        recurrence(
+            z,
+            family,
+            degree,
+            derivative,
+            #[inline(always)]
+            |n| z.lift(V::Real::whole(n)),
+            V::mul_add,
+        )
     }
 }
 

@@ -238,19 +238,38 @@ impl Long {
             let far = at(Self::ONE.doubled(LIMIT >> 16).with_sign_of(self), derivative)[0];
             return if far.binade() > LIMIT >> 17 { self.abs().with_sign_of(far) } else { far };
         }
-        let [value, before] = at(self, derivative);
         let steps = f64::from(degree.abs());
         if steps < 4.0
             || self.error.times(steps * steps) > Size::of(1e-6) * Size::ONE.max(self.size())
         {
-            return value;
+            return at(self, derivative)[0];
         }
-        let slope = at(self.centre(), derivative + 1)[0].size();
+        let [value, before, slope] = match self.bounded_recurrence(family, degree, derivative) {
+            Some(terms) => terms,
+            None => {
+                let [value, before] = at(self, derivative);
+                [value, before, at(self.centre(), derivative + 1)[0]]
+            }
+        };
+        let slope = slope.size();
         let curvature = (value.size() + before.size() + slope).times(Number::powi(steps, 4));
         let rounding =
             (value.size() + (before.size() + slope) * self.size()).times(4.0 * steps * TRUNCATION);
         let inherited = (slope + curvature * self.error / Size::ONE.max(self.size())) * self.error;
         value.with_error(value.error.min(rounding + inherited))
+    }
+
+    /// A polynomial's value, the term before it and a bound on its slope, with no error. Between −1 and 1 no
+    /// term leaves the range of the floats, so bare pairs serve, and are several times faster.
+    fn bounded_recurrence(self, family: Family, degree: i32, derivative: u32) -> Option<[Self; 3]> {
+        let z = self.as_pair();
+        (1e-100..1.0).contains(&z.high.abs()).then_some(())?;
+        let whole = |n: i32| Pair::of(n.into());
+        let terms = special::recurrence(z, family, degree, derivative, whole, |a, b, c| a * b + c);
+        let [value, before] = terms.map(|term| Self::new(term, 0, Size::INFINITE));
+        // Beside a zero of the slope, its rounding is that of the term before.
+        let [slope, earlier] = special::polynomial(z.high, family, degree, derivative + 1);
+        Some([value, before, Self::of(slope.abs() + 1e-6 * earlier.abs())])
     }
 
     /// A derivative of a family's member, which links no other family if that is a constant.
