@@ -10,8 +10,12 @@ use std::collections::HashMap;
 
 use pvtsi_runtime::__private::{Family, Function};
 
+use super::breaks::quadratics;
 use super::linear::Linear;
-use crate::dag::{Expr, Op};
+use crate::dag::{Expr, Input, Op};
+
+/// Only a range that reaches infinity is likely to have its middle beyond this.
+const FAR: i64 = 1 << 30;
 
 #[derive(Clone)]
 struct Scaled<'d> {
@@ -29,7 +33,7 @@ impl<'d> Scaled<'d> {
     }
 
     fn value(&self) -> Expr<'d> {
-        self.mantissa * self.exponent.expr(self.mantissa).exp()
+        self.mantissa * expanded(&self.exponent, self.mantissa).exp()
     }
 
     fn with(&self, mantissa: Expr<'d>, factor: Expr<'d>) -> Self {
@@ -48,6 +52,56 @@ impl<'d> Scaled<'d> {
             exponent: other.exponent.clone().plus(&excess, leads),
         }
     }
+}
+
+/// An exponent as one expression. Terms that are polynomials in the offset may cancel, as those of x² − 2ax
+/// do near a, and a range of their sum would not see that. So they may also be collected by powers.
+fn expanded<'d>(exponent: &Linear<'d>, like: Expr<'d>) -> Expr<'d> {
+    let dag = like.dag();
+    let atoms: Vec<_> = exponent.terms().map(|(atom, _)| atom).collect();
+    let quadratics = quadratics(&atoms, Input::Offset);
+    let degree = |atom: &Expr<'d>| quadratics.get(atom)?.iter().rposition(|term| !term.is_zero());
+    let degrees: Vec<_> = atoms.iter().filter_map(degree).filter(|&degree| degree > 0).collect();
+    if degrees.len() < 2 || !degrees.contains(&2) {
+        return exponent.expr(like);
+    }
+    let [mut rest, mut written] = [dag.int(0); 2];
+    let mut series = [dag.int(0); 3];
+    for (atom, coefficient) in exponent.terms() {
+        match quadratics.get(&atom) {
+            Some(terms) => {
+                written = written + coefficient * atom;
+                series = [0, 1, 2].map(|k| series[k] + coefficient * terms[k]);
+            }
+            None => rest = rest + coefficient * atom,
+        }
+    }
+    let offset = dag.input(Input::Offset);
+    rest + written.rebase(series[0], offset * (series[1] + series[2] * offset))
+}
+
+/// Γ by Stirling's formula, where its argument `u` is large.
+fn gamma(u: Expr) -> Scaled {
+    let dag = u.dag();
+    let [zero, one, start] = [0, 1, 3].map(|value| dag.int(value));
+    let leading = dag.ratio(13, 5) / u.sqrt();
+    let mantissa = start.if_less(u, leading, u.apply(Function::Gamma));
+    let size = start.if_less(u, u, one);
+    let near = Scaled::exp(size * (size.ln() - 1), one).with(mantissa, start.if_less(u, one, zero));
+    let linear = quadratics(&[u], Input::Offset).remove(&u).filter(|[.., square]| square.is_zero());
+    let Some([shift, slope, _]) = linear else { return near };
+    // Towards infinity, the exponents of a ratio of gammas must cancel term by term. With u = z + c and z = kd,
+    // u ln u − u is k d ln|d| + k (ln|k| − 1) d + c ln z, and a rest that tends to zero.
+    let offset = dag.input(Input::Offset);
+    let z = slope * offset;
+    let if_far = |then, otherwise| dag.int(FAR).if_less(z, then, otherwise);
+    let rest = u * (shift / z).apply(Function::Log1p) - shift;
+    let exponent = near
+        .exponent
+        .scaled(if_far(zero, one))
+        .plus(&Linear::of(offset * offset.abs().ln()), if_far(slope, zero))
+        .plus(&Linear::of(offset), if_far(slope * (slope.abs().ln() - 1), zero));
+    Scaled { mantissa: if_far(leading * z.pow(shift) * rest.exp(), near.mantissa), exponent }
 }
 
 /// `roots` with their exponentials merged, or `None` if none of them multiplies another.
@@ -114,13 +168,7 @@ fn scale<'d>(node: Expr<'d>, args: &[Scaled<'d>]) -> Option<Scaled<'d>> {
             let mantissa = zero.if_less(u, u.apply(Function::Erfcx), u.apply(Function::Erfc));
             Scaled::exp(u.powi(2), one).with(mantissa, zero.if_less(u, -one, zero))
         }
-        Op::Apply(Function::Gamma) => {
-            // Stirling's formula, where the argument is large.
-            let (u, start) = (a.value(), dag.int(3));
-            let mantissa = start.if_less(u, dag.ratio(13, 5) / u.sqrt(), u.apply(Function::Gamma));
-            let size = start.if_less(u, u, one);
-            Scaled::exp(size * (size.ln() - 1), one).with(mantissa, start.if_less(u, one, zero))
-        }
+        Op::Apply(Function::Gamma) => gamma(a.value()),
         Op::Special(Family::BesselI, 0) => {
             let mantissa = a.value().special(Family::ScaledBesselI, b.mantissa, 0);
             Scaled::exp(a.value(), one).with(mantissa, a.value().apply(Function::Sign))

@@ -23,11 +23,14 @@ pub(super) fn tests<'d>(roots: &[Expr<'d>]) -> Vec<Expr<'d>> {
     Expr::closure(roots).into_iter().filter_map(test).collect()
 }
 
-/// The coefficients of 1, x and x² in each node of `roots` that has no others.
-fn quadratics<'d>(roots: &[Expr<'d>]) -> HashMap<Expr<'d>, [Expr<'d>; 3]> {
+/// The coefficients of 1, x and x² in each node of `roots` that has no others, where x is some `variable`.
+pub(super) fn quadratics<'d>(
+    roots: &[Expr<'d>],
+    variable: Input,
+) -> HashMap<Expr<'d>, [Expr<'d>; 3]> {
     let mut quadratics = HashMap::new();
     for node in Expr::closure(roots) {
-        if let Some(quadratic) = as_quadratic(node, &quadratics) {
+        if let Some(quadratic) = as_quadratic(node, variable, &quadratics) {
             quadratics.insert(node, quadratic);
         }
     }
@@ -36,12 +39,12 @@ fn quadratics<'d>(roots: &[Expr<'d>]) -> HashMap<Expr<'d>, [Expr<'d>; 3]> {
 
 /// Those of one expression.
 pub(super) fn quadratic(expr: Expr) -> Option<[Expr; 3]> {
-    quadratics(&[expr]).remove(&expr)
+    quadratics(&[expr], Input::X).remove(&expr)
 }
 
 /// The zeros of the linear and quadratic factors of some expressions.
 pub(super) fn zeros(mut pending: Vec<Expr>) -> Vec<Expr> {
-    let quadratics = quadratics(&pending);
+    let quadratics = quadratics(&pending, Input::X);
     let (mut seen, mut zeros) = (BTreeSet::new(), BTreeSet::new());
     while let Some(factor) = pending.pop() {
         if !factor.varies() || !seen.insert(factor) {
@@ -71,6 +74,7 @@ pub(super) fn zeros(mut pending: Vec<Expr>) -> Vec<Expr> {
 /// The coefficients of 1, x and x², if there are no others.
 fn as_quadratic<'d>(
     node: Expr<'d>,
+    variable: Input,
     known: &HashMap<Expr<'d>, [Expr<'d>; 3]>,
 ) -> Option<[Expr<'d>; 3]> {
     let zero = node.dag().int(0);
@@ -86,7 +90,8 @@ fn as_quadratic<'d>(
         })
     };
     match (node.op(), &args[..]) {
-        (Op::Input(Input::X), _) => Some([zero, zero + 1, zero]),
+        (Op::Input(input), _) if input == variable => Some([zero, zero + 1, zero]),
+        (Op::Rebase, &[p, ..]) => Some(p),
         (Op::Neg, &[p]) => Some(p.map(|c| -c)),
         (Op::Add, &[p, q]) => Some([0, 1, 2].map(|k| p[k] + q[k])),
         (Op::Sub, &[p, q]) => Some([0, 1, 2].map(|k| p[k] - q[k])),

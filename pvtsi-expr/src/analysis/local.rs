@@ -251,6 +251,8 @@ impl<'d> Expansion<'d> {
         let negated = |term: &Simple<'d>| Term { factor: -term.factor, ..*term };
         Some(match (node.op(), a, b) {
             (Op::Neg, ..) => a.iter().map(negated).collect(),
+            // Its other form serves a zero at the anchor, which is far from infinity.
+            (Op::Rebase, ..) if self.offset.grows() => a.to_vec(),
             (Op::Add, ..) => self.merged(a.iter().chain(b).cloned()),
             (Op::Sub, ..) => self.merged(a.iter().cloned().chain(b.iter().map(negated))),
             (Op::Mul, ..) => self.product(a, b),

@@ -131,6 +131,7 @@ impl<'d> Origin<'d> {
         node: Expr<'d>,
         values: &HashMap<Expr<'d>, Expr<'d>>,
         small: Expr<'d>,
+        policy: Policy,
     ) -> Option<Track<'d>> {
         if !node.varies() {
             return Some(self.sloped(node, node.dag().int(0)));
@@ -141,9 +142,15 @@ impl<'d> Origin<'d> {
         let args = node.args();
         let tracks: Vec<_> =
             args.iter().map(|arg| self.tracks.get(arg).copied()).collect::<Option<_>>()?;
-        let (a, b) = (*tracks.first()?, *tracks.last()?);
+        let (mut a, b) = (*tracks.first()?, *tracks.last()?);
         let (a_now, b_now) = (values[&args[0]], values[&args[args.len() - 1]]);
-        let base = node.with_args(|arg| self.tracks[&arg].base);
+        let mut base = node.with_args(|arg| self.tracks[&arg].base);
+        if policy == Policy::Singular
+            && matches!(node.op(), Op::Apply(Function::Sin | Function::Cos))
+        {
+            a.base = as_angle(a.base);
+            base = node.with_args(|_| a.base);
+        }
         let is_singular = match node.op() {
             Op::Div => b.base.is_zero(),
             Op::Pow | Op::Apply(Function::Ln | Function::Gamma) => {
@@ -170,6 +177,16 @@ impl<'d> Origin<'d> {
         let change = linear(a.change, b.change).or_else(|| difference(node, step, small))?;
         Some(Track { base, change, slope: None })
     }
+}
+
+/// An angle that is known at run time, with at least one rounding in it. No float is a multiple of π, so the
+/// nearest stands for it, and a sine or a cosine has to be seen to vanish there. Floats beyond a few thousand are
+/// taken as they are, since ever more of them are that near to some multiple.
+fn as_angle(angle: Expr) -> Expr {
+    if angle.is_static() || matches!(angle.op(), Op::Mul | Op::Div) {
+        return angle;
+    }
+    angle.abs().if_less(angle.dag().int(4096), angle.rounded(), angle)
 }
 
 fn is_linear(track: &Track) -> bool {
@@ -302,7 +319,7 @@ impl<'d> Shift<'d> {
         for index in 0..self.origins.len() {
             let origin = &self.origins[index];
             let mut candidate = (direct, false);
-            if let Some(mut track) = origin.track(node, &self.values, self.small) {
+            if let Some(mut track) = origin.track(node, &self.values, self.small, policy) {
                 let plain = if node.varies() && !node.args().is_empty() {
                     node.with_args(|arg| origin.plain[&arg])
                 } else {

@@ -205,6 +205,11 @@ impl<'d> Expr<'d> {
         if self.rational().is_some() { self } else { self.dag.intern(Op::Snap, &[self, scale]) }
     }
 
+    /// The same value, with the error of one rounding.
+    pub(crate) fn rounded(self) -> Self {
+        self.dag.intern(Op::Mul, &[self.dag.int(1), self])
+    }
+
     /// See [`Op::SmoothAs`].
     pub fn smooth_as(self, model: Self) -> Self {
         self.dag.intern(Op::SmoothAs, &[self, model])
