@@ -3,9 +3,12 @@
 mod agreement;
 mod binding;
 mod derivatives;
+mod ends;
 mod meetings;
 mod models;
 mod naming;
+mod orders;
+mod roundings;
 mod spectra;
 mod untrusted;
 mod waves;
@@ -33,4 +36,17 @@ fn assert_value(kernel: &Bound, t: f64, exact: f64) {
     let (miss, rounding) = ((estimate.value - exact).abs(), 4.0 * f64::EPSILON * exact.abs());
     assert!(miss <= estimate.error + rounding, "{kernel:?}: {estimate:?}, not {exact}");
     assert!(estimate.error <= 1e-9 * exact.abs().max(1.0), "{kernel:?}: {estimate:?}");
+}
+
+/// The same where the estimate has to keep so many digits of the value.
+#[track_caller]
+fn assert_digits(kernel: &Bound, t: f64, exact: f64, digits: i32) {
+    let estimate = kernel.integrate(t).unwrap_or_else(|error| panic!("{kernel:?}: {error}"));
+    let miss = (estimate.value - exact).abs();
+    let rounding = 8.0 * f64::EPSILON * exact.abs();
+    assert!(miss <= estimate.error + rounding, "{kernel:?} at {t}: {estimate:?}, not {exact}");
+    assert!(
+        estimate.error <= exact.abs() * 0.1_f64.powi(digits),
+        "{kernel:?} at {t}: {estimate:?}"
+    );
 }

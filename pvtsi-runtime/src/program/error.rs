@@ -241,8 +241,9 @@ impl fmt::Display for Error {
             ),
             Self::NotConverged { at, .. } => write!(
                 f,
-                "the integral did not converge beyond x = {at:?}, where the integrand oscillates \
-                 too fast or decays too slowly; loosen `rtol` or `atol`, or change the variable"
+                "the integral could not be computed beyond x = {at:?} within the limit on work, \
+                 whether or not it exists; loosen `rtol` or `atol`, split the interval, or change \
+                 the variable"
             ),
             Self::ToleranceNotMet { wanted, .. } => write!(
                 f,

@@ -17,6 +17,22 @@ const WORST_ERROR: f64 = 0.01;
 /// the digits. The manual promises that a result with no tolerance has converged.
 const WORST_ABANDONED: f64 = 0.05;
 
+/// Speed: terms whose ∫|f| is this many times what is left of them have cancelled, as those of K₀ do far out.
+const CANCELLED: f64 = 48.0;
+/// Speed: they grow exponentially, and are tried again as far as this many factors of e.
+const KEPT_FOLDS: f64 = 2.0;
+/// Speed: their rounding may use this share of a tolerance.
+const CANCELLED_SHARE: f64 = 1.0 / 32.0;
+
+/// The terms of a local form have lost digits that a narrower panel would keep.
+#[derive(Clone, Copy)]
+pub struct Cancellation<R> {
+    /// The share of the width to try next.
+    pub share: R,
+    /// The ∫|f| of the terms.
+    pub mass: R,
+}
+
 /// What has been added up.
 #[derive(Clone, Copy)]
 pub struct Total<R> {
@@ -51,6 +67,27 @@ impl<R: Real> Total<R> {
     #[inline(always)]
     pub fn skip(&mut self, bound: R) {
         self.error = self.error + bound;
+    }
+
+    /// Takes what was added since `before` as the terms of one local form on one panel. If they have
+    /// cancelled, their ∫|f| says nothing of the integrand's, and is cut down to their sum.
+    #[inline(never)]
+    pub fn settle_terms(
+        &mut self,
+        before: &Self,
+        tolerance: Option<Tolerance<R>>,
+    ) -> Option<Cancellation<R>> {
+        let [re, im] = self.value();
+        let [re_before, im_before] = before.value();
+        let kept = (re - re_before).abs() + (im - im_before).abs() + before.mass;
+        let mass = self.mass - before.mass;
+        (mass > kept.times(CANCELLED)).then_some(())?;
+        self.mass = kept;
+        let allowed =
+            tolerance.map_or(R::zero(), |tolerance| tolerance.at(kept).times(CANCELLED_SHARE));
+        let loss = (mass / kept).min(R::one() / R::epsilon());
+        (self.error - before.error > allowed)
+            .then(|| Cancellation { share: R::of(KEPT_FOLDS) / loss.ln(), mass })
     }
 
     #[inline(always)]
@@ -147,6 +184,21 @@ mod tests {
     fn a_result_with_a_part_given_up_keeps_half_its_digits() {
         assert!(judged(1e-10, None, Some(7.0)).is_ok());
         assert!(matches!(judged(1e-8, None, Some(7.0)), Err(Error::NotConverged { at: 7.0, .. })));
+    }
+
+    #[test]
+    fn terms_that_cancel_do_not_count_as_the_size_of_the_integrand() {
+        let settled = |size: f64, rtol: Option<f64>| {
+            let mut total = Total::new();
+            total.add([size + 1.0, 0.0], 1e-16 * size, size);
+            total.add([-size, 0.0], 1e-16 * size, size);
+            let tolerance = rtol.map(|relative| Tolerance { relative, absolute: 0.0 });
+            (total.settle_terms(&Total::new(), tolerance).is_some(), total.mass)
+        };
+        assert_eq!(settled(4.0, None), (false, 8.0));
+        assert_eq!(settled(1e6, None), (true, 1.0));
+        assert_eq!(settled(1e6, Some(1e-12)), (true, 1.0));
+        assert_eq!(settled(1e6, Some(1e-3)), (false, 1.0));
     }
 
     #[test]

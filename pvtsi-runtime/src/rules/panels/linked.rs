@@ -3,7 +3,7 @@
 //! The rule calls whatever not every integral needs through this table, which is a constant of each
 //! kernel. So firmware carries only the functions that its integrands use, and one copy of the rest.
 
-use super::integrand::{Cell, Frame, balanced_range};
+use super::integrand::{Cell, Frame, balanced_range, sharpen};
 use super::marching::{self, Extras};
 use super::panel::{Power, Steps, Summer};
 use super::{Problem, splitting};
@@ -69,6 +69,8 @@ impl Needs {
 type Solver<R> = fn(&Problem<R>, u8) -> Result<Integral<R>, Error>;
 type Merger<R> = fn(&Problem<R>, &Frame<R>, Cell<R>) -> Range<R>;
 
+pub(super) type Sharpener<R> = fn(&Problem<R>, &Frame<R>, &mut [Ball<R>]) -> bool;
+
 /// Pointers to those parts.
 pub struct Linked<R: Real> {
     /// For panels of one part, and of two.
@@ -79,6 +81,8 @@ pub struct Linked<R: Real> {
     pub(super) tails: Option<splitting::Tails<R>>,
     pub(super) locals: Option<(splitting::Locals<R>, Summer<R>)>,
     pub(super) merged_range: Option<Merger<R>>,
+    /// A prologue at twice the precision.
+    pub(super) sharpen: Option<Sharpener<R>>,
     /// What follows the first pass, given how many panels around the pole have failed.
     pub(super) full_rule: Solver<R>,
     pub(super) extras: Extras<R>,
@@ -99,6 +103,7 @@ impl<R: Real> Linked<R> {
             tails: if needs.tails { Some(splitting::cover_unbounded) } else { None },
             locals: if needs.locals { Some((splitting::Locals::ALL, Power::sum)) } else { None },
             merged_range: if needs.merging { Some(balanced_range) } else { None },
+            sharpen: if needs.is_compact { None } else { Some(sharpen) },
             full_rule: if needs.is_compact { splitting::refuse } else { marching::solve },
             extras: Extras::of(needs),
             balls: Routines::of(needs.functions),

@@ -7,6 +7,9 @@ use crate::program::tape::{Form, Slot, Step};
 const WORK: usize = 2_400_000;
 /// Speed: a Rust function gets this many times more, since each of its kinks has to be found by bisection.
 const OPAQUE_WORK: usize = 4;
+/// Speed: the work for second attempts that would only add digits to an answer that has most of them. It is
+/// counted apart, so that it never costs the answer itself.
+const POLISHING_WORK: usize = WORK / 2;
 /// Speed: a short expression takes the time of this many steps of arithmetic.
 const SHORT: usize = 64;
 /// Speed: the steps that a function takes on lanes, and one that goes lane by lane.
@@ -28,6 +31,7 @@ pub enum Cost {
 pub struct Budget {
     pub evaluations: usize,
     work_left: usize,
+    polishing_left: usize,
     /// How many times a short expression the form in use costs.
     price: usize,
 }
@@ -38,6 +42,7 @@ impl Budget {
         Self {
             evaluations: 0,
             work_left: if is_opaque { OPAQUE_WORK * WORK } else { WORK },
+            polishing_left: POLISHING_WORK,
             price: 1,
         }
     }
@@ -80,6 +85,16 @@ impl Budget {
         }
         self.work_left =
             self.work_left.saturating_sub((count * cost as usize).saturating_mul(self.price));
+    }
+
+    /// Pays for a second attempt at so many nodes from the work for polishing, if enough of that is left.
+    #[inline(always)]
+    pub fn afford_polishing(&mut self, nodes: usize) -> bool {
+        let cost = (nodes * Cost::Wide as usize).saturating_mul(self.price);
+        let Some(left) = self.polishing_left.checked_sub(cost) else { return false };
+        self.polishing_left = left;
+        self.work_left += cost;
+        true
     }
 
     /// Allows at least this much more work, in evaluations of the form in use.

@@ -2,7 +2,7 @@
 
 use super::{Frame, with_scratch};
 use crate::number::routines::Routines;
-use crate::number::{Ball, Extended, Real, Scalar};
+use crate::number::{Ball, Extended, Number, Real, Scalar};
 use crate::program::tape::{self, Literal, Machine, Slot, Step};
 use crate::program::{Parts, Point};
 use crate::rules::panels::Problem;
@@ -138,23 +138,32 @@ pub fn run_prologue<R: Real>(
     zeros
 }
 
-/// Replaces the results of a prologue with those of a run at twice the precision.
+/// Replaces the results of a prologue with those of a run at twice the precision. Says whether the frame
+/// [`is_displaced`].
 #[inline(never)]
-pub fn sharpen<R: Real>(problem: &Problem<R>, frame: &Frame<R>, known: &mut [Ball<R>]) {
+pub fn sharpen<R: Real>(problem: &Problem<R>, frame: &Frame<R>, known: &mut [Ball<R>]) -> bool {
     with_wide_inputs(problem, frame, &mut |inputs| {
         for (plain, wide) in known.iter_mut().zip(inputs.known) {
-            *plain = if plain.has_vanished() { *plain } else { wide.narrowed() };
+            *plain = if wide.is_exact_zero() { Ball::exact(0.0) } else { wide.narrowed() };
         }
-    });
+    })
 }
 
-/// Calls `work` with the frame's inputs at twice the precision, and with a wide exponent.
+/// Whether the frame takes something to vanish that, at twice the precision, does not quite. That moves a
+/// feature of the integrand by about a rounding of the anchor.
+#[inline(never)]
+pub fn is_displaced<R: Real>(problem: &Problem<R>, frame: &Frame<R>) -> bool {
+    sharpen(problem, frame, &mut [])
+}
+
+/// Calls `work` with the frame's inputs at twice the precision, and with a wide exponent. Says whether the
+/// frame [`is_displaced`].
 #[inline(never)]
 pub fn with_wide_inputs<R: Real>(
     problem: &Problem<R>,
     frame: &Frame<R>,
     work: &mut dyn FnMut(&mut Inputs<R::Wide>),
-) {
+) -> bool {
     let (temps, zero) = (frame.form.prologue.temps.into(), R::Wide::exact(0.0));
     // What vanishes is decided at the working precision, so that both attempts see one function.
     let mut zeros = 0;
@@ -166,14 +175,17 @@ pub fn with_wide_inputs<R: Real>(
     let Point { value, rest, error } = frame.anchor;
     let (anchor, routines) =
         (R::Wide::within(value, error) + R::Wide::nearest(rest), &problem.linked.wide);
+    let mut is_displaced = false;
     with_scratch(temps, zero, &mut |known| {
         let (mut left, inputs) =
             (zeros, Inputs { problem, frame, known: &[], offset: zero, anchor, literal, routines });
         inputs.run(frame.form.prologue.steps, known, &mut |value, _| {
             let is_zero = left & 1 == 1 && frame.is_mark;
             left >>= 1;
+            is_displaced |= is_zero && value.value().abs() > value.error();
             if is_zero { zero } else { value }
         });
         work(&mut Inputs { known, ..inputs });
     });
+    is_displaced
 }

@@ -7,7 +7,7 @@ mod ranges;
 mod scratch;
 
 pub use frame::{Frame, Position};
-pub use interpreter::{plain_inputs, run_prologue, sharpen};
+pub use interpreter::{is_displaced, plain_inputs, run_prologue, sharpen};
 pub use ranges::{Cell, Measured, balanced_range};
 pub use scratch::{with_copies, with_scratch};
 

@@ -72,8 +72,7 @@ pub enum Trial {
 /// A panel from the frame's anchor, and how to get its samples.
 pub struct Request<'r, R: Real> {
     pub panel: Panel<'r, R>,
-    /// As a survey gave it. It is infinite for the largest basis.
-    pub sharpness: f32,
+
     pub change: Option<&'r dyn Change<R>>,
     /// The mark at the second edge of a two-ended panel.
     pub far: Option<&'r Point<R>>,
@@ -89,10 +88,10 @@ impl<'r, R: Real> Request<'r, R> {
     #[inline(always)]
     pub fn new(run: &Run<R>, panel: Panel<'r, R>, sharpness: f32) -> Self {
         let spec = run.problem.spec;
-        let panel = Panel { is_complex: spec.parts == 2, is_analytic: !spec.opaque, ..panel };
+        let panel =
+            Panel { is_complex: spec.parts == 2, is_analytic: !spec.opaque, sharpness, ..panel };
         Self {
             panel,
-            sharpness,
             change: None,
             far: None,
             is_folded: false,
@@ -110,7 +109,8 @@ impl<'r, R: Real> Request<'r, R> {
         sharpness: f32,
     ) -> Self {
         let is_complex = run.problem.parts() == 2;
-        let mut panel = Panel { weight, is_complex, is_analytic: false, ..Panel::plain(R::one()) };
+        let mut panel =
+            Panel { weight, is_complex, is_analytic: false, sharpness, ..Panel::plain(R::one()) };
         if run.problem.spec.opaque {
             let mut function = black_box(&run.integrand, substitution.locate(R::of(0.5)));
             if let Curve::Power { exponent: 2 | -2, .. } = substitution.curve {
@@ -242,7 +242,7 @@ fn resolve<R: Real>(
     finish: &mut Finish<R>,
 ) -> Outcome<Trial> {
     let (panel, mut may_divide) = (&request.panel, request.may_divide);
-    let mut nodes = R::BITS as f32 * (SMOOTH_NODES + NODES_PER_SHARPNESS * request.sharpness);
+    let mut nodes = R::BITS as f32 * (SMOOTH_NODES + NODES_PER_SHARPNESS * panel.sharpness);
     let (mut is_wide, mut first_noise) = (false, R::infinity());
     loop {
         apart!(|| run.check_work(request.locate(R::of(0.5))[0]))?;
@@ -332,7 +332,12 @@ fn is_worth_width<R: Real>(
         return false;
     }
     run.caution.wide_pause = run.caution.wide_pause.saturating_sub(1);
-    run.caution.wide_pause == 0 || has_lost_digits
+    if has_lost_digits {
+        return true;
+    }
+    let is_needed = request.is_strict || run.tally.has_missed_tolerance;
+    run.caution.wide_pause == 0
+        && (run.integrand.budget.afford_polishing(plan.basis.size()) || is_needed)
 }
 
 /// Adds what the rounding of the nodes does to a second attempt, which takes each offset as exact.

@@ -10,7 +10,7 @@ use crate::number::Real;
 use crate::program::Point;
 use crate::program::error::Error;
 use crate::program::tape::Form;
-use crate::rules::panels::integrand::{Cell, Position};
+use crate::rules::panels::integrand::{Cell, Position, is_displaced};
 use crate::stack::apart;
 
 /// Speed: a panel this many times narrower than its offset gets an anchor of its own, to keep its nodes sharp.
@@ -52,12 +52,14 @@ pub struct Course<'a, 'b, R: Real> {
     pub taper: Option<&'b dyn Change<R>>,
     /// The sharpness for each unit of width, if it is known that nothing on the way can hide.
     pub density: Option<R>,
+    /// Whether what is zero at the start up to its rounding is taken to vanish there.
+    pub starts_on_mark: bool,
 }
 
 impl<'a, R: Real> Course<'a, '_, R> {
     #[inline(always)]
     pub fn new(form: &'a Form<'a>) -> Self {
-        Self { form, width: R::infinity(), taper: None, density: None }
+        Self { form, width: R::infinity(), taper: None, density: None, starts_on_mark: true }
     }
 }
 
@@ -94,9 +96,14 @@ pub fn march<'a, R: Real>(
         refusals: 0,
         blames: 0,
     };
-    run.integrand.enter(course.form, start.point, direction, true);
+    run.integrand.enter(course.form, start.point, direction, course.starts_on_mark);
     while (end - from) * direction > R::zero() {
         if width.times(ADRIFT) < from.abs() && may_leave_anchor(run, from, width) {
+            allow_for_displacement(run, from);
+            if goal.point.value == start.point.value {
+                // What lies beyond the goal is seen from this anchor too.
+                allow_for_displacement(run, end);
+            }
             apart!(|| {
                 let (here, anchor) = (
                     Position { point: run.integrand.frame.anchor, offset: from },
@@ -135,6 +142,25 @@ fn may_leave_anchor<R: Real>(run: &Run<R>, from: R, width: R) -> bool {
         && run.integrand.frame.is_mark
         && from.abs() < run.integrand.frame.anchor.value.abs().times(CLOSE_TO_ANCHOR);
     !is_close || width < from.abs() * R::epsilon().sqrt()
+}
+
+/// Allows for a border, at this offset, between the frame and one with another anchor. If the frame has moved
+/// a feature by a rounding, the two sides overlap by that much, or leave as much out.
+#[inline(never)]
+pub fn allow_for_displacement<R: Real>(run: &mut Run<R>, offset: R) {
+    let frame = run.integrand.frame;
+    if !(frame.is_mark && frame.has_zero) || frame.anchor.value.is_zero() {
+        return;
+    }
+    let [re, im] =
+        integrand_at(&mut run.integrand, offset, frame.anchor.value.abs() * R::epsilon());
+    let sliver = re.value.abs() + im.value.abs();
+    if sliver > run.tally.negligible()
+        && sliver.is_finite()
+        && (frame.anchor.error > R::zero() || is_displaced(run.problem, &frame))
+    {
+        run.tally.skip(sliver);
+    }
 }
 
 /// Where a panel of about `width` ends. That is never near the pole, whose finite parts on the two

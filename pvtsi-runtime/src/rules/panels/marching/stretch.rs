@@ -3,7 +3,7 @@
 use super::attempt::Trial;
 use super::bounds::Factor;
 use super::end::{End, NEAR_MARK, abandon, approach, cross, end_at};
-use super::march::{Course, clear_of_pole, march};
+use super::march::{Course, allow_for_displacement, clear_of_pole, march};
 use super::span::{Span, try_span};
 use super::survey::Survey;
 use super::tables::Leg;
@@ -310,7 +310,11 @@ fn finite_stretch<R: Real>(run: &mut Run<R>, a: &Boundary<R>, b: &Boundary<R>) -
         apart!(|| (first, second) = (singular_end(run, a, side), singular_end(run, b, -side)));
     }
     match [&mut first, &mut second] {
-        [None, None] => march(run, &Course::new(run.problem.layout.main), &from, &to)?,
+        [None, None] => {
+            let form = run.problem.layout.main;
+            let starts_on_mark = form.is_anchored || !a.covered.is_zero();
+            march(run, &Course { starts_on_mark, ..Course::new(form) }, &from, &to)?;
+        }
         [Some(end), None] => approach(run, end.reaching(&to))?,
         [None, Some(end)] => approach(run, end.reaching(&from))?,
         [Some(first), Some(second)] if try_both_ends(run, [first, second], length)? => {}
@@ -319,8 +323,12 @@ fn finite_stretch<R: Real>(run: &mut Run<R>, a: &Boundary<R>, b: &Boundary<R>) -
             let offset = apart!(|| clear_of_pole(run, R::zero(), length.times(0.5)));
             first.outer = Position { point: a.point, offset };
             second.outer = first.outer;
-            approach(run, first)?;
-            approach(run, second)?;
+            for end in [first, second] {
+                let middle = end.outer.from(end.point);
+                approach(run, end)?;
+                run.integrand.enter(end.form, end.point, end.side, true);
+                allow_for_displacement(run, middle);
+            }
         }
     }
     allow_for_marks(run, a, b, mass);

@@ -3,7 +3,7 @@
 use crate::number::Real;
 use crate::program::error::Error;
 use crate::program::{Integral, Point, Tolerance};
-use crate::rules::acceptance::{self, Total};
+use crate::rules::acceptance::{self, Cancellation, Total};
 use crate::rules::panels::Problem;
 use crate::rules::panels::panel::{Allowance, Part};
 
@@ -52,6 +52,8 @@ pub struct Tally<R> {
     pub peak: R,
     /// Where part of the integral was given up, if any was.
     pub abandoned: Option<f64>,
+    /// Whether a first round has missed the tolerance, so that this one needs every digit.
+    pub has_missed_tolerance: bool,
     /// Why the work last stopped.
     pub stop: Stop<R>,
 }
@@ -67,6 +69,7 @@ impl<R: Real> Tally<R> {
             slack: problem.tolerance,
             peak: R::one(),
             abandoned: None,
+            has_missed_tolerance: false,
             stop: Stop::Exhausted(R::nan()),
         };
         tally.update();
@@ -77,12 +80,26 @@ impl<R: Real> Tally<R> {
     #[inline(never)]
     pub fn restart_strictly(&mut self) -> bool {
         let Some(slack) = self.slack else { return false };
+        self.has_missed_tolerance = true;
         let [re, im] = self.sum.total.value();
         let absolute = slack.at((re.abs().max(im.abs()) - self.error()).max(R::zero())).times(0.5);
         self.slack =
             (!slack.relative.is_zero()).then_some(Tolerance { relative: R::zero(), absolute });
         self.restore(&Sum { total: Total::new(), natural: R::zero(), panels: 0 });
         true
+    }
+
+    /// [`Total::settle_terms`] for the terms that were added since an earlier sum.
+    #[inline(never)]
+    pub fn settle_terms(&mut self, before: &Sum<R>) -> Option<Cancellation<R>> {
+        let mass = self.mass() - before.total.mass;
+        let cancellation = self.sum.total.settle_terms(&before.total, self.slack);
+        let kept = self.mass() - before.total.mass;
+        if kept < mass {
+            self.sum.natural = before.natural + (self.sum.natural - before.natural) * (kept / mass);
+            self.update();
+        }
+        cancellation
     }
 
     #[inline(never)]

@@ -22,6 +22,15 @@ const CONVERGED: f64 = 4096.0;
 /// Correctness: a tolerance may accept a series that shrinks only 1 + 1/16 times a term, as it does beside
 /// the sharpest feature that a range lets pass. The rest is then 2.8 times the last five.
 const BEYOND_EARLY_TAIL: f64 = 4.0;
+/// Correctness: beside a singularity of sharpness s the coefficients fall like e^(−λk) with λ = 2/s, however
+/// faint it is. Aliasing makes the j-th from the end 2λj times the first one beyond the series, and all
+/// those beyond add up to 1/λ times that one. So they are s² times this share of the last two.
+const SLOW_REST: f32 = 1.0 / 24.0;
+/// Correctness: below this sharpness, that is less than [`BEYOND_TAIL`] allows already.
+const SLOW_FROM: f32 = 4.0;
+/// Correctness: the last two coefficients count only above these shares of the samples' rounding error, and
+/// of ε times the samples. What hides below that adds less than the rounding does, which is counted in full.
+const VISIBLE: [f64; 2] = [0.1, 0.25];
 /// Speed: what the moments of each order of a pole may multiply a tail by.
 const MAGNIFICATION: f64 = 32.0;
 /// Speed: coefficients often fall faster than geometrically, so the largest basis is tried if they
@@ -39,6 +48,8 @@ pub struct Fit<R> {
     pub tail: R,
     /// An error of every sample, besides its own.
     pub doubt: R,
+    /// What a faint singularity nearby may add beyond the series. A pole or a power magnifies that.
+    pub slow_rest: R,
     /// Which of the last coefficients of the real part are negative.
     signs: [bool; TAIL],
 }
@@ -73,6 +84,7 @@ impl<R: Real> Fit<R> {
         zero: V,
         basis: &Basis<R>,
         room: &Room<R>,
+        sharpness: f32,
     ) -> Self {
         let (mut mass, mut squares, mut sums) = (zero, zero, [[zero; TAIL]; PARTS]);
         for at in At::each::<V>(0..basis.blocks.len()) {
@@ -89,6 +101,7 @@ impl<R: Real> Fit<R> {
             squares = error.mul_add(error, squares);
         }
         let (n, mut last, mut tail) = (basis.size(), [R::zero(); TAIL], R::zero());
+        let mut last_two = R::zero();
         for part in (0..PARTS).rev() {
             for (k, last) in last.iter_mut().enumerate() {
                 *last = match V::LANES {
@@ -100,6 +113,7 @@ impl<R: Real> Fit<R> {
                 + ((last[0].abs() + last[1].abs())
                     + (last[2].abs() + last[3].abs())
                     + last[4].abs());
+            last_two = last_two + (last[3].abs() + last[4].abs());
         }
         let squares = squares.sum();
         let noise = if squares < R::tiny() || squares == R::infinity() {
@@ -107,11 +121,18 @@ impl<R: Real> Fit<R> {
         } else {
             (squares * (R::one() / R::of(f64::from(n as u32)))).sqrt()
         };
+        let (mass, mut slow_rest) = (mass.sum(), R::zero());
+        if sharpness > SLOW_FROM {
+            let visible =
+                last_two - noise.times(VISIBLE[0]) - mass * R::epsilon().times(VISIBLE[1]);
+            slow_rest = visible.max(R::zero()).times((SLOW_REST * sharpness * sharpness).into());
+        }
         Self {
-            mass: mass.sum(),
+            mass,
             noise,
             tail,
             doubt: R::zero(),
+            slow_rest,
             signs: last.map(|it| it < R::zero()),
         }
     }
@@ -142,7 +163,7 @@ impl<R: Real> Fit<R> {
     /// do not all peak at one place.
     #[inline(always)]
     pub(super) fn common_error(&self) -> R {
-        self.tail.times(0.75) + self.doubt
+        self.tail.times(0.75) + self.doubt + self.slow_rest
     }
 
     /// What to do about a tail that should be at `target`.

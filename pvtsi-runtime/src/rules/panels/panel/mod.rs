@@ -73,6 +73,8 @@ pub struct Panel<'a, R> {
     pub is_complex: bool,
     /// Whether ranges have shown that the samples are those of an analytic function.
     pub is_analytic: bool,
+    /// How many times narrower than the panel its finest feature may be. If that is not known it is infinite.
+    pub sharpness: f32,
     pub black_box: Option<BlackBox<R>>,
 }
 
@@ -105,6 +107,7 @@ impl<R: Real> Panel<'_, R> {
             height: None,
             is_complex: false,
             is_analytic: true,
+            sharpness: 1.0,
             black_box: None,
         }
     }

@@ -3,9 +3,10 @@
 use core::ops::Range;
 
 use super::map::between;
-use super::{At, Fit, Map, Method, Panel, Plan, Room};
+use super::{At, Fit, Map, Method, Panel, Plan, Room, Weight};
 use crate::number::{Real, Vector};
 use crate::program::{Batch, Parts};
+use crate::range::FOLLOWED;
 use crate::stack::apart;
 
 /// Correctness: the relative error of an offset on a bent panel, in roundings: one each for the top,
@@ -126,7 +127,10 @@ impl<R: Real> Panel<'_, R> {
                 at.set(room.series[0], error);
             }
         }
-        let mut fit = apart!(|| Fit::measure::<V, PARTS>(zero, plan.basis, room));
+        // A plain sum feels little of the coefficients just beyond the series, whose integrals are small.
+        let is_plain = plan.method == Method::Sampled && matches!(self.weight, Weight::Roots(_));
+        let sharpness = if is_plain { 1.0 } else { self.sharpness.min(FOLLOWED) };
+        let mut fit = apart!(|| Fit::measure::<V, PARTS>(zero, plan.basis, room, sharpness));
         if self.black_box.is_some() {
             apart!(|| self.check_function::<V, PARTS>(zero, plan, room, probes, &mut fit));
         }

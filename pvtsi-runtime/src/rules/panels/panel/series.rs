@@ -15,7 +15,9 @@ const SPARE_TERMS: (usize, f64) = (3, 0.6);
 const NORM_RATIO: f64 = 1.5;
 /// Correctness: a series that is accepted early may go on for three times its tail, which aliasing doubles,
 /// while the moments double twice more.
-const EARLY_TAIL: f64 = 24.0;
+const EARLY_TAIL: f64 = 3.0 * REST_GROWTH;
+/// Correctness: the doublings of that rest.
+const REST_GROWTH: f64 = 8.0;
 /// Correctness: the recurrence of a pole's moments gathers up to this many roundings, times the degree
 /// squared. Its homogeneous solution Uⱼ is as large as j beside an edge, and each of j steps feeds it.
 const POLE_GROWTH: f64 = 0.25;
@@ -114,6 +116,7 @@ impl<'a, 'b, R: Real> Series<'a, 'b, R> {
     pub(super) fn error_of(&self, product: &Product<R>, relative: R) -> R {
         let Fit { noise, doubt, mass, tail, .. } = *self.fit;
         let tail = if self.fit.is_early() { tail.times(EARLY_TAIL) } else { tail };
+        let tail = tail + self.fit.slow_rest.times(REST_GROWTH);
         (noise + doubt + mass * R::roundoff() + tail).times(NORM_RATIO) * product.norm
             + product.terms * relative
     }

@@ -1,5 +1,6 @@
 //! One panel of the first pass: tried again with more nodes, or split, until it is resolved.
 
+use super::precise::Prologues;
 use super::squared::Squared;
 use super::state::{Next, Pass};
 use crate::number::{
@@ -23,6 +24,12 @@ const PART_OF_NODES: f32 = 0.4;
 /// Correctness: a Rust function that has often failed around a simple pole may be singular there. Its
 /// coefficients then fall as a power, so the rest of them add up to about a quarter of n times the tail.
 const SLOW_DECAY: f64 = 16.0;
+
+/// Speed: samples whose rounding is more than this many ε may owe it to their prologue.
+const NOISY: f64 = 256.0;
+/// Correctness: moving a panel by a rounding changes its integral by less than its own rounding does, unless it
+/// is this many times narrower than its distance from zero.
+const NARROW: f64 = 8.0;
 
 /// A panel, and where it is.
 #[derive(Clone, Copy)]
@@ -212,8 +219,16 @@ impl<R: Real, const M: usize, const BLOCKS: usize> Task<R> for &mut Plain<'_, '_
 
     #[inline(always)]
     fn run<V: Vector<Real = R>>(self, zero: V) -> Self::Output {
-        let Panel { width, gaps, slips, is_analytic, black_box, .. } = self.placed.panel;
-        let panel = &Panel { order: M, gaps, slips, is_analytic, black_box, ..Panel::plain(width) };
+        let Panel { width, gaps, slips, is_analytic, sharpness, black_box, .. } = self.placed.panel;
+        let panel = &Panel {
+            order: M,
+            gaps,
+            slips,
+            is_analytic,
+            sharpness,
+            black_box,
+            ..Panel::plain(width)
+        };
         let (mut plan, bases) =
             (panel.plan(R::static_bases(), self.nodes, true)?, R::static_bases());
         if LANES * BLOCKS == FEWEST_NODES {
@@ -242,8 +257,8 @@ impl<R: Real> Task<R> for &mut Weighted<'_, '_, R> {
 
     #[inline(always)]
     fn run<V: Vector<Real = R>>(self, zero: V) -> Self::Output {
-        let Panel { map, width, weight, order, gaps, slips, .. } = self.placed.panel;
-        let panel = &Panel { map, weight, order, gaps, slips, ..Panel::plain(width) };
+        let Panel { map, width, weight, order, gaps, slips, sharpness, .. } = self.placed.panel;
+        let panel = &Panel { map, weight, order, gaps, slips, sharpness, ..Panel::plain(width) };
         let plan = &panel.plan(R::static_bases(), self.nodes, true).ok()?;
         (!panel.needs_power_sum(plan)).then_some(())?;
         let rows = &mut Aligned([[[R::zero(); LANES]; MOST_NODES / LANES]; 3]);
@@ -256,7 +271,21 @@ impl<R: Real> Task<R> for &mut Weighted<'_, '_, R> {
 impl<R: Real> Pass<'_, R> {
     /// Samples a panel, with more nodes if that should do, and adds it if it is resolved.
     #[inline(always)]
-    pub fn try_panel(&mut self, placed: &Placed<R>, nodes: f32) -> Option<Next<R>> {
+    pub fn try_panel(
+        &mut self,
+        placed: &mut Placed<R>,
+        nodes: f32,
+        sharpness: f32,
+    ) -> Option<Next<R>> {
+        placed.panel.sharpness = sharpness;
+        // A decimal mark and a capture that equals it differ by a rounding, which no neighbouring panel counts.
+        let anchor = placed.edges[0];
+        if !anchor.rest.is_zero() && placed.panel.width.abs().times(NARROW) < anchor.value.abs() {
+            self.check_marks()?;
+        }
+        if self.prologues == Prologues::Precise {
+            self.sharpen(placed.form, placed.edges[0], placed.side);
+        }
         let nodes = nodes_for::<R>(nodes);
         let nodes = if self.problem.spec.opaque && self.hunch > nodes { self.hunch } else { nodes };
         match self.try_nodes(placed, nodes) {
@@ -353,6 +382,9 @@ impl<R: Real> Pass<'_, R> {
         self.evaluations += n + 2 * usize::from(problem.spec.opaque);
         (plan.scale() >= R::tiny()).then_some(()).ok_or(Refusal::Broken)?;
         panel.judge(plan, &fit, Allowance { absolute: self.negligible(), relative: R::zero() })?;
+        if fit.noise > fit.mass * R::epsilon().times(NOISY) {
+            self.check_prologue(placed.form, fit.noise * plan.scale()).ok_or(Refusal::Broken)?;
+        }
         if panel.order > 1 && plan.method != Method::Sampled {
             self.pole_size =
                 self.pole_size.max(room.sample(plan.pole.nearest_node(n)).abs() * plan.scale());

@@ -32,7 +32,7 @@ impl<R: Real> Pass<'_, R> {
         form: &Form,
         border: R,
         weight: Weight<R>,
-        nodes: f32,
+        glance: &Glance<R>,
     ) -> Option<Next<R>> {
         let (bend, edges) = (
             &Bend { tops: [border; 2], bottoms: [R::zero(), R::one()] },
@@ -45,7 +45,7 @@ impl<R: Real> Pass<'_, R> {
             gaps: [border, border - self.problem.t],
             ..placed.panel
         };
-        self.try_panel(&placed, nodes)
+        self.try_panel(&mut placed, glance.nodes, glance.sharpness)
     }
 
     /// Tries one panel whose nodes crowd towards `near`. `far` may be infinite. Says whether it was added.
@@ -107,7 +107,7 @@ impl<R: Real> Pass<'_, R> {
             slips: turned([near.point.error / scale, far.point.error / length.abs()]),
             ..placed.panel
         };
-        self.sharpen(form, &near.point, placed.side);
-        Some(matches!(self.try_panel(&placed, nodes)?, Next::Done))
+
+        Some(matches!(self.try_panel(&mut placed, nodes, sharpness)?, Next::Done))
     }
 }

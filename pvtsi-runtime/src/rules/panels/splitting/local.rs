@@ -15,11 +15,6 @@ use crate::stack::IS_SMALL;
 const LEAST_POWER: f64 = -0.9;
 /// Speed: a weight's panel reaches this many times as far as a pole that is ahead, and as one behind.
 const POLE_REACH: [f64; 2] = [0.6, 3.0];
-/// Speed: terms whose ∫|f| is this many times their sum have cancelled, as those of K₀ do far out.
-const CANCELLED: f64 = 48.0;
-/// Speed: they grow exponentially, and are tried again as far as this many factors of e.
-const KEPT_FOLDS: f64 = 2.0;
-
 type Span<R> = fn(&mut Pass<R>, &Edge<R>, &Edge<R>, f32) -> Option<Next<R>>;
 type Tail<R> = fn(&mut Pass<R>, &[Term], R) -> Option<Next<R>>;
 
@@ -57,10 +52,8 @@ fn try_span<R: Real>(
         if let Some(next) = pass.reject(&glance, false, edges, width) {
             return next;
         }
-        pass.try_panel(
-            &Placed::straight(problem, term.form, edges, width, Weight::Power(power)),
-            glance.nodes,
-        )
+        let placed = &mut Placed::straight(problem, term.form, edges, width, Weight::Power(power));
+        pass.try_panel(placed, glance.nodes, glance.sharpness)
     });
     Some(next?.mirrored(is_mirrored))
 }
@@ -77,7 +70,7 @@ fn try_tail<R: Real>(pass: &mut Pass<R>, terms: &[Term], border: R) -> Option<Ne
         if !glance.is_smooth() {
             return Some(Next::Split(R::of(0.5)));
         }
-        pass.try_beyond(term.form, border, Weight::Power(power), glance.nodes)
+        pass.try_beyond(term.form, border, Weight::Power(power), &glance)
     })
 }
 
@@ -95,14 +88,11 @@ fn try_terms<R: Real>(
             return Some(Next::Split(share));
         }
     }
-    if !IS_SMALL && terms.len() > 1 && pass.problem.tolerance.is_none() {
-        let ([re, im], before) = (pass.total.value(), saved.value());
-        let kept = (re - before[0]).abs() + (im - before[1]).abs() + saved.mass;
-        let loss = (pass.total.mass - saved.mass) / kept;
-        if loss > R::of(CANCELLED) && loss.is_finite() {
-            pass.total = saved;
-            return Some(Next::Split(R::of(KEPT_FOLDS) / loss.ln()));
-        }
+    if terms.len() > 1
+        && let Some(cancellation) = pass.total.settle_terms(&saved, pass.problem.tolerance)
+    {
+        pass.total = saved;
+        return Some(Next::Split(cancellation.share));
     }
     Some(Next::Done)
 }

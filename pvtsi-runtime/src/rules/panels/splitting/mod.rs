@@ -11,6 +11,7 @@ mod edges;
 mod guide;
 mod hints;
 mod local;
+mod precise;
 mod span;
 mod squared;
 mod state;
@@ -27,6 +28,7 @@ use crate::program::{Integral, Point};
 use crate::rules::{acceptance, marks};
 use crate::stack::IS_SMALL;
 use edges::{Edge, Edges};
+use precise::Prologues;
 use state::Pass;
 
 /// Speed: with a Rust function the usual rounding is this many times more, in the full rule too.
@@ -48,7 +50,12 @@ pub fn attempt<R: Real>(
     let mut pole_refusals = 0;
     match crate::stack::apart!(|| {
         let pass = &mut Pass::new(problem);
-        let integral = pass.run();
+        let integral = loop {
+            let integral = pass.run();
+            if pass.prologues != Prologues::Cancelled || pass.restart_precisely().is_none() {
+                break integral;
+            }
+        };
         pole_refusals = pass.pole_refusals;
         integral
     }) {

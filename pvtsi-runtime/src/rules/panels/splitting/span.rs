@@ -139,17 +139,15 @@ impl<R: Real> Pass<'_, R> {
         if let Some(next) = self.reject(&glance, true, edges, width) {
             return next;
         }
-        let placed = Placed::straight(
+        let mut placed = Placed::straight(
             self.problem,
             form,
             edges,
             width,
             Weight::Roots([glance.halves % 2, 0]),
         );
-        if hinted > 0.0 {
-            self.sharpen(form, &near.point, placed.side);
-        }
-        match self.try_panel(&placed, glance.nodes)?.mirrored(is_mirrored) {
+
+        match self.try_panel(&mut placed, glance.nodes, glance.sharpness)?.mirrored(is_mirrored) {
             Next::Split(share) if self.problem.spec.opaque && glance.halves == 0 => {
                 self.try_root(left, right, share)
             }
@@ -179,7 +177,7 @@ impl<R: Real> Pass<'_, R> {
         function.root_blur = near.point.value.abs() / width.abs() * R::roundoff();
         function.has_guessed_root = true;
         self.hunch = 0.0;
-        match self.try_panel(&placed, glance.nodes)?.mirrored(is_mirrored) {
+        match self.try_panel(&mut placed, glance.nodes, glance.sharpness)?.mirrored(is_mirrored) {
             // If the trouble has moved to the other edge, the guess was right.
             Next::Split(other) if other != share && other != R::of(0.5) => {
                 self.hunch = 0.0;
@@ -223,7 +221,7 @@ impl<R: Real> Pass<'_, R> {
         if halves[1] != 0 {
             (placed.panel.map, placed.far) = (Map::TwoEnded, Some(&known));
         }
-        Some(self.try_panel(&placed, glance.nodes)?.mirrored(is_mirrored))
+        Some(self.try_panel(&mut placed, glance.nodes, glance.sharpness)?.mirrored(is_mirrored))
     }
 
     /// What to do instead of sampling a span, if its glance forbids that. With `is_whole`, the glance

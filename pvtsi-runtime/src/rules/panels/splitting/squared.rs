@@ -75,6 +75,10 @@ impl<R: Real> Pass<'_, R> {
             Weight::Roots([0; 2]),
         );
         (placed.panel.order, placed.squared) = (0, [Some(Squared { order, gap }); _]);
-        Some(self.try_panel(&placed, (2.0 * glance.sharpness).max(NODES)))
+        Some(self.try_panel(
+            &mut placed,
+            (2.0 * glance.sharpness).max(NODES),
+            2.0 * glance.sharpness,
+        ))
     }
 }

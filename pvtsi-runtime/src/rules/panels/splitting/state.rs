@@ -1,12 +1,13 @@
 //! What the first pass has added up so far, and what it may still spend.
 
 use super::hints::Hints;
+use super::precise::Prologues;
 use crate::number::{Ball, Real, Scalar};
 use crate::program::Point;
 use crate::program::tape::Form;
 use crate::range::Glance;
 use crate::rules::acceptance::Total;
-use crate::rules::panels::integrand::{Frame, sharpen};
+
 use crate::rules::panels::problem::Problem;
 use crate::rules::panels::source::{Known, MAX_KNOWN};
 use crate::stack::{IS_SMALL, apart};
@@ -19,9 +20,6 @@ const MAX_BLIND_SPLITS: usize = 8;
 /// for each few of them.
 const LONG: usize = 40;
 const STEPS_PER_SPLIT: usize = 2;
-/// Speed: a result of the prologue that may be wrong by this many ε has cancelled.
-const BLURRED: f64 = 128.0;
-
 /// Speed: with no tolerance, an error of this share of ε times ∫|f| does not matter. It is still counted.
 const INVISIBLE: f64 = 0.25;
 /// Speed: each panel may use this share of the user's tolerance.
@@ -49,6 +47,8 @@ pub struct Pass<'a, R: Real> {
     pub problem: &'a Problem<'a, R>,
     /// The prologue's results at the anchor of the last glance.
     pub known: Known<R>,
+    pub prologues: Prologues,
+    pub has_checked_marks: bool,
     /// Asked for when a span first needs them.
     pub hints: Option<Hints<R>>,
     pub total: Total<R>,
@@ -72,6 +72,8 @@ impl<'a, R: Real> Pass<'a, R> {
         Self {
             problem,
             known: [Ball::exact(0.0); MAX_KNOWN],
+            prologues: Prologues::Plain,
+            has_checked_marks: false,
             hints: None,
             total: Total::new(),
             floor: zero,
@@ -134,19 +136,6 @@ impl<'a, R: Real> Pass<'a, R> {
     pub fn glance_at(&mut self, form: &Form, anchor: &Point<R>, cells: &mut [Glance<R>]) {
         let (body, problem) = (form.compiled.unwrap_or_default(), self.problem);
         apart!(|| problem.source.glance(body, anchor.ball(), problem.t, &mut self.known, cells));
-    }
-
-    /// Runs the last prologue again at twice the precision if it has cancelled, as it does near a narrow dip.
-    #[inline(always)]
-    pub fn sharpen(&mut self, form: &Form, anchor: &Point<R>, side: R) {
-        let is_blurred = |known: &Ball<R>| {
-            known.error > known.value.abs() * R::epsilon().times(BLURRED) && !known.has_vanished()
-        };
-        let known = &mut self.known[..usize::from(form.prologue.temps).min(MAX_KNOWN)];
-        if !IS_SMALL && known.iter().any(is_blurred) && !self.problem.spec.compact {
-            let frame = Frame { anchor: *anchor, side, is_mark: true, ..Frame::unset(form) };
-            sharpen(self.problem, &frame, known);
-        }
     }
 
     /// The same for one cell.

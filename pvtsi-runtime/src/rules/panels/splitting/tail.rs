@@ -172,7 +172,7 @@ impl<R: Real> Pass<'_, R> {
             } else {
                 -1
             };
-            outcome(self.try_beyond(form, border, Weight::Roots([root, 0]), glance.nodes)?)
+            outcome(self.try_beyond(form, border, Weight::Roots([root, 0]), &glance)?)
         } else if glance.halves > STEEP && mass.is_finite() {
             // An exponential says by its order how soon it will be negligible.
             let folds = (mass / self.negligible()).ln() + R::one();

@@ -35,6 +35,8 @@ pub enum Closing<R> {
     Hidden(Unseen<R>),
     /// The remainder of a local series still matters.
     Large,
+    /// One term of the local form diverges, though another may cancel it.
+    DivergentTerm,
     /// The series did not converge.
     Unresolved,
     /// The integrand is not one power times a series. Says whether its ∫|f| has a bound.
@@ -199,6 +201,10 @@ fn choose<R: Real>(
             })
         };
         if diverges(range) || apart!(|| diverges(&run.integrand.leading_range(cell))) {
+            if may_sample && end.terms.is_some_and(|terms| terms.len() > 1) {
+                next.choice = Choice::Settled(Closing::DivergentTerm);
+                return Ok(());
+            }
             return Err(diverge(run, end, order));
         }
     }

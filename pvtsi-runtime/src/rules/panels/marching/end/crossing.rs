@@ -1,7 +1,7 @@
 //! A pole on a mark, or so near one that the finite parts on its two sides would cancel.
 
 use super::remainder::is_past_floor;
-use super::{End, approach, end_at};
+use super::{End, approach, end_at, undo_cancellation};
 use crate::number::Real;
 use crate::program::Point;
 use crate::range::{Range, fact};
@@ -81,6 +81,7 @@ fn span_mark<'a, R: Real>(
         && distance <= radius.times(NEAR_MARK)
         && !is_past_floor(run, end, radius, false)
     {
+        let saved = run.tally.sum;
         let outcome = match (end.terms, &run.problem.linked.extras.locals) {
             (None, _) => bridge(run, end, radius)?,
             (Some(terms), Some(locals)) if distance.is_zero() && !run.problem.spec.opaque => {
@@ -89,7 +90,10 @@ fn span_mark<'a, R: Real>(
             _ => break,
         };
         match outcome {
-            Bridge::Done => return Ok(Some(radius)),
+            Bridge::Done => match undo_cancellation(run, end, &saved) {
+                Some(share) => radius = radius * share.times(NARROWING).min(R::one()),
+                None => return Ok(Some(radius)),
+            },
             Bridge::Hidden => end.is_stubborn = radius < room.times(STUBBORN_RADIUS),
             Bridge::Unresolved => failures += 1,
             Bridge::Impossible => break,

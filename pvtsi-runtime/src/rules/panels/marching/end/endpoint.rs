@@ -28,6 +28,8 @@ pub struct End<'a, R> {
     pub is_stubborn: bool,
     /// The next attempt takes the integrand for a series in the square root of the distance.
     pub may_have_root: bool,
+    /// The ∫|f| of the terms of the local form when they last cancelled.
+    pub cancelled_mass: R,
 }
 
 impl<'a, R: Real> End<'a, R> {

@@ -27,10 +27,12 @@ pub use endpoint::End;
 pub use waves::Waves;
 
 use super::march::{Course, clear_of_pole, march};
+use super::tally::Sum;
 use super::{Outcome, Run, Stop, Stopped};
 use crate::number::Real;
 use crate::program::error::Error;
 use crate::program::{Place, Point};
+use crate::rules::acceptance::Cancellation;
 use crate::rules::panels::integrand::Position;
 use crate::rules::panels::panel::BEYOND_POLE;
 use crate::stack::apart;
@@ -63,6 +65,10 @@ const POLE_REACH: [f64; 2] = [4.0, 0.5];
 /// tell apart with −m + ½. A measured one may miss by this much. Either is refused.
 const ORDER_MARGIN: f64 = 0.1;
 
+/// Speed: terms that cancel because they grow exponentially fall by at least this factor with each narrower
+/// panel. Any others cancel as much at every scale.
+const EXPONENTIAL_FALL: f64 = 8.0;
+
 type Test<R> = for<'a> fn(&mut Run<'a, R>, &End<'a, R>) -> bool;
 
 /// What the rule calls for an integrand with local forms.
@@ -92,6 +98,7 @@ pub fn end_at<'a, R: Real>(run: &Run<'a, R>, point: Point<R>, side: R) -> End<'a
         outer: Position { point, offset: R::zero() },
         is_stubborn: false,
         may_have_root: false,
+        cancelled_mass: R::infinity(),
     };
     for local in problem.layout.locals {
         let is_here = match local.place {
@@ -132,8 +139,12 @@ pub fn approach<'a, R: Real>(run: &mut Run<'a, R>, end: &mut End<'a, R>) -> Outc
         // Zeros from a Rust function prove nothing until it has shown itself somewhere.
         let is_blind = is_opaque && end.is_infinite && run.tally.mass().is_zero();
         let may_sample = failures < if is_opaque { OPAQUE_ATTEMPTS } else { ATTEMPTS } && !is_blind;
+        let saved = run.tally.sum;
         let (inner, bound) = match close(run, end, reach, may_sample)? {
-            Closing::Done => break,
+            Closing::Done => match undo_cancellation(run, end, &saved) {
+                Some(share) => (end.nearer(reach, R::one() / share), R::infinity()),
+                None => break,
+            },
             Closing::Pole(distance) => (short_of_pole(run, end, reach, distance), R::infinity()),
             Closing::Large => {
                 let inner = end.nearer(reach, R::of(SERIES_RING));
@@ -144,6 +155,10 @@ pub fn approach<'a, R: Real>(run: &mut Run<'a, R>, end: &mut End<'a, R>) -> Outc
             }
             Closing::Irregular(_) if may_sample && end.may_take_series() => {
                 end.terms = Some(*end.series);
+                continue;
+            }
+            Closing::DivergentTerm => {
+                end.terms = None;
                 continue;
             }
             Closing::Unresolved => {
@@ -191,6 +206,18 @@ pub fn approach<'a, R: Real>(run: &mut Run<'a, R>, end: &mut End<'a, R>) -> Outc
         (reach, end.outer) = (inner, Position { point: end.point, offset: end.side * inner });
     }
     Ok(())
+}
+
+/// Takes back the terms of a local form that were added since `saved`, if they have cancelled and a narrower
+/// panel is likely to help. Gives the share of the width to try then.
+#[inline(never)]
+fn undo_cancellation<R: Real>(run: &mut Run<R>, end: &mut End<R>, saved: &Sum<R>) -> Option<R> {
+    end.terms.filter(|terms| terms.len() > 1)?;
+    let Cancellation { share, mass } = run.tally.settle_terms(saved)?;
+    (mass.times(EXPONENTIAL_FALL) < end.cancelled_mass).then_some(())?;
+    end.cancelled_mass = mass;
+    run.tally.restore(saved);
+    Some(share)
 }
 
 /// The next reach, with the pole in the way at this distance from the end's point.

@@ -26,7 +26,7 @@ const QUIET: f64 = 40.0;
 const FAR_DESCENT: f64 = 8.0;
 /// Speed: a Rust function sees only the rounded x, and is followed to this many floats from a mark.
 const LAST_FLOATS: f64 = 4096.0;
-/// Correctness: the integral diverges unless f · distance falls at least this fast for each factor of e.
+/// Correctness: the integral is out of reach unless f · distance falls at least this fast for each factor of e.
 /// The floats span 700 such factors, so a slower power has nine tenths of its integral beyond them.
 const LEAST_DECAY: f64 = 1e-4;
 /// Speed: the power law is added once, so its error may be this many times what one panel may add.
@@ -72,6 +72,8 @@ struct Remainder<R> {
     error: R,
     /// The exponent of the integral.
     order: R,
+    /// Whether f · distance has kept its sign and has not fallen, so that the integral is seen to diverge.
+    diverges: bool,
 }
 
 /// The least distance from an end that is worth sampling.
@@ -181,7 +183,7 @@ fn try_graded<'a, R: Real>(
     Ok(true)
 }
 
-/// Adds the power law from `reach` to the end, or fails if that diverges.
+/// Adds the power law from `reach` to the end. Fails if that diverges, and gives the end up if it has none.
 #[inline(never)]
 pub fn extrapolate<'a, R: Real>(
     run: &mut Run<'a, R>,
@@ -196,8 +198,11 @@ pub fn extrapolate<'a, R: Real>(
             abandon(run, end.point.value + end.side * reach, R::zero());
         }
         Ok(())
-    } else {
+    } else if rest.diverges || end.is_declared || end.is_two_sided {
         Err(refuse(run, end, rest.order))
+    } else {
+        abandon(run, end.point.value + end.side * reach, R::infinity());
+        Ok(())
     }
 }
 
@@ -271,8 +276,14 @@ fn remainder<'a, R: Real>(
     let [order, older_order] =
         [size_before.value / size.value, size_earlier.value / size_before.value]
             .map(|ratio| ratio.ln() / stride);
+    // A phase that keeps turning, as in x^i, makes the power law wrong in sign or angle.
+    let turning = (0..2).fold(R::zero(), |sum, part| {
+        sum + (before[part].value / size_before.value - last[part].value / size.value).abs()
+    });
     if !(order >= R::of(LEAST_DECAY)) {
-        return Remainder { order, ..Remainder::unknown() };
+        let level = R::epsilon().sqrt() + size.error / size.value;
+        let diverges = order.max(older_order) <= level && turning < R::one();
+        return Remainder { order, diverges, ..Remainder::unknown() };
     }
     let slip = if run.problem.spec.opaque {
         end.point.value.abs() * R::epsilon() / reach
@@ -282,16 +293,13 @@ fn remainder<'a, R: Real>(
     let rounding = (size.error / size.value + slip) * (R::of(2.0) + R::of(4.0) / (stride * order));
     let drift =
         (order - older_order).abs().times(4.0) * (R::one() + R::one() / (stride * order)) / order;
-    // A phase that keeps turning, as in x^i, makes the power law wrong in sign or angle.
-    let turning = (0..2).fold(R::zero(), |sum, part| {
-        sum + (before[part].value / size_before.value - last[part].value / size.value).abs()
-    });
     let doubt = R::of(WORST_DOUBT).min(drift + turning.times(4.0) + rounding);
     Remainder {
         value: last.map(|part| part.value / order),
         // An exponent that is still moving may belong to a fast term with a slow one beneath it.
         error: size.value / order.min(R::one()) * doubt,
         order,
+        diverges: false,
     }
 }
 
@@ -301,6 +309,6 @@ impl<R: Real> Remainder<R> {
     }
 
     fn unknown() -> Self {
-        Self { value: [R::zero(); 2], error: R::infinity(), order: R::zero() }
+        Self { value: [R::zero(); 2], error: R::infinity(), order: R::zero(), diverges: false }
     }
 }

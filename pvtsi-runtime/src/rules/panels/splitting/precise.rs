@@ -1,0 +1,118 @@
+//! A second run of the first pass, with its prologues at twice the precision.
+//!
+//! Beside a narrow line with a decimal centre c, the prologue's anchor − c has lost digits to the rounding of
+//! c. At the working precision every panel counts that loss in its error. This also covers the panel at the
+//! centre, which takes anchor − c for zero and so moves the line by a rounding. Precise panels count no such
+//! loss, so they must not meet a moved one. The whole run is therefore of one kind or the other.
+
+use super::state::Pass;
+use crate::number::{Ball, Real};
+use crate::program::Point;
+use crate::program::tape::Form;
+use crate::rules::panels::integrand::Frame;
+use crate::rules::panels::linked::Sharpener;
+use crate::rules::panels::problem::Problem;
+use crate::rules::panels::source::MAX_KNOWN;
+
+/// Speed: a result of the prologue that may be wrong by this many ε has cancelled.
+const BLURRED: f64 = 128.0;
+/// Speed: rounding up to this many times a panel's allowed error is not worth a second run.
+const TOLERABLE: f64 = 32.0;
+/// Correctness: a glance takes a line to be centred on the nearest float. That is near enough to see all of
+/// a line that is this many floats wide.
+const NARROWEST: f64 = 1024.0;
+
+/// How the prologues of a pass are run.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Prologues {
+    /// At the working precision.
+    Plain,
+    /// The same, but one has lost digits that matter, and the pass has stopped for that.
+    Cancelled,
+    /// At twice the precision.
+    Precise,
+}
+
+/// The limits, the breaks and the points with a local form.
+fn marks<R: Real>(problem: &Problem<R>) -> impl Iterator<Item = Point<R>> {
+    let spec = problem.spec;
+    let indices = (0..spec.breaks + spec.poles + spec.landmarks)
+        .filter(|index| !spec.pole_marks().contains(index));
+    indices.map(|index| problem.source.point(problem.t, index)).chain(problem.limits)
+}
+
+impl<R: Real> Pass<'_, R> {
+    /// Stops the pass if the last prologue has cancelled, and the `rounding` of its panel matters.
+    #[inline(never)]
+    pub fn check_prologue(&mut self, form: &Form, rounding: R) -> Option<()> {
+        let is_blurred = |known: &Ball<R>| {
+            known.error > known.value.abs() * R::epsilon().times(BLURRED) && !known.has_vanished()
+        };
+        let is_due = self.prologues == Prologues::Plain
+            && self.sharpener().is_some()
+            && rounding > self.negligible().times(TOLERABLE)
+            && self.known.iter().take(form.prologue.temps.into()).any(is_blurred);
+        if is_due {
+            self.prologues = Prologues::Cancelled;
+        }
+        (!is_due).then_some(())
+    }
+
+    /// What runs a prologue at twice the precision. A compact kernel has none, with `std` as without.
+    fn sharpener(&self) -> Option<Sharpener<R>> {
+        self.problem.linked.sharpen.filter(|_| !self.problem.spec.compact)
+    }
+
+    /// Stops the pass if a mark moves a feature by a rounding. Only the full rule allows for that.
+    #[inline(never)]
+    pub fn check_marks(&mut self) -> Option<()> {
+        let problem = self.problem;
+        let (Some(sharpen), false) = (self.sharpener(), self.has_checked_marks) else {
+            return Some(());
+        };
+        self.has_checked_marks = true;
+        let is_displaced = |anchor: Point<R>| {
+            let frame = Frame {
+                anchor,
+                side: R::one(),
+                is_mark: true,
+                ..Frame::unset(problem.layout.main)
+            };
+            anchor.value.is_finite() && !anchor.value.is_zero() && sharpen(problem, &frame, &mut [])
+        };
+        (!marks(problem).any(is_displaced)).then_some(())
+    }
+
+    /// Starts again with precise prologues, unless something would still be moved by a rounding.
+    #[inline(never)]
+    pub fn restart_precisely(&mut self) -> Option<()> {
+        let problem = self.problem;
+        self.check_marks()?;
+        let is_too_narrow = |&[centre, width]: &[R; 2]| {
+            width > R::zero() && width < centre.abs() * R::epsilon().times(NARROWEST)
+        };
+        let hints = self.hints();
+        if hints.list().iter().chain(hints.bells(problem)).any(is_too_narrow) {
+            return None;
+        }
+        let evaluations = self.evaluations;
+        *self = Self::new(problem);
+        self.evaluations = evaluations;
+        self.has_checked_marks = true;
+        self.prologues = Prologues::Precise;
+        Some(())
+    }
+
+    /// Runs the last prologue again at twice the precision. Only at a mark is anything taken to vanish.
+    #[inline(never)]
+    pub fn sharpen(&mut self, form: &Form, anchor: &Point<R>, side: R) {
+        let is_mark = anchor.value.is_zero()
+            || anchor.error > R::zero()
+            || marks(self.problem).any(|mark| mark.coincides(*anchor));
+        let frame = Frame { anchor: *anchor, side, is_mark, ..Frame::unset(form) };
+        let temps = usize::from(form.prologue.temps).min(MAX_KNOWN);
+        if let Some(sharpen) = self.sharpener() {
+            sharpen(self.problem, &frame, &mut self.known[..temps]);
+        }
+    }
+}
