@@ -216,7 +216,28 @@ fn critical<'d>(roots: &[Expr<'d>]) -> HashSet<Expr<'d>> {
             _ => {}
         }
     }
+    found.extend(cancelling_waves(roots, &found));
     found
+}
+
+/// The sines and cosines among the factors of `roots`, if another one is `critical`. They may share its zeros, as
+/// sin x does those of cos(x/2), and be what makes the integral converge there.
+fn cancelling_waves<'d>(roots: &[Expr<'d>], critical: &HashSet<Expr<'d>>) -> Vec<Expr<'d>> {
+    let is_wave = |node: &Expr| {
+        node.varies() && matches!(node.op(), Op::Apply(Function::Sin | Function::Cos))
+    };
+    let (mut pending, mut seen, mut waves) = (roots.to_vec(), HashSet::new(), Vec::new());
+    while let Some(factor) = pending.pop() {
+        match factor.op() {
+            _ if !seen.insert(factor) => {}
+            Op::Neg | Op::Mul | Op::Powi(_) => pending.extend(factor.args()),
+            Op::Div => pending.push(factor.arg(0)),
+            _ if is_wave(&factor) => waves.push(factor),
+            _ => {}
+        }
+    }
+    waves.retain(|_| critical.iter().any(is_wave));
+    waves
 }
 
 /// Whether a node is never negative, by its last step.

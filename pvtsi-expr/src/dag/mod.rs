@@ -11,11 +11,14 @@ use std::rc::Rc;
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{One, Signed, Zero};
+use num_traits::{One, Signed, ToPrimitive, Zero};
 use pvtsi_runtime::__private::{Family, Function};
 
 /// The highest literal order of a function, and the highest literal power of the variable.
 pub const MAX_DEGREE: i64 = 1000;
+
+/// Numbers within this many doublings of one are sure to be in the range of `f64`.
+const MAX_BINADE: i64 = 1000;
 
 /// A value that an expression is given.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -201,9 +204,16 @@ impl Dag {
         [self.lowered.get(), self.nodes.borrow().len()]
     }
 
-    /// An exact number.
+    /// An exact number. One that is out of the range of `f64` becomes a product of some that are inside it, since
+    /// as one literal it would be zero or infinite even to a second attempt with a wide exponent.
     pub fn constant(&self, value: BigRational) -> Expr<'_> {
-        self.intern(Op::Constant(Rc::new(value)), &[])
+        let binade = value.numer().bits() as i64 - value.denom().bits() as i64;
+        if binade.abs() <= MAX_BINADE || value.to_f64().is_some_and(f64::is_normal) {
+            return self.intern(Op::Constant(Rc::new(value)), &[]);
+        }
+        let factor =
+            BigRational::from_integer(2.into()).pow((binade.signum() * MAX_BINADE / 2) as i32);
+        self.intern(Op::Mul, &[self.constant(value / &factor), self.constant(factor)])
     }
 
     /// A fraction.

@@ -21,12 +21,25 @@ pub struct Code<'d> {
     scalar: TokenStream,
     /// Some value of the type `N` of what varies, if that is a different type.
     like: Option<TokenStream>,
+    /// Whether `given` says what is taken to vanish.
+    is_prologue: bool,
 }
 
 impl<'d> Code<'d> {
     /// Code in which everything has the type `S`.
     pub fn scalar(roots: &[Expr<'d>], precision: Precision) -> Self {
-        Self { listing: Listing::new(roots, false), precision, scalar: quote!(S), like: None }
+        Self {
+            listing: Listing::new(roots, false),
+            precision,
+            scalar: quote!(S),
+            like: None,
+            is_prologue: false,
+        }
+    }
+
+    /// The same for the prologue of a form.
+    pub fn prologue(roots: &[Expr<'d>], precision: Precision) -> Self {
+        Self { is_prologue: true, ..Self::scalar(roots, precision) }
     }
 
     /// Code for a closure over `N`, with what does not vary computed before it.
@@ -36,6 +49,7 @@ impl<'d> Code<'d> {
             precision,
             scalar: quote!(N::Scalar),
             like: Some(like),
+            is_prologue: false,
         }
     }
 
@@ -134,6 +148,10 @@ impl<'d> Code<'d> {
             Op::Powi(n) => method("powi", quote!(#n)),
             Op::Pow => method("pow", quote!()),
             Op::Atan2 => method("atan2", quote!()),
+            Op::Snap if self.is_prologue => {
+                let [value, scale] = [0, 1].map(|index| operand(index, 0));
+                quote!(given.snap(#value, #scale))
+            }
             Op::Snap => method("snap", quote!()),
             Op::SmoothAs => method("smooth_as", quote!()),
             Op::Rebase => method("rebase", quote!()),

@@ -110,7 +110,7 @@ fn body(bodies: &Blocks) -> Option<TokenStream> {
         where
             N: rt::Number<Real = Real, Scalar = rt::Ball<Real>>,
         {
-            let rt::Given { known, anchor, side, t } = *given;
+            let rt::Given { known, anchor, side, t, .. } = *given;
             #choice
         }
     })
@@ -200,7 +200,7 @@ impl<'d> Writer<'_, 'd> {
             .iter()
             .map(|&(node, slot)| (node, Literal::usize_unsuffixed(slot)))
             .unzip();
-        let code = Code::scalar(&nodes, self.plan.options.precision);
+        let code = Code::prologue(&nodes, self.plan.options.precision);
         let (statements, values) = (code.statements(), nodes.iter().map(|&node| code.result(node)));
         quote!(#statements #(known[#slots] = #values;)*)
     }

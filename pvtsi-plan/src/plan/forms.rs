@@ -130,11 +130,16 @@ impl Maker {
         let size = amplitudes.as_flattened().iter().fold(dag.int(0), |sum, &amplitude| {
             if is_opaque { sum * dag.pi() / 2 + amplitude } else { sum + amplitude.abs() }
         });
-        let bounded = |expr: Expr<'d>| {
-            let parts = self.anchored(&[expr]);
+        // A range adds the magnitudes of two parts itself, and finds no kink where one of them changes sign.
+        let size = match amplitudes[..] {
+            [pair] if !is_opaque => pair.to_vec(),
+            _ => vec![size],
+        };
+        let bounded = |parts: &[Expr<'d>]| {
+            let parts = self.anchored(parts);
             Form::bare(pvtsi_expr::balanced(&parts).unwrap_or(parts))
         };
-        let envelope = (!phase.is_zero()).then(|| [bounded(size), bounded(phase)]);
+        let envelope = (!phase.is_zero()).then(|| [bounded(&size), bounded(&[phase])]);
         Wave { value: self.form(self.anchored(&value)), envelope }
     }
 }

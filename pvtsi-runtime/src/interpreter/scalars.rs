@@ -41,7 +41,7 @@ impl<S: Scalar<Real = f64>> Machine<S> for Inputs<'_, S> {
     }
     #[inline(always)]
     fn snap(&mut self, value: S, scale: S) -> S {
-        value.snap(scale)
+        self.given.snap(value, scale)
     }
 }
 
@@ -75,7 +75,7 @@ impl Interpreter<'_> {
         mut each: impl FnMut(usize, S),
     ) {
         let (anchor, t) = (S::given(anchor), S::given(t));
-        let given = Given { known: &[], anchor, side: S::exact(1.0), t };
+        let given = Given { known: &[], anchor, side: S::exact(1.0), t, is_mark: true };
         let mut inputs = Inputs { interpreter: self, form, given };
         let (mut few, mut many) = ([t; FEW_TEMPS], Vec::new());
         if !form.prologue.steps.is_empty() {

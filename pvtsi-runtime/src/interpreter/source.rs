@@ -44,7 +44,7 @@ impl Source<f64> for Interpreter<'_> {
     fn glance(
         &self,
         body: u16,
-        anchor: Ball<f64>,
+        (anchor, is_mark): (Ball<f64>, bool),
         t: f64,
         known: &mut Known<f64>,
         cells: &mut [Glance<f64>],
@@ -52,7 +52,7 @@ impl Source<f64> for Interpreter<'_> {
         let is_left = cells.first().is_some_and(|cell| cell.low < 0.0);
         let side = Ball::exact(if is_left { -1.0 } else { 1.0 });
         let body @ &Body { form, .. } = &self.script.bodies[usize::from(body)];
-        let given = Given { known: &[], anchor, side, t: Ball::given(t) };
+        let given = Given { known: &[], anchor, side, t: Ball::given(t), is_mark };
         if !form.prologue.steps.is_empty() {
             Inputs { interpreter: self, form, given }.run_prologue(known);
         }

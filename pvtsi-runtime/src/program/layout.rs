@@ -2,7 +2,7 @@
 
 use super::tape::Form;
 use super::{Lookups, Parts};
-use crate::number::{Ball, Real, Vector};
+use crate::number::{Ball, Real, Scalar, Vector};
 
 /// The most logarithms in one term of a local form.
 pub const MAX_LOGS: usize = 6;
@@ -185,4 +185,14 @@ pub struct Given<'a, S> {
     pub side: S,
     /// The pole.
     pub t: S,
+    /// Whether what is zero at the anchor up to its rounding is taken to vanish there. Only prologues ask.
+    pub is_mark: bool,
+}
+
+impl<S: Scalar> Given<'_, S> {
+    /// [`Scalar::snap`] at a mark, and `value` itself elsewhere.
+    #[inline(always)]
+    pub fn snap(&self, value: S, scale: S) -> S {
+        if self.is_mark { value.snap(scale) } else { value }
+    }
 }

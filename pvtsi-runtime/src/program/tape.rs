@@ -102,6 +102,16 @@ pub struct Form<'a> {
 }
 
 impl Form<'_> {
+    /// Whether a step of the body is singular where its [critical](Self::critical) argument vanishes.
+    pub(crate) fn is_singular_at_zero(&self, step: usize) -> bool {
+        use Function::*;
+        match self.body.steps[step].1 {
+            Step::Apply(_, function) => matches!(function, Sqrt | Cbrt | Abs | Sign | Ln | Gamma),
+            Step::Special(_, family, ..) => !family.is_polynomial(),
+            _ => self.critical(step).is_some(),
+        }
+    }
+
     /// The argument at whose zeros a step of the body is singular, or changes from one piece to another.
     pub fn critical(&self, step: usize) -> Option<Slot> {
         match self.body.steps.get(step)?.1 {

@@ -69,6 +69,14 @@ impl<R: Real> Total<R> {
         self.error = self.error + bound;
     }
 
+    /// The least that ∫|f| can be, if all that was added since `before` may have cancelled.
+    #[inline(always)]
+    pub fn kept_since(&self, before: &Self) -> R {
+        let [re, im] = self.value();
+        let [re_before, im_before] = before.value();
+        (re - re_before).abs() + (im - im_before).abs() + before.mass
+    }
+
     /// Takes what was added since `before` as the terms of one local form on one panel. If they have
     /// cancelled, their ∫|f| says nothing of the integrand's, and is cut down to their sum.
     #[inline(never)]
@@ -77,9 +85,7 @@ impl<R: Real> Total<R> {
         before: &Self,
         tolerance: Option<Tolerance<R>>,
     ) -> Option<Cancellation<R>> {
-        let [re, im] = self.value();
-        let [re_before, im_before] = before.value();
-        let kept = (re - re_before).abs() + (im - im_before).abs() + before.mass;
+        let kept = self.kept_since(before);
         let mass = self.mass - before.mass;
         (mass > kept.times(CANCELLED)).then_some(())?;
         self.mass = kept;
@@ -151,7 +157,7 @@ pub fn verdict<R: Real>(
     let has_converged = integral.error <= magnitude * R::epsilon().sqrt().times(WORST_ABANDONED);
     match (tolerance, abandoned) {
         (Some(tolerance), _) if meets(integral, tolerance) => Ok(*integral),
-        (None, None) if keeps_digits => Ok(*integral),
+        (None, None) if keeps_digits && integral.error.is_finite() => Ok(*integral),
         (None, Some(_)) if has_converged => Ok(*integral),
         (_, Some(at)) => Err(Error::NotConverged { at, best }),
         (Some(tolerance), None) => {

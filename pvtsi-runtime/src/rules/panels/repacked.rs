@@ -70,12 +70,13 @@ impl<P: Program> Source<Packed> for Repacked<'_, P> {
     fn sample(&self, body: u16, given: &Given<Ball<Packed>>, batch: &mut Batch<Packed>) -> bool {
         batch.map_singly(P::SPEC.parts, |offset| {
             outlined(|| {
-                let Given { known, anchor, side, t } = *given;
+                let Given { known, anchor, side, t, is_mark } = *given;
                 let given = &Given {
                     known: unpacked(known),
                     anchor: ball(anchor),
                     side: ball(side),
                     t: ball(t),
+                    is_mark,
                 };
                 self.0.body(body, given, ball::<_, P::Real>(offset)).map(ball)
             })
@@ -86,7 +87,7 @@ impl<P: Program> Source<Packed> for Repacked<'_, P> {
     fn glance(
         &self,
         body: u16,
-        anchor: Ball<Packed>,
+        (anchor, is_mark): (Ball<Packed>, bool),
         t: Packed,
         known: &mut Known<Packed>,
         cells: &mut [Glance<Packed>],
@@ -94,7 +95,7 @@ impl<P: Program> Source<Packed> for Repacked<'_, P> {
         let mut own = [Ball::exact(0.0); MAX_KNOWN];
         for cell in cells {
             let cells = &mut [cell.cast(cast)];
-            Source::glance(self.0, body, ball(anchor), cast(t), &mut own, cells);
+            Source::glance(self.0, body, (ball(anchor), is_mark), cast(t), &mut own, cells);
             *cell = cells[0].cast(cast);
         }
         known

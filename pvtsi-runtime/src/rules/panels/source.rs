@@ -20,7 +20,7 @@ pub trait Source<R> {
     fn glance(
         &self,
         body: u16,
-        anchor: Ball<R>,
+        anchor_and_is_mark: (Ball<R>, bool),
         t: R,
         known: &mut Known<R>,
         cells: &mut [Glance<R>],
@@ -53,7 +53,7 @@ impl<P: Program> Source<P::Real> for P {
     fn glance(
         &self,
         body: u16,
-        anchor: Ball<P::Real>,
+        (anchor, is_mark): (Ball<P::Real>, bool),
         t: P::Real,
         known: &mut Known<P::Real>,
         cells: &mut [Glance<P::Real>],
@@ -61,7 +61,7 @@ impl<P: Program> Source<P::Real> for P {
         if const { P::LAYOUT.is_express } {
             let is_left = cells.first().is_some_and(|cell| cell.low < P::Real::zero());
             let side = Ball::exact(if is_left { -1.0 } else { 1.0 });
-            let given = &Given { known: &[], anchor, side, t: Ball::given(t) };
+            let given = &Given { known: &[], anchor, side, t: Ball::given(t), is_mark };
             self.prologue(body, given, known);
             for cell in cells {
                 let [re, im] = self.body(body, &Given { known, ..*given }, cell.fieldwise());

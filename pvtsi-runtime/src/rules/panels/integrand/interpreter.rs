@@ -80,6 +80,12 @@ impl<S: Scalar> Inputs<'_, S> {
         tape::run(&mut Interpreter { inputs: self, decide }, steps, temps);
     }
 
+    /// The value of any slot.
+    #[inline(always)]
+    fn read(&self, slot: Slot, temps: &[S]) -> S {
+        if let Slot::Temp(index) = slot { temps[usize::from(index)] } else { self.input(slot) }
+    }
+
     /// Some slots after the first `steps` of the body, at one offset.
     #[inline(never)]
     pub fn evaluate(
@@ -93,11 +99,7 @@ impl<S: Scalar> Inputs<'_, S> {
         self.run(&self.frame.form.body.steps[..steps], temps, &mut |value, _| value);
         let mut parts = [S::exact(0.0); 2];
         for (part, &slot) in parts.iter_mut().zip(slots) {
-            *part = if let Slot::Temp(index) = slot {
-                temps[usize::from(index)]
-            } else {
-                self.input(slot)
-            };
+            *part = self.read(slot, temps);
         }
         parts
     }
@@ -121,21 +123,46 @@ pub fn plain_inputs<'a, R: Real>(
     }
 }
 
-/// Runs the frame's prologue. Gives the snaps that were zero, as bits in their order.
+/// What a prologue has found to vanish.
+#[derive(Default)]
+pub struct Zeros {
+    /// The snaps that were zero, as bits in their order.
+    pub bits: u128,
+    /// Whether some of them were zero only up to their rounding.
+    pub are_rounded: bool,
+}
+
+/// Runs the frame's prologue.
 #[inline(never)]
 pub fn run_prologue<R: Real>(
     problem: &Problem<R>,
     frame: &Frame<R>,
     known: &mut [Ball<R>],
-) -> u128 {
-    let (mut zeros, mut count) = (0_u128, 0);
+) -> Zeros {
+    let (mut zeros, mut count) = (Zeros::default(), 0);
     plain_inputs(problem, frame, &[]).run(frame.form.prologue.steps, known, &mut |value, scale| {
+        let was_zero = value.has_vanished();
         let value = if frame.is_mark { value.snap(scale) } else { value };
-        zeros |= u128::from(value.has_vanished()).unbounded_shl(count);
+        zeros.bits |= u128::from(value.has_vanished()).unbounded_shl(count);
+        zeros.are_rounded |= value.has_vanished() && !was_zero;
         count += 1;
         value
     });
     zeros
+}
+
+/// Whether some step of the frame's body is singular at the anchor itself, given the prologue's results.
+#[inline(never)]
+pub fn is_singular<R: Real>(problem: &Problem<R>, frame: &Frame<R>, known: &[Ball<R>]) -> bool {
+    let (form, inputs) = (frame.form, plain_inputs(problem, frame, known));
+    with_scratch(form.body.temps.into(), Ball::exact(0.0), &mut |temps| {
+        (0..form.body.steps.len()).any(|step| {
+            let argument = form.critical(step).filter(|_| form.is_singular_at_zero(step));
+            let vanishes = argument.is_some_and(|slot| inputs.read(slot, temps).value.is_zero());
+            inputs.run(&form.body.steps[step..=step], temps, &mut |value, _| value);
+            vanishes
+        })
+    })
 }
 
 /// Replaces the results of a prologue with those of a run at twice the precision. Says whether the frame
@@ -167,7 +194,9 @@ pub fn with_wide_inputs<R: Real>(
     let (temps, zero) = (frame.form.prologue.temps.into(), R::Wide::exact(0.0));
     // What vanishes is decided at the working precision, so that both attempts see one function.
     let mut zeros = 0;
-    with_scratch(temps, Ball::exact(0.0), &mut |known| zeros = run_prologue(problem, frame, known));
+    with_scratch(temps, Ball::exact(0.0), &mut |known| {
+        zeros = run_prologue(problem, frame, known).bits
+    });
     let literal = |literal: &Literal| match *literal {
         Literal(high, low, "") => R::Wide::pair(high, low),
         _ => R::Wide::nearest(rounded::<R>(literal).value),
@@ -185,7 +214,13 @@ pub fn with_wide_inputs<R: Real>(
             is_displaced |= is_zero && value.value().abs() > value.error();
             if is_zero { zero } else { value }
         });
-        work(&mut Inputs { known, ..inputs });
+        // The anchor then stands for a point nearby, and what was not taken to vanish must not seem sure of it.
+        let anchor = if is_displaced {
+            anchor + R::Wide::within(R::zero(), value.abs() * R::roundoff())
+        } else {
+            anchor
+        };
+        work(&mut Inputs { known, anchor, ..inputs });
     });
     is_displaced
 }

@@ -13,17 +13,17 @@ pub use scratch::{with_copies, with_scratch};
 
 use super::Problem;
 use crate::number::{Ball, Extended, HAS_LANES, LANES, Real, Scalar};
-use crate::program::tape::{Form, Slot};
+use crate::program::tape::{Form, Slot, Step};
 use crate::program::{Batch, Given, Parts, Point};
 use crate::stack::apart;
 use budget::{Budget, Cost};
-use interpreter::with_wide_inputs;
+use interpreter::{is_singular, with_wide_inputs};
 
 /// Speed: a probe with more relative error than this is computed again at twice the precision. It
 /// needs only a few digits, for a sign or an exponent.
 const BLURRED: f64 = 1.0 / 4096.0;
-/// Correctness: a merged form is right to this share. It puts 13/5 for √(2π) in Stirling's formula,
-/// and stands in only where the exponent is beyond even the wide range.
+/// Correctness: a merged form with a Γ is right to this share, since it has only the first term of Stirling's
+/// formula. It stands in only where some exponent is beyond even the wide range.
 const MERGED_ERROR: f64 = 0.25;
 
 /// The expression, in one form and from one anchor at a time.
@@ -61,7 +61,17 @@ impl<'a, R: Real> Integrand<'a, R> {
         let gap = anchor.beyond(Point::exact(self.problem.t));
         self.frame = Frame { form, anchor, side, gap, is_mark, has_zero: anchor.value.is_zero() };
         if !form.prologue.steps.is_empty() {
-            self.frame.has_zero |= run_prologue(self.problem, &self.frame, self.known) != 0;
+            let mut zeros = run_prologue(self.problem, &self.frame, self.known);
+            // At a regular point, taking a small term for zero would only change the integrand.
+            let has_no_weight = form.power.is_none() && self.order_at_anchor() == 0;
+            if zeros.are_rounded
+                && has_no_weight
+                && !is_singular(self.problem, &self.frame, self.known)
+            {
+                self.frame.is_mark = false;
+                zeros = run_prologue(self.problem, &self.frame, self.known);
+            }
+            self.frame.has_zero |= zeros.bits != 0;
         }
         if is_new_form {
             let inputs = plain_inputs(self.problem, &self.frame, self.known);
@@ -140,7 +150,11 @@ impl<'a, R: Real> Integrand<'a, R> {
         let is_done = body.is_some_and(|body| {
             let (anchor, side, t) =
                 (apart!(|| frame.anchor.ball()), Ball::given(frame.side), Ball::given(problem.t));
-            problem.source.sample(body, &Given { known: self.known, anchor, side, t }, batch)
+            problem.source.sample(
+                body,
+                &Given { known: self.known, anchor, side, t, is_mark: frame.is_mark },
+                batch,
+            )
         });
         if is_wide {
             sample_wide(problem, frame, batch);
@@ -213,6 +227,12 @@ fn with_wide_values<R: Real>(
     });
 }
 
+/// Whether nothing is known of a value, as opposed to its being too large.
+fn is_lost<R: Real>([re, im]: &Parts<Ball<R>>) -> bool {
+    let value = re.value + im.value;
+    value.is_nan() || (value.is_finite() && !(re.error + im.error).is_finite())
+}
+
 /// The second attempt at a batch. The nodes' own rounding would cancel with the terms that it enters,
 /// so it is left to the caller.
 #[inline(never)]
@@ -220,14 +240,15 @@ fn sample_wide<R: Real>(problem: &Problem<R>, frame: &Frame<R>, batch: &mut Batc
     with_wide_values(problem, frame, (frame.form.body.steps.len(), frame.form.parts), &mut |at| {
         fill(batch, &mut |offset| {
             let mut parts = at(offset);
-            if let Some(form) =
-                frame.form.balanced.filter(|_| (parts[0].value + parts[1].value).is_nan())
-            {
+            if let Some(form) = frame.form.balanced.filter(|_| is_lost(&parts)) {
                 let whole = (form.body.steps.len(), form.parts);
                 with_wide_values(problem, &Frame { form, ..*frame }, whole, &mut |at| {
                     parts = at(offset)
                 });
-                for part in &mut parts {
+                let is_gamma = |(_, step): &(u16, Step)| {
+                    matches!(step, Step::Apply(_, crate::number::Function::Gamma))
+                };
+                for part in parts.iter_mut().filter(|_| form.body.steps.iter().any(is_gamma)) {
                     part.error = part.error + part.value.abs().times(MERGED_ERROR);
                 }
             }

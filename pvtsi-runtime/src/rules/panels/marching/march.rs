@@ -52,14 +52,12 @@ pub struct Course<'a, 'b, R: Real> {
     pub taper: Option<&'b dyn Change<R>>,
     /// The sharpness for each unit of width, if it is known that nothing on the way can hide.
     pub density: Option<R>,
-    /// Whether what is zero at the start up to its rounding is taken to vanish there.
-    pub starts_on_mark: bool,
 }
 
 impl<'a, R: Real> Course<'a, '_, R> {
     #[inline(always)]
     pub fn new(form: &'a Form<'a>) -> Self {
-        Self { form, width: R::infinity(), taper: None, density: None, starts_on_mark: true }
+        Self { form, width: R::infinity(), taper: None, density: None }
     }
 }
 
@@ -96,7 +94,7 @@ pub fn march<'a, R: Real>(
         refusals: 0,
         blames: 0,
     };
-    run.integrand.enter(course.form, start.point, direction, course.starts_on_mark);
+    run.integrand.enter(course.form, start.point, direction, true);
     while (end - from) * direction > R::zero() {
         if width.times(ADRIFT) < from.abs() && may_leave_anchor(run, from, width) {
             allow_for_displacement(run, from);

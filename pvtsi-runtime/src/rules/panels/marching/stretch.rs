@@ -310,11 +310,7 @@ fn finite_stretch<R: Real>(run: &mut Run<R>, a: &Boundary<R>, b: &Boundary<R>) -
         apart!(|| (first, second) = (singular_end(run, a, side), singular_end(run, b, -side)));
     }
     match [&mut first, &mut second] {
-        [None, None] => {
-            let form = run.problem.layout.main;
-            let starts_on_mark = form.is_anchored || !a.covered.is_zero();
-            march(run, &Course { starts_on_mark, ..Course::new(form) }, &from, &to)?;
-        }
+        [None, None] => march(run, &Course::new(run.problem.layout.main), &from, &to)?,
         [Some(end), None] => approach(run, end.reaching(&to))?,
         [None, Some(end)] => approach(run, end.reaching(&from))?,
         [Some(first), Some(second)] if try_both_ends(run, [first, second], length)? => {}

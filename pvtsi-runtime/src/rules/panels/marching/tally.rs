@@ -93,8 +93,8 @@ impl<R: Real> Tally<R> {
     #[inline(never)]
     pub fn settle_terms(&mut self, before: &Sum<R>) -> Option<Cancellation<R>> {
         let mass = self.mass() - before.total.mass;
+        let kept = self.sum.total.kept_since(&before.total);
         let cancellation = self.sum.total.settle_terms(&before.total, self.slack);
-        let kept = self.mass() - before.total.mass;
         if kept < mass {
             self.sum.natural = before.natural + (self.sum.natural - before.natural) * (kept / mass);
             self.update();

@@ -1,5 +1,6 @@
 //! One panel of the first pass: tried again with more nodes, or split, until it is resolved.
 
+use super::edges::NEAR_FOR_A_ROUNDING;
 use super::precise::Prologues;
 use super::squared::Squared;
 use super::state::{Next, Pass};
@@ -27,10 +28,6 @@ const SLOW_DECAY: f64 = 16.0;
 
 /// Speed: samples whose rounding is more than this many ε may owe it to their prologue.
 const NOISY: f64 = 256.0;
-/// Correctness: moving a panel by a rounding changes its integral by less than its own rounding does, unless it
-/// is this many times narrower than its distance from zero.
-const NARROW: f64 = 8.0;
-
 /// A panel, and where it is.
 #[derive(Clone, Copy)]
 pub struct Placed<'p, R> {
@@ -116,6 +113,7 @@ impl<R: Real> Compiled<'_, R> {
             anchor: edges[end].ball(),
             side: Ball::given(side),
             t: Ball::given(problem.t),
+            is_mark: false,
         };
         // Only a build for lanes has no compiled code for a processor without them.
         if !problem.source.sample(form.compiled.unwrap_or_default(), &given, batch) && HAS_LANES {
@@ -278,9 +276,13 @@ impl<R: Real> Pass<'_, R> {
         sharpness: f32,
     ) -> Option<Next<R>> {
         placed.panel.sharpness = sharpness;
-        // A decimal mark and a capture that equals it differ by a rounding, which no neighbouring panel counts.
+        // A decimal mark and a capture that equals it differ by a rounding, which no panel counts.
         let anchor = placed.edges[0];
-        if !anchor.rest.is_zero() && placed.panel.width.abs().times(NARROW) < anchor.value.abs() {
+        let is_narrow = placed.panel.width.abs().times(NEAR_FOR_A_ROUNDING) < anchor.value.abs();
+        if is_narrow
+            && self.is_at_mark
+            && (!anchor.rest.is_zero() || self.problem.layout.has_features)
+        {
             self.check_marks()?;
         }
         if self.prologues == Prologues::Precise {

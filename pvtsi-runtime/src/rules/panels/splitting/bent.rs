@@ -78,7 +78,7 @@ impl<R: Real> Pass<'_, R> {
         };
         let form = problem.layout.main;
         let cells = &mut [Glance::variable(middle, middle, 2), outer];
-        self.glance_at(form, &near.point, cells);
+        self.glance_at(form, near, cells);
         let [inner, outer] = [cells[0].fieldwise(), cells[1].fieldwise()];
         let sharpness = (SQUEEZE * inner.sharpness).max(squeeze * outer.sharpness);
         let nodes = nodes_within(ellipse).max(sharpness * (FEWEST_NODES as f32 / FOLLOWED));

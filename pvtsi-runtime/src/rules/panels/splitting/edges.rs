@@ -18,6 +18,10 @@ const BELL_REACH: f64 = 7.0;
 /// Speed: an edge keeps this share of its room from a simple pole, whose two sides cancel only a logarithm, and from any other.
 const CLEARANCE: [f64; 2] = [1.0 / 4096.0, 0.25];
 
+/// Correctness: moving a feature by a rounding changes the integral by less than its own rounding does, unless
+/// something else is this many times nearer to it than zero is.
+pub const NEAR_FOR_A_ROUNDING: f64 = 8.0;
+
 /// How likely the integrand is to be singular at an edge.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub enum Rank {
@@ -57,6 +61,21 @@ impl<R: Real> Edge<R> {
     pub fn terms<'a>(&self, problem: &Problem<'a, R>) -> &'a [Term<'a>] {
         let local = self.local.and_then(|index| problem.layout.locals.get(usize::from(index)));
         local.map_or(&[], |local| local.terms)
+    }
+
+    /// Whether what is zero here up to its rounding is taken to vanish, as at a limit, a break or the origin.
+    ///
+    /// A compact kernel has no other way to keep the digits of a narrow line with a decimal centre. So it may
+    /// move such a line by a rounding, if that is far from the limits and the pole.
+    #[inline(always)]
+    pub fn is_mark(&self, problem: &Problem<R>) -> bool {
+        let x = self.point.value;
+        let is_far = |other: R| (other - x).abs().times(NEAR_FOR_A_ROUNDING) > x.abs();
+        self.rank != Rank::Plain
+            || x.is_zero()
+            || problem.spec.compact
+                && apart!(|| problem.limits.iter().all(|limit| is_far(limit.value))
+                    && (problem.spec.order == 0 || is_far(problem.t)))
     }
 
     /// Whether a bent panel may end here.

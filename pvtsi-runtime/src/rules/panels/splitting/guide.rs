@@ -4,7 +4,7 @@ use super::edges::{Edge, Edges};
 use super::hints::RESOLVED;
 use super::state::{Next, Pass};
 use crate::number::Real;
-use crate::program::Point;
+
 use crate::range::Glance;
 use crate::rules::panels::panel::nodes_within;
 use crate::stack::IS_SMALL;
@@ -52,7 +52,7 @@ fn foresee<R: Real>(pass: &mut Pass<R>, [first, last]: [R; 2]) {
         };
         if first < centre && centre < last && width > R::zero() {
             let cell = Glance::variable(R::zero(), width.times(MIDDLE), 0);
-            let glance = pass.glance(problem.layout.main, &Point::exact(centre), cell);
+            let glance = pass.glance(problem.layout.main, &Edge::plain(centre), cell);
             let size = glance.low.max(-glance.high) * width.min(last - first);
             let mass = size.over_power((centre - problem.t).abs() + width, problem.spec.order);
             if mass.is_finite() {

@@ -4,8 +4,8 @@ use super::attempt::Placed;
 use super::edges::{Edge, short_of_pole};
 use super::state::{Next, Pass};
 use crate::number::{Ball, Real};
+use crate::program::Term;
 use crate::program::tape::Slot;
-use crate::program::{Point, Term};
 use crate::range::Glance;
 use crate::rules::panels::integrand::{Frame, plain_inputs};
 use crate::rules::panels::panel::{Exponent, Power, Weight, half_power};
@@ -46,7 +46,7 @@ fn try_span<R: Real>(
         return Some(Next::Split(share).mirrored(is_mirrored));
     }
     let next = try_terms(pass, near.terms(problem), |pass, term| {
-        let mut glance = pass.glance(term.form, edges[0], Glance::variable(width, width, 2));
+        let mut glance = pass.glance(term.form, near, Glance::variable(width, width, 2));
         let power = &weight_of(pass, (term, &glance), width.abs(), R::zero())?;
         glance.nodes = pass.nodes_from(hinted, glance.nodes);
         if let Some(next) = pass.reject(&glance, false, edges, width) {
@@ -65,7 +65,7 @@ fn try_tail<R: Real>(pass: &mut Pass<R>, terms: &[Term], border: R) -> Option<Ne
     let added = R::count(pass.problem.spec.order) - R::of(2.0);
     try_terms(pass, terms, |pass, term| {
         let glance =
-            pass.glance(term.form, &Point::exact(R::zero()), Glance::variable(border, border, -2));
+            pass.glance(term.form, &Edge::plain(R::zero()), Glance::variable(border, border, -2));
         let power = &weight_of(pass, (term, &glance), R::one() / border.abs(), added)?;
         if !glance.is_smooth() {
             return Some(Next::Split(R::of(0.5)));

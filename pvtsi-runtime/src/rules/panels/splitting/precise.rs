@@ -1,9 +1,10 @@
 //! A second run of the first pass, with its prologues at twice the precision.
 //!
 //! Beside a narrow line with a decimal centre c, the prologue's anchor − c has lost digits to the rounding of
-//! c. At the working precision every panel counts that loss in its error. This also covers the panel at the
-//! centre, which takes anchor − c for zero and so moves the line by a rounding. Precise panels count no such
-//! loss, so they must not meet a moved one. The whole run is therefore of one kind or the other.
+//! c, and so have the samples. A run at twice the precision gets them back for the cost of a few operations.
+//!
+//! At a mark, anchor − c may be taken for zero, which moves the line by a rounding. Plain panels cover that by
+//! counting the rounding of c, and precise ones do not. So a run is all of one kind, and looks at its marks first.
 
 use super::state::Pass;
 use crate::number::{Ball, Real};
@@ -18,10 +19,6 @@ use crate::rules::panels::source::MAX_KNOWN;
 const BLURRED: f64 = 128.0;
 /// Speed: rounding up to this many times a panel's allowed error is not worth a second run.
 const TOLERABLE: f64 = 32.0;
-/// Correctness: a glance takes a line to be centred on the nearest float. That is near enough to see all of
-/// a line that is this many floats wide.
-const NARROWEST: f64 = 1024.0;
-
 /// How the prologues of a pass are run.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Prologues {
@@ -88,13 +85,6 @@ impl<R: Real> Pass<'_, R> {
     pub fn restart_precisely(&mut self) -> Option<()> {
         let problem = self.problem;
         self.check_marks()?;
-        let is_too_narrow = |&[centre, width]: &[R; 2]| {
-            width > R::zero() && width < centre.abs() * R::epsilon().times(NARROWEST)
-        };
-        let hints = self.hints();
-        if hints.list().iter().chain(hints.bells(problem)).any(is_too_narrow) {
-            return None;
-        }
         let evaluations = self.evaluations;
         *self = Self::new(problem);
         self.evaluations = evaluations;
@@ -103,13 +93,10 @@ impl<R: Real> Pass<'_, R> {
         Some(())
     }
 
-    /// Runs the last prologue again at twice the precision. Only at a mark is anything taken to vanish.
+    /// Runs the last prologue again at twice the precision.
     #[inline(never)]
     pub fn sharpen(&mut self, form: &Form, anchor: &Point<R>, side: R) {
-        let is_mark = anchor.value.is_zero()
-            || anchor.error > R::zero()
-            || marks(self.problem).any(|mark| mark.coincides(*anchor));
-        let frame = Frame { anchor: *anchor, side, is_mark, ..Frame::unset(form) };
+        let frame = Frame { anchor: *anchor, side, is_mark: self.is_at_mark, ..Frame::unset(form) };
         let temps = usize::from(form.prologue.temps).min(MAX_KNOWN);
         if let Some(sharpen) = self.sharpener() {
             sharpen(self.problem, &frame, &mut self.known[..temps]);

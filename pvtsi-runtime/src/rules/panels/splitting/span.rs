@@ -117,7 +117,7 @@ impl<R: Real> Pass<'_, R> {
                 // Nothing in it but the Rust function could hide anything.
                 Glance::variable(R::one(), R::one(), 0)
             } else {
-                self.glance(form, &near.point, cell)
+                self.glance(form, near, cell)
             };
         if may_be_singular && !glance.is_smooth() {
             return self.try_both_ends(left, right, hinted);
@@ -165,7 +165,7 @@ impl<R: Real> Pass<'_, R> {
         if near.rank == Rank::Plain || share == R::of(0.5) {
             return Some(Next::Split(share));
         }
-        let glance = self.glance(form, &near.point, Glance::variable(R::zero(), width, 0));
+        let glance = self.glance(form, near, Glance::variable(R::zero(), width, 0));
         let mut placed = Placed::straight(
             self.problem,
             form,
@@ -193,9 +193,9 @@ impl<R: Real> Pass<'_, R> {
     fn try_both_ends(&mut self, left: &Edge<R>, right: &Edge<R>, hinted: f32) -> Option<Next<R>> {
         let (form, width) = (self.problem.layout.main, left.to(right));
         let cell = |reach: R| Glance::variable(reach.times(0.5), reach.times(0.5), 2);
-        let b = self.glance(form, &right.point, cell(-width));
+        let b = self.glance(form, right, cell(-width));
         let mut known = self.known;
-        let a = self.glance(form, &left.point, cell(width));
+        let a = self.glance(form, left, cell(width));
         (a.halves.min(b.halves) >= -1).then_some(())?;
         let is_worse = (b.sharpness > a.sharpness && a.low <= a.high) || b.largest().is_nan();
         let mut glance = if is_worse { b } else { a };

@@ -59,7 +59,7 @@ impl<R: Real> Pass<'_, R> {
         let is_apart = order == 0 || gap.abs() > near.point.error;
         (is_apart && problem.height.is_none() && !problem.spec.opaque).then_some(())?;
         // In this glance the root is the variable.
-        let glance = self.glance(form, &near.point, Glance::variable(width, width, 4));
+        let glance = self.glance(form, near, Glance::variable(width, width, 4));
         let is_series = glance.halves >= -2 && glance.halves % 2 == 0 && glance.low <= glance.high;
         (is_series && glance.sharpness.is_finite()).then_some(())?;
         if let Some(share) = short_of_pole(problem, near, width, POLE_REACH) {

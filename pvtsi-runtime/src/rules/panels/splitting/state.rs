@@ -1,9 +1,10 @@
 //! What the first pass has added up so far, and what it may still spend.
 
+use super::edges::Edge;
 use super::hints::Hints;
 use super::precise::Prologues;
 use crate::number::{Ball, Real, Scalar};
-use crate::program::Point;
+
 use crate::program::tape::Form;
 use crate::range::Glance;
 use crate::rules::acceptance::Total;
@@ -47,6 +48,8 @@ pub struct Pass<'a, R: Real> {
     pub problem: &'a Problem<'a, R>,
     /// The prologue's results at the anchor of the last glance.
     pub known: Known<R>,
+    /// Whether that anchor was a mark.
+    pub is_at_mark: bool,
     pub prologues: Prologues,
     pub has_checked_marks: bool,
     /// Asked for when a span first needs them.
@@ -72,6 +75,7 @@ impl<'a, R: Real> Pass<'a, R> {
         Self {
             problem,
             known: [Ball::exact(0.0); MAX_KNOWN],
+            is_at_mark: false,
             prologues: Prologues::Plain,
             has_checked_marks: false,
             hints: None,
@@ -133,16 +137,18 @@ impl<'a, R: Real> Pass<'a, R> {
 
     /// Runs a form's prologue at an anchor, and looks at cells on one side of it.
     #[inline(always)]
-    pub fn glance_at(&mut self, form: &Form, anchor: &Point<R>, cells: &mut [Glance<R>]) {
+    pub fn glance_at(&mut self, form: &Form, edge: &Edge<R>, cells: &mut [Glance<R>]) {
         let (body, problem) = (form.compiled.unwrap_or_default(), self.problem);
-        apart!(|| problem.source.glance(body, anchor.ball(), problem.t, &mut self.known, cells));
+        self.is_at_mark = edge.is_mark(problem);
+        let anchor = (edge.point.ball(), self.is_at_mark);
+        apart!(|| problem.source.glance(body, anchor, problem.t, &mut self.known, cells));
     }
 
     /// The same for one cell.
     #[inline(always)]
-    pub fn glance(&mut self, form: &Form, anchor: &Point<R>, cell: Glance<R>) -> Glance<R> {
+    pub fn glance(&mut self, form: &Form, edge: &Edge<R>, cell: Glance<R>) -> Glance<R> {
         let cells = &mut [cell];
-        self.glance_at(form, anchor, cells);
+        self.glance_at(form, edge, cells);
         cells[0].fieldwise()
     }
 }

@@ -4,7 +4,7 @@ use super::bent::crowds_pole;
 use super::edges::{self, Edge, Edges};
 use super::state::{Next, Pass};
 use crate::number::Real;
-use crate::program::Point;
+
 use crate::range::Glance;
 use crate::rules::panels::integrand::{Cell, Frame};
 use crate::rules::panels::panel::{BEYOND_POLE, UNIT_REACH, Weight};
@@ -75,7 +75,7 @@ impl<R: Real> Pass<'_, R> {
     fn glance_beyond(&mut self, x: R) -> Glance<R> {
         apart!(|| {
             let (problem, main) = (self.problem, self.problem.layout.main);
-            let glance = self.glance(main, &Point::exact(R::zero()), Glance::variable(x, x, -2));
+            let glance = self.glance(main, &Edge::plain(R::zero()), Glance::variable(x, x, -2));
             match (main.balanced, problem.linked.merged_range.filter(|_| !problem.spec.compact)) {
                 (Some(form), Some(range)) if !glance.largest().is_finite() => {
                     Glance::bounding(range(problem, &Frame::at_origin(form), Cell::Far(x)))

@@ -6,8 +6,8 @@
 use super::End;
 use super::closing::{check_order, is_smooth};
 use super::crossing::Bridge;
-use crate::number::Real;
-use crate::program::Term;
+use crate::number::{Ball, Real, Scalar};
+use crate::program::{Regularity, Term};
 use crate::range::{fact, halves};
 use crate::rules::panels::integrand::Cell;
 use crate::rules::panels::marching::attempt::{Request, Trial, attempt};
@@ -73,13 +73,14 @@ fn fold_term<'a, R: Real>(
         } else if halves(survey.range.power).is_none_or(|halves| halves < 0 || halves % 2 != 0)
             || !is_smooth(term, &survey.range)
             || survey.range.has(fact::HALVES)
+            || (term.regularity == Regularity::Checked && survey.range.has(fact::KINKED))
         {
             return Ok(Bridge::Impossible);
         }
         (hidden, sharpness) = (hidden + survey.hidden, sharpness.max(2.0 * survey.range.sharpness));
     }
     let m = run.integrand.order_at_anchor();
-    if run.problem.height.is_some() && m > 0 {
+    if (run.problem.height.is_some() && m > 0) || has_two_parities(run, end, term, radius) {
         return Ok(Bridge::Impossible);
     }
     for is_odd in [!m.is_multiple_of(2), m.is_multiple_of(2)] {
@@ -93,6 +94,27 @@ fn fold_term<'a, R: Real>(
         }
     }
     Ok(Bridge::Unresolved)
+}
+
+/// Whether a term's factor is neither one function on both sides, nor one times the sign. A faint share of the
+/// other kind would pass for rounding in the series, and the moments would magnify it.
+#[inline(never)]
+fn has_two_parities<'a, R: Real>(
+    run: &mut Run<'a, R>,
+    end: &End<'a, R>,
+    term: &Term<'a>,
+    radius: R,
+) -> bool {
+    let [own, continued] = [R::one(), -R::one()].map(|side| {
+        run.integrand.enter(term.form, end.point, side, true);
+        run.integrand.value_at(Ball::given(radius))
+    });
+    let differs = |sign: f64| {
+        own.into_iter().zip(continued).any(|(own, continued)| {
+            (own.value - continued.value.times(sign)).abs() > own.error + continued.error
+        })
+    };
+    differs(1.0) && differs(-1.0)
 }
 
 /// Tries the frame's term as a smooth function, or with `is_odd` as one times the sign.

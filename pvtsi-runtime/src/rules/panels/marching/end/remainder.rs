@@ -230,7 +230,11 @@ pub fn explain_overflow<'a, R: Real>(
     let is_far = (reach.ln() - descent.start.ln()).abs() > R::of(FAR_DESCENT);
     if is_far && matches!(run.tally.stop, Stop::Failed(Error::Overflow { .. })) {
         let order = remainder(run, end, reach, descent).order;
-        if order < R::zero() {
+        // A term inside may overflow even the wide exponent while the integrand is still of ordinary size.
+        let [re, im] = weight_at(run, end, reach);
+        let size = re.value.abs() + im.value.abs();
+        let is_huge = size * R::epsilon() > R::one() && re.error + im.error < size;
+        if order < R::zero() && is_huge {
             return refuse(run, end, order);
         }
     }
