@@ -33,6 +33,9 @@ unsafe extern "C" {
     fn gsl_integration_qawo_table_free(table: Handle);
     fn gsl_integration_qawc(f: &mut Function, a: f64, b: f64, pole: f64, atol: f64, rtol: f64, limit: usize, workspace: Handle, value: &mut f64, error: &mut f64) -> c_int;
     fn gsl_integration_qags(f: &mut Function, a: f64, b: f64, atol: f64, rtol: f64, limit: usize, workspace: Handle, value: &mut f64, error: &mut f64) -> c_int;
+    #[cfg(feature = "std")]
+    fn gsl_integration_qag(f: &mut Function, a: f64, b: f64, atol: f64, rtol: f64, limit: usize, key: c_int, workspace: Handle, value: &mut f64, error: &mut f64) -> c_int;
+    fn gsl_integration_qagi(f: &mut Function, atol: f64, rtol: f64, limit: usize, workspace: Handle, value: &mut f64, error: &mut f64) -> c_int;
     fn gsl_integration_qagiu(f: &mut Function, a: f64, atol: f64, rtol: f64, limit: usize, workspace: Handle, value: &mut f64, error: &mut f64) -> c_int;
     fn gsl_integration_qagil(f: &mut Function, b: f64, atol: f64, rtol: f64, limit: usize, workspace: Handle, value: &mut f64, error: &mut f64) -> c_int;
     fn gsl_integration_qaws(f: &mut Function, a: f64, b: f64, table: Handle, atol: f64, rtol: f64, limit: usize, workspace: Handle, value: &mut f64, error: &mut f64) -> c_int;
@@ -125,7 +128,7 @@ impl Gsl {
         })
     }
 
-    /// ∫ f by QAGS, or by QAGI if one limit is infinite.
+    /// ∫ f by QAGS, or by QAGI if a limit is infinite.
     pub fn qags(&self, f: impl Fn(f64) -> f64, x: Range<f64>) -> f64 {
         let (a, b, space) = (x.start, x.end, self.0[0].0);
         if x.is_empty() {
@@ -133,13 +136,27 @@ impl Gsl {
         }
         // SAFETY: as in `qawc`.
         run(f, |f, value, error| unsafe {
-            if a.is_infinite() {
+            if a.is_infinite() && b.is_infinite() {
+                gsl_integration_qagi(f, TOLERANCE, TOLERANCE, LIMIT, space, value, error)
+            } else if a.is_infinite() {
                 gsl_integration_qagil(f, b, TOLERANCE, TOLERANCE, LIMIT, space, value, error)
             } else if b.is_infinite() {
                 gsl_integration_qagiu(f, a, TOLERANCE, TOLERANCE, LIMIT, space, value, error)
             } else {
                 gsl_integration_qags(f, a, b, TOLERANCE, TOLERANCE, LIMIT, space, value, error)
             }
+        })
+    }
+
+    /// ∫ f by bisection, with the Gauss–Kronrod rule of 15, 21, 31, 41, 51 or 61 `points`.
+    #[cfg(feature = "std")]
+    pub fn qag(&self, f: impl Fn(f64) -> f64, x: Range<f64>, points: u8) -> f64 {
+        let (key, space) = (c_int::from(points / 10), self.0[0].0);
+        // SAFETY: as in `qawc`.
+        run(f, |f, value, error| unsafe {
+            gsl_integration_qag(
+                f, x.start, x.end, TOLERANCE, TOLERANCE, LIMIT, key, space, value, error,
+            )
         })
     }
 

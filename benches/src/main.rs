@@ -12,6 +12,8 @@
 #[cfg(feature = "full")]
 mod alternatives;
 #[cfg(feature = "std")]
+mod corpus;
+#[cfg(feature = "std")]
 mod equations;
 mod exact;
 #[cfg(feature = "std")]
@@ -52,6 +54,8 @@ impl Rows {
 type Print = fn(Rows) -> bool;
 
 const TABLES: &[(&str, Print)] = &[
+    #[cfg(feature = "std")]
+    ("corpus", corpus::print),
     ("general", general::print),
     ("plain", targets::print),
     ("specialists", specialists::print),

@@ -154,6 +154,13 @@ impl<'a, V: Output> Bound<'a, V> {
         (Complex::new(re, im), error)
     }
 
+    /// Why the quick first pass leaves the integral at `t` to the full rule, if it does. Not a stable interface.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn reason_for_full_rule(&self, t: f64) -> Option<impl fmt::Debug + use<V>> {
+        self.interpreter().reason_for_full_rule(t)
+    }
+
     /// The limits, in the order written. Not a stable interface.
     #[doc(hidden)]
     #[must_use]

@@ -49,7 +49,8 @@ impl<'d> Scaled<'d> {
         Self {
             mantissa: self.mantissa * ((1 - leads) * difference).exp()
                 + sign * other.mantissa * (-(leads * difference)).exp(),
-            exponent: other.exponent.clone().plus(&excess, leads),
+            // Adding the excess to the smaller one would lose a slow exponent in the rounding of a fast one.
+            exponent: self.exponent.scaled(leads).plus(&other.exponent, 1 - leads),
         }
     }
 }
@@ -112,6 +113,7 @@ pub fn balanced<'d>(roots: &[Expr<'d>]) -> Option<Vec<Expr<'d>>> {
         let has_exponents = args.iter().all(|arg| !arg.exponent.is_empty());
         has_merged |= has_exponents
             && matches!(node.op(), Op::Mul | Op::Div | Op::Apply(Function::Ln | Function::Log1p));
+        has_merged |= node.op() == Op::Pow && !args[0].exponent.is_empty();
         let scaled = Some(node).filter(|node| node.varies()).and_then(|node| scale(node, &args));
         let flat = || Scaled::plain(node.with_args(|arg| known[&arg].value()));
         known.insert(node, scaled.unwrap_or_else(flat));

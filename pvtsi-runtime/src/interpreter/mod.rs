@@ -28,6 +28,7 @@ use crate::program::error::Error;
 use crate::program::table::{Samples, Table};
 use crate::program::{Integral, Parts, Point, Tolerance, check_inputs};
 use crate::rules;
+pub use crate::rules::panels::Reason;
 use crate::slopes::Derivative;
 
 /// A script, with a value for everything that it captures.
@@ -57,6 +58,11 @@ impl Interpreter<'_> {
         let height = rules::height(&self.script.spec, pole)?;
         self.check(pole[0])?;
         self.solve(pole[0], Some(height))
+    }
+
+    /// Why the first pass leaves the integral at t to the full rule, if it does.
+    pub fn reason_for_full_rule(&self, t: f64) -> Option<Reason> {
+        rules::panels::reason_for_full_rule(&self.problem(t, None))
     }
 
     /// The parts of `g` or `f` at one point, and a bound on the rounding of both.

@@ -50,6 +50,8 @@ pub(crate) use problem::Problem;
 pub use source::MAX_KNOWN;
 #[cfg(feature = "formula")]
 pub(crate) use source::{Known, Source};
+#[cfg(feature = "formula")]
+pub use splitting::Reason;
 
 use crate::number::Real;
 use crate::program::error::Error;
@@ -98,7 +100,21 @@ pub(crate) fn solve<R: Real>(problem: &Problem<R>) -> Result<Integral<R>, Error>
 
 #[inline(always)]
 fn both_passes<R: Real>(problem: &Problem<R>) -> Result<Integral<R>, Error> {
-    splitting::attempt(problem, |pole_refusals| (problem.linked.full_rule)(problem, pole_refusals))
+    splitting::attempt(problem, |_, pole_refusals| {
+        (problem.linked.full_rule)(problem, pole_refusals)
+    })
+}
+
+/// Why the first pass leaves an integral to the full rule, if it does.
+#[cfg(feature = "formula")]
+#[inline(never)]
+pub(crate) fn reason_for_full_rule(problem: &Problem<f64>) -> Option<Reason> {
+    let mut found = None;
+    let _ = splitting::attempt(problem, |reason, _| {
+        found = Some(reason);
+        Err(Error::Unsupported { reason: "only the first pass was asked for" })
+    });
+    found
 }
 
 /// Never called. rustc lets a later crate reuse an instance of a function that is `#[inline(never)]`,

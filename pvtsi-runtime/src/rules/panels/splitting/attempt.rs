@@ -2,6 +2,7 @@
 
 use super::edges::NEAR_FOR_A_ROUNDING;
 use super::precise::Prologues;
+use super::reason::Reason;
 use super::squared::Squared;
 use super::state::{Next, Pass};
 use crate::number::{
@@ -309,13 +310,15 @@ impl<R: Real> Pass<'_, R> {
             if counts && self.problem.spec.opaque && is_near_pole(&placed.panel) {
                 self.pole_refusals = self.pole_refusals.saturating_add(1);
                 // A pole of higher order then needs the full rule's doubt.
-                (placed.panel.order < 2 || self.pole_refusals < BlackBox::<R>::DOUBTFUL)
-                    .then_some(())?;
+                self.require(
+                    placed.panel.order < 2 || self.pole_refusals < BlackBox::<R>::DOUBTFUL,
+                    Reason::Samples,
+                )?;
             }
             match refusal {
                 Refusal::Unstable if may_divide => may_divide = false,
                 Refusal::Needs(more) => nodes = more,
-                Refusal::Unstable | Refusal::Broken => return None,
+                Refusal::Unstable | Refusal::Broken => self.require(false, Reason::Samples)?,
                 Refusal::TooWide(trouble, needed) => {
                     self.hunch = needed * PART_OF_NODES;
                     let share = [NEAR_SHARE, 0.5, 1.0 - NEAR_SHARE][usize::from(trouble)];

@@ -2,6 +2,7 @@
 
 use super::attempt::Placed;
 use super::edges::{Edge, short_of_pole};
+use super::reason::Reason;
 use super::state::{Next, Pass};
 use crate::number::{Ball, Real};
 use crate::program::Term;
@@ -102,7 +103,7 @@ fn try_terms<R: Real>(
 #[cfg_attr(feature = "std", inline(always))]
 #[cfg_attr(not(feature = "std"), inline(never))]
 fn weight_of<R: Real>(
-    pass: &Pass<R>,
+    pass: &mut Pass<R>,
     (term, glance): (&Term, &Glance<R>),
     reach: R,
     added: R,
@@ -111,8 +112,10 @@ fn weight_of<R: Real>(
         Slot::Known(index) => *pass.known.get(usize::from(index))?,
         slot => plain_inputs(pass.problem, &Frame::unset(term.form), &[]).input(slot),
     };
-    (value + added > R::of(LEAST_POWER) && glance.halves >= 0 && glance.halves % 2 == 0)
-        .then_some(())?;
+    pass.require(
+        value + added > R::of(LEAST_POWER) && glance.halves >= 0 && glance.halves % 2 == 0,
+        Reason::End,
+    )?;
     let halves = crate::range::halves(value);
     let exponent = match halves {
         Some(halves) if !IS_SMALL => Exponent::in_halves(halves),

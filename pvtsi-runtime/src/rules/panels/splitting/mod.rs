@@ -12,6 +12,7 @@ mod guide;
 mod hints;
 mod local;
 mod precise;
+mod reason;
 mod span;
 mod squared;
 mod state;
@@ -19,6 +20,7 @@ mod tail;
 
 pub use guide::Guide;
 pub use local::Locals;
+pub use reason::Reason;
 pub use tail::{Tails, cover_unbounded};
 
 use super::problem::Problem;
@@ -37,17 +39,18 @@ const OPAQUE_LEEWAY: f64 = 8.0;
 const FEW_EDGES: usize = 5;
 const MOST_EDGES: usize = if IS_SMALL { 14 } else { 28 };
 
-/// The integral if it is an ordinary one. If not, `otherwise` is told how many panels around the pole failed.
+/// The integral if it is an ordinary one. If not, `otherwise` is told why, and how many panels around the pole failed.
 #[inline(always)]
 pub fn attempt<R: Real>(
     problem: &Problem<R>,
-    otherwise: impl FnOnce(u8) -> Result<Integral<R>, Error>,
+    otherwise: impl FnOnce(Reason, u8) -> Result<Integral<R>, Error>,
 ) -> Result<Integral<R>, Error> {
     if const { size_of::<R>() > size_of::<f64>() } || !problem.layout.is_express {
-        return otherwise(0);
+        return otherwise(Reason::NotPlanned, 0);
     }
     // Each result is returned on its own, since a copy of one just written would stall.
     let mut pole_refusals = 0;
+    let mut reason = Reason::Partition;
     match crate::stack::apart!(|| {
         let pass = &mut Pass::new(problem);
         let integral = loop {
@@ -57,10 +60,11 @@ pub fn attempt<R: Real>(
             }
         };
         pole_refusals = pass.pole_refusals;
+        reason = pass.reason;
         integral
     }) {
         Some(integral) => Ok(integral),
-        None => otherwise(pole_refusals),
+        None => otherwise(reason, pole_refusals),
     }
 }
 
@@ -111,7 +115,7 @@ impl<R: Real> Pass<'_, R> {
                     || (spec.compact && acceptance::keeps_digits(&integral, R::zero()))
             }
         };
-        (is_good && size.is_finite()).then_some(integral)
+        self.require(is_good && size.is_finite(), Reason::Rounding).map(|()| integral)
     }
 
     #[inline(never)]

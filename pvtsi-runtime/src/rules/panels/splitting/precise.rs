@@ -6,6 +6,7 @@
 //! At a mark, anchor − c may be taken for zero, which moves the line by a rounding. Plain panels cover that by
 //! counting the rounding of c, and precise ones do not. So a run is all of one kind, and looks at its marks first.
 
+use super::reason::Reason;
 use super::state::Pass;
 use crate::number::{Ball, Real};
 use crate::program::Point;
@@ -77,7 +78,7 @@ impl<R: Real> Pass<'_, R> {
             };
             anchor.value.is_finite() && !anchor.value.is_zero() && sharpen(problem, &frame, &mut [])
         };
-        (!marks(problem).any(is_displaced)).then_some(())
+        self.require(!marks(problem).any(is_displaced), Reason::Rounding)
     }
 
     /// Starts again with precise prologues, unless something would still be moved by a rounding.

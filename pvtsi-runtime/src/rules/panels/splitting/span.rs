@@ -2,6 +2,7 @@
 
 use super::attempt::Placed;
 use super::edges::{self, Edge, Rank};
+use super::reason::Reason;
 use super::state::{Next, Pass};
 use crate::number::Real;
 use crate::program::Point;
@@ -67,8 +68,11 @@ impl<R: Real> Pass<'_, R> {
                     let is_hopeless = problem.spec.opaque
                         && mark != Rank::Plain
                         && room < length.times(NARROWEST_AT_MARK);
-                    (a < x && x < b && !is_hopeless).then_some(())?;
-                    *pending.get_mut(count)? = x;
+                    self.require(
+                        a < x && x < b && !is_hopeless && count < MAX_PENDING,
+                        Reason::Spans,
+                    )?;
+                    pending[count] = x;
                     (count, right) = (count + 1, Edge::plain(x));
                 }
             }
@@ -196,7 +200,7 @@ impl<R: Real> Pass<'_, R> {
         let b = self.glance(form, right, cell(-width));
         let mut known = self.known;
         let a = self.glance(form, left, cell(width));
-        (a.halves.min(b.halves) >= -1).then_some(())?;
+        self.require(a.halves.min(b.halves) >= -1, Reason::End)?;
         let is_worse = (b.sharpness > a.sharpness && a.low <= a.high) || b.largest().is_nan();
         let mut glance = if is_worse { b } else { a };
         glance.sharpness *= 2.0;

@@ -3,6 +3,7 @@
 use super::edges::Edge;
 use super::hints::Hints;
 use super::precise::Prologues;
+use super::reason::Reason;
 use crate::number::{Ball, Real, Scalar};
 
 use crate::program::tape::Form;
@@ -64,6 +65,8 @@ pub struct Pass<'a, R: Real> {
     /// How many panels near the pole a Rust function has failed.
     pub pole_refusals: u8,
     pub evaluations: usize,
+    /// Why the pass has stopped, if it has.
+    pub reason: Reason,
     spans: usize,
     blind_splits: usize,
 }
@@ -85,6 +88,7 @@ impl<'a, R: Real> Pass<'a, R> {
             hunch: 0.0,
             pole_refusals: 0,
             evaluations: 0,
+            reason: Reason::Partition,
             spans: 0,
             blind_splits: 0,
         }
@@ -103,11 +107,20 @@ impl<'a, R: Real> Pass<'a, R> {
         })
     }
 
+    /// Stops the pass for a reason, unless something `holds`.
+    #[inline(always)]
+    pub fn require(&mut self, holds: bool, reason: Reason) -> Option<()> {
+        if !holds {
+            self.reason = reason;
+        }
+        holds.then_some(())
+    }
+
     /// Counts work as so many spans, unless there has been too much.
     #[inline(always)]
     pub fn spend(&mut self, spans: usize) -> Option<()> {
         self.spans += spans;
-        (self.spans <= MAX_SPANS).then_some(())
+        self.require(self.spans <= MAX_SPANS, Reason::Spans)
     }
 
     /// Counts a split that no bound guided, unless there have been too many.
@@ -115,7 +128,10 @@ impl<'a, R: Real> Pass<'a, R> {
     pub fn split_blindly(&mut self) -> Option<()> {
         self.blind_splits += 1;
         let more = self.problem.layout.main.body.steps.len().saturating_sub(LONG) / STEPS_PER_SPLIT;
-        (self.blind_splits <= MAX_BLIND_SPLITS + if IS_SMALL { 0 } else { more }).then_some(())
+        self.require(
+            self.blind_splits <= MAX_BLIND_SPLITS + if IS_SMALL { 0 } else { more },
+            Reason::Enclosure,
+        )
     }
 
     /// Whether the bounds have shown so much slack that their guess at the nodes is far too high.

@@ -2,6 +2,7 @@
 
 use super::bent::crowds_pole;
 use super::edges::{self, Edge, Edges};
+use super::reason::Reason;
 use super::state::{Next, Pass};
 use crate::number::Real;
 
@@ -29,6 +30,8 @@ pub type Tails<R> = fn(&mut Pass<R>, &mut Edges<R>) -> Option<()>;
 /// Integrates over a partition whose first or last edge is infinite.
 #[inline(never)]
 pub fn cover_unbounded<R: Real>(pass: &mut Pass<R>, edges: &mut Edges<R>) -> Option<()> {
+    // Any span on the way gives a reason of its own.
+    pass.reason = Reason::Tail;
     pass.cover_unbounded(edges)
 }
 
