@@ -1,6 +1,7 @@
 //! Complex numbers of many bits that are `Copy`, so that a closed form reads as it does on paper.
 
 use std::cell::RefCell;
+use std::fmt;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use pvtsi::Complex;
@@ -60,6 +61,16 @@ impl Big {
     /// The modulus, rounded.
     pub fn size(self) -> f64 {
         self.read(|re, im| re.to_f64().hypot(im.to_f64()))
+    }
+}
+
+/// Rounded to `f64`.
+impl fmt::Display for Big {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.read(|re, im| Complex::new(re.to_f64(), im.to_f64())) {
+            Complex { re, im: 0.0 } => write!(f, "{re:e}"),
+            z => write!(f, "{z:e}"),
+        }
     }
 }
 
@@ -126,6 +137,12 @@ impl std::iter::Sum for Big {
 
 pub fn big(value: impl Into<f64>) -> Big {
     value.into().into()
+}
+
+/// The number that a decimal literal means.
+#[cfg(feature = "formulas")]
+pub fn decimal(text: &str) -> Big {
+    float(Float::parse(text).expect("a decimal literal")).into()
 }
 
 pub fn pi() -> Big {
@@ -195,6 +212,11 @@ macro_rules! real_functions {
 /// Enough for a slow function whose values are never differenced.
 fn shortened(x: Float) -> Float {
     Float::with_val(160, x)
+}
+
+/// The Bessel function Jₙ of a real argument.
+pub fn jn(n: i32, x: Big) -> Big {
+    x.real(|x| shortened(x).jn(n))
 }
 
 real_functions! {

@@ -74,7 +74,7 @@ pub struct Crossing {
 }
 
 fn pick<T: Copy>(r: &mut Draw, choices: &[T]) -> T {
-    choices[r.0.usize(..choices.len())]
+    choices[r.rng.usize(..choices.len())]
 }
 
 impl Crossing {
@@ -82,9 +82,9 @@ impl Crossing {
         let (a, b, inf) = (r.uniform(-3.0, -0.5), r.uniform(0.5, 3.0), f64::INFINITY);
         let limits = r.one_of([[a, b], [a, b], [a, inf], [-inf, inf]]);
         let is_finite = limits[1].is_finite();
-        let (shared, may_kink) = (Numbers::draw(r), r.0.bool());
+        let (shared, may_kink) = (Numbers::draw(r), r.rng.bool());
         let drawn = Expression::draw(r, may_kink).text("v", &shared);
-        let function = if r.0.u8(..4) == 0 { &drawn } else { pick(r, FUNCTIONS) };
+        let function = if r.rng.u8(..4) == 0 { &drawn } else { pick(r, FUNCTIONS) };
         let (point, hadamard) = pick(r, POINTS);
         let decay = if is_finite { "1" } else { pick(r, DECAYS) };
 
@@ -119,7 +119,7 @@ impl Crossing {
         self.numerator.contains('T')
     }
 
-    fn text(&self) -> String {
+    pub fn text(&self) -> String {
         let Self { numerator, variable, m, scale, options, .. } = self;
         let scaled = |name: &str| if *scale == 1.0 { name.into() } else { format!("s*{name}") };
         let unscaled = |name: &str| match name {
@@ -150,13 +150,19 @@ impl Crossing {
         )
     }
 
-    /// The integral, with the pole on the axis or this far from it.
-    pub fn at(&self, height: Option<f64>) -> Outcome {
+    /// A value for each name that the text may have.
+    pub fn values(&self) -> Vec<(&'static str, Value<'static>)> {
         let own = [("from", self.limits[0]), ("to", self.limits[1])];
         let mut values = numbers(&[&self.numbers[..], &own].concat());
         let h = Value::Function(&|y| (2.0 + y) / (3.0 + y * y));
         values.extend([("xs", Value::Column(&KNOTS)), ("ys", Value::Column(&SAMPLES)), ("h", h)]);
-        let (kernel, t) = (bound(&self.text(), &values), self.t / self.scale);
+        values
+    }
+
+    /// The integral, with the pole on the axis or this far from it.
+    pub fn at(&self, height: Option<f64>) -> Outcome {
+        let kernel = bound(&self.text(), &self.values());
+        let t = self.t / self.scale;
         height.map_or_else(|| kernel.integrate(t), |height| kernel.cauchy(Complex::new(t, height)))
     }
 

@@ -1,18 +1,18 @@
 //! A family of integrals, and the macros that define one.
 
-use std::time::{Duration, Instant};
+use fastrand::Rng;
 
-use pvtsi::{Complex, Error, Estimate};
-
-use crate::big::{Big, big};
+use crate::case::Case;
 use crate::draw::Draw;
+use crate::trial::Trial;
 
 /// What a family's results are compared with.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
     /// A closed form.
     Exact,
-    /// A closed form, at some poles of a sweep. Each must be within the estimate of `integrate`.
+    /// A closed form, at the worst poles of a sweep. Each must be within the estimate of `integrate`.
+    #[cfg_attr(not(feature = "audit"), expect(dead_code, reason = "those families are compiled"))]
     Sweep,
     /// pvtsi itself at 128 bits, which may share a blind spot.
     Itself,
@@ -22,91 +22,44 @@ pub enum Kind {
     Refusal,
 }
 
+/// What a family draws.
+#[derive(Clone, Copy)]
+pub enum Source {
+    /// Cases, which can be written in several ways.
+    Cases(fn(&mut Draw) -> Case),
+    /// Finished trials, which cannot be written in another way.
+    Trials(fn(&mut Draw) -> Trial),
+}
+
 pub struct Family {
     pub name: &'static str,
     pub kind: Kind,
-    /// The kernel as typed, without `m`.
-    pub options: &'static str,
-    pub run: fn(&mut Draw) -> Trial,
+    pub source: Source,
 }
 
-/// An `Estimate` of any primitive type.
-#[derive(Clone, Copy)]
-pub struct Claim {
-    pub value: Complex<f64>,
-    pub error: f64,
-}
-
-pub struct Trial {
-    /// `m` and the draws, with every digit.
-    pub inputs: String,
-    pub result: Result<Claim, Error>,
-    pub time: Duration,
-    /// `None` if the integral does not exist.
-    pub exact: Option<Big>,
-}
-
-pub trait Widen {
-    fn widen(self) -> Complex<f64>;
-}
-
-impl Widen for f32 {
-    fn widen(self) -> Complex<f64> {
-        f64::from(self).into()
-    }
-}
-
-impl Widen for f64 {
-    fn widen(self) -> Complex<f64> {
-        self.into()
-    }
-}
-
-impl<T: Into<f64>> Widen for Complex<T> {
-    fn widen(self) -> Complex<f64> {
-        Complex::new(self.re.into(), self.im.into())
-    }
-}
-
-pub fn timed<V: Widen, E: Into<f64>>(
-    call: impl FnOnce() -> Result<Estimate<V, E>, Error>,
-) -> (Result<Claim, Error>, Duration) {
-    let start = Instant::now();
-    let result = call().map(|ok| Claim { value: ok.value.widen(), error: ok.error.into() });
-    (result, start.elapsed())
-}
-
-/// A draw as a closed form sees it, where no arithmetic may round to `f64`.
-pub trait Lift {
-    type Exact;
-    fn lift(self) -> Self::Exact;
-}
-
-macro_rules! lift {
-    ($($drawn:ty => $exact:ty, $lift:expr;)*) => {$(
-        impl Lift for $drawn {
-            type Exact = $exact;
-            fn lift(self) -> $exact {
-                $lift(self)
-            }
+impl Family {
+    /// A trial as the family is typed, or `None` if this build cannot run it.
+    pub fn trial(&self, rng: Rng) -> Option<Trial> {
+        match self.source {
+            _ if self.kind == Kind::Itself && !cfg!(feature = "mp") => None,
+            Source::Cases(draw) => match draw(&mut Draw::new(rng)) {
+                #[cfg(feature = "formulas")]
+                case if case.kernel.is_none() => crate::written::captured(case),
+                case => case.compiled(),
+            },
+            Source::Trials(run) => Some(run(&mut Draw::new(rng))),
         }
-    )*};
+    }
+
+    /// The source of its cases' seeds. Families that draw alike, and the `purpose`s of one, each
+    /// see different numbers.
+    pub fn seeds(&self, seed: u64, purpose: &str) -> Rng {
+        let bytes = self.name.bytes().chain(purpose.bytes());
+        Rng::with_seed(bytes.fold(seed, |hash, byte| hash.wrapping_mul(257) ^ u64::from(byte)))
+    }
 }
 
-/// Moves a point on the axis to the side that the sign of its zero names.
-fn off_the_axis(z: Complex<f64>) -> Big {
-    Complex::new(z.re, z.im + 1e-200_f64.copysign(z.im)).into()
-}
-
-lift! {
-    i32 => i32, i32::from;
-    f32 => Big, big;
-    f64 => Big, big;
-    Complex<f32> => Big, |z: Self| off_the_axis(z.widen());
-    Complex<f64> => Big, off_the_axis;
-    Vec<f64> => Vec<Big>, |values: Self| values.into_iter().map(big).collect();
-}
-
+#[cfg(feature = "audit")]
 macro_rules! kernel {
     ($m:literal, ($($options:tt)*)) => { pvtsi::pvtsi!(m = $m, $($options)*) };
 }
@@ -117,43 +70,57 @@ macro_rules! kernel {
 /// method in place of `integrate`.
 macro_rules! family {
     ($name:literal, |$m:ident, $r:ident, $t:ident| $draws:tt, $orders:tt, $options:tt, no integral) => {
-        family!(@Refusal, integrate, $name, |$m, $r, $t| $draws, $orders, $options, None)
+        family!(@Refusal, integrate, $name, |$m, $r, $t| $draws, $orders, $options, |_| None)
     };
     ($name:literal, |$m:ident, $r:ident, $t:ident| $draws:tt, [$order:literal], ($($options:tt)*), itself) => {
-        family!(@Itself, integrate, $name, |$m, $r, $t| $draws, [$order], ($($options)*), {
+        family!(@Itself, integrate, $name, |$m, $r, $t| $draws, [$order], ($($options)*), move |_| {
             #[cfg(feature = "mp")]
-            let exact = {
+            let reference = {
                 let precise = kernel!($order, (precision = 128, $($options)*));
-                Some(precise.eval(rug::Float::with_val(128, $t)).into())
+                Some($crate::big::Big::from(precise.eval(rug::Float::with_val(128, $t))).into())
             };
             // Such a family is not run.
             #[cfg(not(feature = "mp"))]
-            let exact = None;
-            exact
+            let reference = None;
+            reference
         })
     };
     ($name:literal, $($rest:tt)*) => { family!(integrate $name, $($rest)*) };
     ($method:ident $name:literal, |$m:ident, $r:ident, $t:ident| { $($draw:ident = $value:expr),* }, $orders:tt, $options:tt, $exact:expr) => {
-        family!(@Exact, $method, $name, |$m, $r, $t| { $($draw = $value),* }, $orders, $options, {
-            $(#[allow(unused_variables)] let $draw = $crate::family::Lift::lift($draw);)*
-            Some($exact)
+        family!(@Exact, $method, $name, |$m, $r, $t| { $($draw = $value),* }, $orders, $options, move |meaning| {
+            $(
+                #[allow(unused_variables)]
+                let $draw = $crate::case::Parameter::lift(&$draw, stringify!($draw), meaning);
+            )*
+            let exact: $crate::big::Big = $exact;
+            Some(exact.into())
         })
     };
-    (@$kind:ident, $method:ident, $name:literal, |$m:ident, $r:ident, $t:ident| { $($draw:ident = $value:expr),* }, [$($order:literal),*], $options:tt, $exact:expr) => {
+    (@$kind:ident, $method:ident, $name:literal, |$m:ident, $r:ident, $t:ident| { $($draw:ident = $value:expr),* }, [$($order:literal),*], $options:tt, $reference:expr) => {
         $crate::family::Family {
             name: $name,
             kind: $crate::family::Kind::$kind,
-            options: stringify!($options),
-            run: |$r| {
-                let $m: i32 = $r.one_of([$($order),*]);
-                $(let $draw = $value;)*
-                let inputs = [format!("m = {}", $m), $(format!("{} = {:?}", stringify!($draw), $draw)),*];
-                let (result, time) = match $m {
-                    $($order => $crate::family::timed(|| kernel!($order, $options).$method($t)),)*
-                    _ => unreachable!("drawn from the same list"),
-                };
-                $crate::family::Trial { inputs: inputs.join(", "), result, time, exact: $exact }
-            },
+            source: $crate::family::Source::Cases(|$r| {
+                let $m: i32 = $r.named("m", |r| r.one_of([$($order),*]));
+                $(let $draw = $r.named(stringify!($draw), |#[allow(unused_variables)] $r| $value);)*
+                let bracketed = stringify!($options);
+                $crate::case::Case {
+                    options: bracketed[1..bracketed.len() - 1].replace('\n', " "),
+                    m: $m,
+                    draws: vec![$((stringify!($draw), $crate::case::Parameter::drawn(&$draw))),*],
+                    #[cfg(feature = "audit")]
+                    kernel: {
+                        $(#[allow(unused_variables)] let $draw = Clone::clone(&$draw);)*
+                        Some(Box::new(move || match $m {
+                            $($order => $crate::trial::timed(|| kernel!($order, $options).$method($t)),)*
+                            _ => unreachable!("drawn from the same list"),
+                        }))
+                    },
+                    #[cfg(not(feature = "audit"))]
+                    kernel: None,
+                    reference: Box::new($reference),
+                }
+            }),
         }
     };
 }

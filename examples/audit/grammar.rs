@@ -83,8 +83,12 @@ pub struct Numbers(pub [(&'static str, f64); 4]);
 
 impl Numbers {
     pub fn draw(r: &mut Draw) -> Self {
-        let (k, c, q) = (r.signed_decades(-1.0, 1.0), r.uniform(-2.0, 2.0), r.uniform(-1.5, 1.5));
-        Self([("k", k), ("c", c), ("q", q), ("w", r.decades(-3.0, 0.0))])
+        Self([
+            ("k", r.named("k", |r| r.signed_decades(-1.0, 1.0))),
+            ("c", r.named("c", |r| r.uniform(-2.0, 2.0))),
+            ("q", r.named("q", |r| r.uniform(-1.5, 1.5))),
+            ("w", r.named("w", |r| r.decades(-3.0, 0.0))),
+        ])
     }
 }
 
@@ -112,9 +116,9 @@ impl Node {
             |rule: &&Rule| (sort == Real || rule.0 == sort) && !(is_leaf && rule.2.contains(&Unit));
         let rules = SMOOTH.iter().chain(KINKED.iter().filter(|_| may_kink));
         let rules: Vec<_> = rules.filter(suits).collect();
-        let rule = rules[r.0.usize(..rules.len())];
+        let rule = rules[r.rng.usize(..rules.len())];
         let rest = functions.saturating_sub(1);
-        let first = if rule.2.len() == 1 { rest } else { r.0.usize(..=rest) };
+        let first = if rule.2.len() == 1 { rest } else { r.rng.usize(..=rest) };
         let arguments = rule.2.iter().zip([first, rest - first]);
         Self::Applied(
             rule,
@@ -136,11 +140,11 @@ impl Node {
         }
     }
 
-    fn value(&self, variable: Big, numbers: &Numbers) -> Big {
-        let line = |[a, b]: [usize; 2]| numbers.0[a].1 * variable + numbers.0[b].1;
+    fn value(&self, variable: Big, numbers: &[Big; 4]) -> Big {
+        let line = |[a, b]: [usize; 2]| numbers[a] * variable + numbers[b];
         match self {
             &Self::Line(pair) => line(pair),
-            &Self::Bowl(pair) => numbers.0[3].1 + powi(line(pair), 2),
+            &Self::Bowl(pair) => numbers[3] + powi(line(pair), 2),
             Self::Applied(rule, arguments) => rule.3(
                 &arguments.iter().map(|node| node.value(variable, numbers)).collect::<Vec<_>>(),
             ),
@@ -151,7 +155,7 @@ impl Node {
 impl Expression {
     /// One of about two to five functions, which is finite and continuous on the whole line.
     pub fn draw(r: &mut Draw, may_kink: bool) -> Self {
-        let functions = r.0.usize(2..=5);
+        let functions = r.rng.usize(2..=5);
         Self(Node::draw(r, Real, functions, may_kink))
     }
 
@@ -159,7 +163,8 @@ impl Expression {
         self.0.text(variable, numbers)
     }
 
-    pub fn value(&self, variable: Big, numbers: &Numbers) -> Big {
+    /// `numbers` are in the order of [`Numbers`].
+    pub fn value(&self, variable: Big, numbers: &[Big; 4]) -> Big {
         self.0.value(variable, numbers)
     }
 }

@@ -2,39 +2,59 @@
 //!
 //! `cargo run --release --example audit --features mp -- [CASES [SEED [NAME]]]`
 //!
+//! The first table has CASES integrals as their families type them. The second has the same families
+//! in each way that users write them, as text.
+//!
 //! NAME is part of the name of a group or a family. Those that match share the cases, and each gets
 //! its own row. A family draws the same sequence whatever else is run.
 //!
-//! `-p pvtsi-examples --no-default-features --features audit`, in place of `--features mp`, audits pvtsi
-//! without `std`. That leaves out the families that need formulas, or pvtsi's own many bits.
+//! `--features formulas` compiles no kernel, so it builds quickly and audits only what is text.
+//! `-p pvtsi-examples --no-default-features --features audit` audits pvtsi without `std`. That leaves
+//! out all that needs formulas, or pvtsi's own many bits.
 //!
 //! With `sample` for NAME, it prints CASES random integrals and their results, for mpmath to check.
+//! With `corpus`, it prints CASES integrals as text, for the differential check.
 //!
-//! The audit fails if an `Ok` is outside its estimate, if an integral that does not exist is `Ok`, if
-//! 0.5% of the others are refused, or if the median estimate is 100 times the error. Captures
-//! and t count as exact.
+//! The audit fails if an `Ok` or a swept value is outside its estimate, if an `Ok` has under two
+//! digits, if an integral that does not exist is `Ok`, or if one that exists is `Divergent`. It also
+//! fails if 0.5% of a table's integrals are refused, or if its median estimate is 100 times the
+//! error. Captures, literals and t count as exact.
 
 #[macro_use]
 mod family;
 
 mod big;
+mod case;
 mod closed_forms;
-#[cfg(feature = "mp")]
+#[cfg(feature = "formulas")]
 mod crossing;
 mod draw;
 mod families;
-#[cfg(feature = "mp")]
+#[cfg(feature = "formulas")]
 mod formulas;
-#[cfg(feature = "mp")]
+#[cfg(feature = "formulas")]
 mod grammar;
 mod score;
+mod sweep;
+mod tally;
+mod trial;
+#[cfg(feature = "formulas")]
+mod written;
 
 use std::process::ExitCode;
 
 use family::{Family, Kind};
 use score::Score;
+use tally::Tally;
 
 const CASES: usize = 120_000;
+
+/// A family that is to be run, and its share of the cases.
+struct Chosen {
+    group: &'static str,
+    family: &'static Family,
+    cases: usize,
+}
 
 /// A family's share of the cases. One that is crossed has the most to draw, and the last kinds
 /// cost milliseconds a case.
@@ -46,67 +66,87 @@ fn weight(family: &Family) -> usize {
     }
 }
 
+fn choose(cases: usize, word: Option<&str>) -> Vec<Chosen> {
+    let mut chosen = Vec::new();
+    for &(group, families) in families::GROUPS {
+        let matches = |family: &&Family| {
+            word.is_none_or(|word| group.contains(word) || family.name.contains(word))
+        };
+        chosen.extend(families.iter().filter(matches).map(|family| Chosen {
+            group,
+            family,
+            cases,
+        }));
+    }
+    let weights = chosen.iter().map(|it| weight(it.family)).sum();
+    for it in &mut chosen {
+        it.cases = cases.saturating_mul(weight(it.family)).div_ceil(weights).max(1);
+    }
+    chosen
+}
+
+/// Prints a row for each group, or for each family, and says whether they pass.
+fn audit_as_typed(chosen: &[Chosen], seed: u64, by_family: bool) -> bool {
+    Score::print_header("family");
+    let mut tally = Tally::default();
+    for row in chosen.chunk_by(|a, b| !by_family && a.group == b.group) {
+        let mut subtotal = Score::default();
+        for &Chosen { family, cases, .. } in row {
+            let mut score =
+                Score::of(family, cases, family.seeds(seed, ""), |rng| family.trial(rng));
+            score.count_habitual_declines(family.name);
+            subtotal.add(&score);
+            tally.add(family.kind, &score);
+        }
+        if subtotal.cases > 0 {
+            subtotal.print(if by_family { row[0].family.name } else { row[0].group });
+        }
+    }
+    tally.conclude()
+}
+
+/// Prints a row for each way of writing, and says whether they pass.
+#[cfg(feature = "formulas")]
+fn audit_as_written(chosen: &[Chosen], seed: u64) -> bool {
+    println!();
+    Score::print_header("written as");
+    let mut tally = Tally::default();
+    for way in written::Way::ALL {
+        let mut subtotal = Score::default();
+        for &Chosen { family, cases, .. } in chosen {
+            let seeds = family.seeds(seed, way.name());
+            let score = Score::of(family, way.share(cases), seeds, |rng| way.trial(family, rng));
+            subtotal.add(&score);
+            tally.add(family.kind, &score);
+        }
+        subtotal.print(way.name());
+    }
+    tally.conclude()
+}
+
 fn main() -> ExitCode {
     let args: Vec<String> = std::env::args().skip(1).collect();
-    let number = |index: usize, default| args.get(index).map_or(Ok(default), |text| text.parse());
-    let word = args.get(2);
-    #[cfg(feature = "mp")]
-    if let (Ok(cases), Ok(seed), Some("sample")) =
-        (number(0, CASES), number(1, 1), word.map(String::as_str))
-    {
-        let printed = families::drawn::print_sample(cases, seed as u64);
-        return if printed.is_ok() { ExitCode::SUCCESS } else { ExitCode::FAILURE };
-    }
-    let chosen = |&(group, families): &(&'static str, &'static [Family])| {
-        let matches = |family: &Family, word| group.contains(word) || family.name.contains(word);
-        let is_chosen = |family: &&Family| {
-            let has_reference = cfg!(feature = "mp") || family.kind != Kind::Itself;
-            has_reference && word.is_none_or(|word| matches(family, word))
-        };
-        (group, families.iter().filter(is_chosen).collect::<Vec<_>>())
-    };
-    let groups: Vec<_> = families::GROUPS.iter().map(chosen).collect();
-    let weights = groups.iter().flat_map(|(_, families)| families).copied().map(weight).sum();
-    let (Ok(cases), Ok(seed), 1..) = (number(0, CASES), number(1, 1), weights) else {
+    let usage = || {
         eprintln!("usage: audit [CASES [SEED [PART OF THE NAME OF A GROUP OR A FAMILY]]]");
-        return ExitCode::FAILURE;
-    };
-
-    println!("{}", Score::HEADER);
-    let (mut integrals, mut non_integrals, mut independent) = <(Score, Score, usize)>::default();
-    for (group, families) in groups.iter().filter(|(_, families)| !families.is_empty()) {
-        let mut subtotal = Score::default();
-        for family in families {
-            let share = cases.saturating_mul(weight(family)).div_ceil(weights).max(1);
-            let mut score = Score::of(family, share, seed as u64);
-            if word.is_some() {
-                score.print(family.name);
-            }
-            subtotal.add(&score);
-            if family.kind == Kind::Refusal { &mut non_integrals } else { &mut integrals }
-                .add(&score);
-            independent += if matches!(family.kind, Kind::Exact | Kind::Sweep) { share } else { 0 };
-        }
-        if word.is_none() {
-            subtotal.print(group);
-        }
-    }
-    integrals.print("**all integrals**");
-
-    let percent = |count: usize| 100.0 * count as f64 / integrals.cases.max(1) as f64;
-    let (independent, refused) = (percent(independent), percent(integrals.refused));
-    println!("\n{independent:.1}% have independent answers, and {refused:.2}% were refused.");
-    let Score { wrong: accepted, cases, .. } = non_integrals;
-    println!("{accepted} of {cases} integrals that do not exist were accepted.");
-    // Otherwise a huge estimate would always pass.
-    let is_tight = integrals.overestimate().is_none_or(|(median, _)| median < 100.0);
-    let (time, case) = integrals.slowest_refusal.max(non_integrals.slowest_refusal);
-    if !case.is_empty() {
-        println!("The slowest refusal took {time:.1?}: {case}.");
-    }
-    if integrals.wrong + accepted == 0 && refused < 0.5 && is_tight {
-        ExitCode::SUCCESS
-    } else {
         ExitCode::FAILURE
-    }
+    };
+    let Ok(cases) = args.first().map_or(Ok(CASES), |text| text.parse()) else { return usage() };
+    let Ok(seed) = args.get(1).map_or(Ok(1), |text| text.parse()) else { return usage() };
+    let has_passed = match args.get(2).map(String::as_str) {
+        #[cfg(feature = "formulas")]
+        Some("sample") => families::drawn::print_sample(cases, seed).is_ok(),
+        #[cfg(feature = "formulas")]
+        Some("corpus") => written::corpus::print(cases, seed).is_ok(),
+        word => {
+            let chosen = choose(cases, word);
+            if chosen.is_empty() {
+                return usage();
+            }
+            let has_passed = audit_as_typed(&chosen, seed, word.is_some());
+            #[cfg(feature = "formulas")]
+            let has_passed = audit_as_written(&chosen, seed) && has_passed;
+            has_passed
+        }
+    };
+    if has_passed { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }

@@ -2,14 +2,18 @@
 
 use std::time::Duration;
 
+use fastrand::Rng;
+use pvtsi::Error;
+
 use crate::big;
-use crate::draw::Draw;
-use crate::family::{Claim, Family, Kind, Trial};
+use crate::family::{Family, Kind};
+use crate::trial::{Claim, TWO_DIGITS, Trial};
 
 #[derive(Default)]
 pub struct Score {
     pub cases: usize,
     pub refused: usize,
+    /// Values outside their estimate or with under two digits, and integrals falsely called divergent.
     pub wrong: usize,
     /// How often a kernel said that it would need more than the option `compact` links.
     declined: usize,
@@ -20,36 +24,34 @@ pub struct Score {
 }
 
 impl Score {
-    pub const HEADER: &str = "| family | cases | refused | wrong | median estimate / error \
-        | worst error / estimate |\n| --- | --- | --- | --- | --- | --- |";
+    pub fn print_header(first_column: &str) {
+        println!(
+            "| {first_column} | cases | refused | wrong | median estimate / error | worst error / estimate |"
+        );
+        println!("| --- | --- | --- | --- | --- | --- |");
+    }
 
-    /// Runs a family, and prints each fault with all that is needed to repeat it.
-    pub fn of(family: &Family, cases: usize, seed: u64) -> Self {
-        let mut score = Self { cases, ..Self::default() };
-        // Families that draw alike should still see different numbers.
-        let seed =
-            family.name.bytes().fold(seed, |hash, byte| hash.wrapping_mul(257) ^ u64::from(byte));
-        let mut seeds = fastrand::Rng::with_seed(seed);
-        let mut has_fault = false;
+    /// Runs a family, and prints each fault with all that is needed to repeat it. There are no cases
+    /// if `draw` gives none.
+    pub fn of(
+        family: &Family,
+        cases: usize,
+        mut seeds: Rng,
+        draw: impl Fn(Rng) -> Option<Trial>,
+    ) -> Self {
+        let mut score = Self::default();
         for _ in 0..cases {
             big::scope(|| {
-                let trial = (family.run)(&mut Draw(seeds.fork()));
+                let Some(trial) = draw(seeds.fork()) else { return };
+                score.cases += 1;
                 if trial.result.is_err() && trial.time > score.slowest_refusal.0 {
                     score.slowest_refusal =
-                        (trial.time, format!("{}, {}", family.name, trial.inputs));
+                        (trial.time, format!("{}: {}", family.name, trial.inputs));
                 }
                 if let Some(fault) = score.judge(&trial) {
-                    if !std::mem::replace(&mut has_fault, true) {
-                        eprintln!("{} is pvtsi!{}", family.name, family.options.replace('\n', " "));
-                    }
-                    eprintln!("{}, {}: {fault}", family.name, trial.inputs);
+                    eprintln!("{}: {}: {fault}", family.name, trial.inputs);
                 }
             });
-        }
-        // That is allowed, but a family that always declined would check nothing.
-        if 4 * score.declined > 3 * cases {
-            eprintln!("{}: {} of {cases} were too hard for `compact`", family.name, score.declined);
-            score.refused += score.declined;
         }
         // Two results that share roundings say nothing of how tight an estimate is.
         if family.kind == Kind::Crossed {
@@ -58,16 +60,29 @@ impl Score {
         score
     }
 
+    /// `compact` may decline, but a family for which it always did would check nothing.
+    pub fn count_habitual_declines(&mut self, name: &str) {
+        if 4 * self.declined > 3 * self.cases {
+            eprintln!("{name}: {} of {} were too hard for `compact`", self.declined, self.cases);
+            self.refused += self.declined;
+        }
+    }
+
     fn judge(&mut self, trial: &Trial) -> Option<String> {
-        match (trial.result, trial.exact) {
+        let reference_error = trial.reference.map_or(0.0, |reference| reference.error);
+        match (trial.result, trial.reference.map(|reference| reference.value)) {
             (Err(_), None) => None,
             (Err(why), Some(_)) if why.to_string().contains("`compact`") => {
                 self.declined += 1;
                 None
             }
-            (Err(why), Some(_)) => {
+            (Err(why @ Error::Divergent { .. }), Some(exact)) => {
+                self.wrong += 1;
+                Some(format!("WRONG CAUSE: it is {exact}, but: {why}"))
+            }
+            (Err(why), Some(exact)) => {
                 self.refused += 1;
-                Some(format!("refused: {why}"))
+                Some(format!("refused: it is {exact}, but: {why}"))
             }
             (Ok(Claim { value, .. }), None) => {
                 self.wrong += 1;
@@ -76,14 +91,23 @@ impl Score {
             (Ok(Claim { value, error: claimed }), Some(exact)) => {
                 let error = (exact - value).size();
                 if error > 0.0 {
-                    self.overestimates.push(claimed / error);
+                    self.overestimates.push((claimed + reference_error) / error);
                 }
                 // A NaN anywhere, or a claim that bounds nothing, is a fault.
-                if error <= claimed && claimed.is_finite() {
-                    return None;
-                }
+                let is_bounded = error <= claimed + reference_error && claimed.is_finite();
+                let keeps_digits = || {
+                    claimed <= TWO_DIGITS * exact.size().max(value.norm())
+                        || trial.allowance.as_ref().is_none_or(|allowance| claimed <= allowance())
+                };
+                let fault = match is_bounded {
+                    true if keeps_digits() => return None,
+                    true => "UNDER TWO DIGITS",
+                    false => "WRONG",
+                };
                 self.wrong += 1;
-                Some(format!("WRONG: {value:e} is off by {error:.1e}, but claims {claimed:.1e}"))
+                Some(format!(
+                    "{fault}: {value:e} is {error:.1e} from {exact}, and claims {claimed:.1e}"
+                ))
             }
         }
     }

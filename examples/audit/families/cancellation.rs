@@ -43,4 +43,10 @@ pub const FAMILIES: &[Family] = &[
         (g = w/(x^2-2c*x+c^2+w^2)), atan((1.0 - c) / w) + atan(c / w)),
     family!("Poisson kernel", |m, r, t| { a = 1.0 - r.decades(-6.0, -0.5), t = 0.0 }, [0],
         (g = (1-a^2)/(1-2a*cos(x)+a^2), x = -pi..pi), 2.0 * pi()),
+    family!("logarithm of a ratio of squares", |m, r, t| { a = r.decades(-3.0, 3.0), b = r.decades(-3.0, 3.0), t = 0.0 }, [0],
+        (g = ln((x^2+a)/(x^2+b)), x = 0..inf), pi() * (sqrt(a) - sqrt(b))),
+    family!("logarithm of a ratio, over a root", |m, r, t| { a = r.decades(-3.0, 3.0), b = r.decades(-3.0, 3.0), t = 0.0 }, [0],
+        (g = ln((x+a)/(x+b))/sqrt(x), x = 0..inf), 2.0 * pi() * (sqrt(a) - sqrt(b))),
+    family!("logarithm of a ratio, with a pole", |m, r, t| { a = r.decades(-2.0, 2.0), b = r.decades(-2.0, 2.0), t = r.decades(-2.0, 2.0) }, [1],
+        (f = ln((x^2+a^2)/(x^2+b^2))/(x^2-t^2), x = 0..inf), pi() * (atan(b / t) - atan(a / t)) / t),
 ];

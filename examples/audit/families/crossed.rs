@@ -2,11 +2,13 @@
 
 use std::time::Instant;
 
-use pvtsi::{Complex, Error, pvtsi};
+use pvtsi::{Complex, Error};
 
+use crate::big::Big;
 use crate::crossing::{Crossing, Outcome};
 use crate::draw::Draw;
-use crate::family::{Claim, Family, Kind, Trial, timed};
+use crate::family::{Family, Kind, Source};
+use crate::trial::{Claim, Trial};
 
 /// The sum of some results, each with its weight.
 fn sum(terms: &[(f64, Outcome)]) -> Result<Claim, Error> {
@@ -25,8 +27,8 @@ fn sum(terms: &[(f64, Outcome)]) -> Result<Claim, Error> {
 /// Takes the second result for the answer, and gives the first both errors.
 fn compared(inputs: String, start: Instant, [first, second]: [Result<Claim, Error>; 2]) -> Trial {
     let result = first.and_then(|first| Ok(Claim { error: first.error + second?.error, ..first }));
-    let exact = Some(second.map_or(Complex::default(), |second| second.value).into());
-    Trial { inputs, result, time: start.elapsed(), exact }
+    let answer = Big::from(second.map_or(Complex::default(), |second| second.value));
+    Trial::new(inputs, (result, start.elapsed()), Some(answer.into()))
 }
 
 fn against(first: &Crossing, second: &Crossing) -> Trial {
@@ -35,7 +37,8 @@ fn against(first: &Crossing, second: &Crossing) -> Trial {
 }
 
 fn draw_if(r: &mut Draw, suits: fn(&Crossing) -> bool) -> Crossing {
-    std::iter::repeat_with(|| Crossing::draw(r)).take(1000).find(suits).expect("many draws suit")
+    let draw = || Crossing::draw(&mut Draw::new(r.rng.fork()));
+    std::iter::repeat_with(draw).take(1000).find(suits).expect("many draws suit")
 }
 
 fn split(r: &mut Draw) -> Trial {
@@ -89,7 +92,12 @@ fn both_sides(r: &mut Draw) -> Trial {
     compared(plain.describe(), start, [sum(&sides), sum(&[(1.0, plain.at(None))])])
 }
 
+#[cfg(feature = "audit")]
 fn single_precision(r: &mut Draw) -> Trial {
+    use pvtsi::pvtsi;
+
+    use crate::trial::timed;
+
     let [k, p, w, t] = [
         r.signed_decades(-1.0, 1.0),
         r.uniform(-0.8, 1.5),
@@ -115,7 +123,7 @@ fn single_precision(r: &mut Draw) -> Trial {
 }
 
 const fn crossed(name: &'static str, run: fn(&mut Draw) -> Trial) -> Family {
-    Family { name, kind: Kind::Crossed, options: "(as each case says)", run }
+    Family { name, kind: Kind::Crossed, source: Source::Trials(run) }
 }
 
 pub const FAMILIES: &[Family] = &[
@@ -125,5 +133,6 @@ pub const FAMILIES: &[Family] = &[
     crossed("the first pass against the full rule", both_rules),
     crossed("f against g", whole_integrand),
     crossed("both sides of the axis", both_sides),
+    #[cfg(feature = "audit")]
     crossed("f32 against f64", single_precision),
 ];

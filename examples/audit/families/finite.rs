@@ -21,6 +21,12 @@ fn conjugate(a: Big, t: Big) -> Big {
     2.0 * pi() * sin(t) / (sqrt(a * a - 1.0) * (a + cos(t)))
 }
 
+/// ∫ (1 + a xᵖ)/(x − t)ᵐ over 0..1, for t up to 0.1. The power's is that on the half line, less a series for x > 1.
+fn faint_end(a: Big, p: Big, m: i32, t: Big) -> Big {
+    let beyond = |t: Big| (0..50).rfold(big(0), |sum, n| sum * t + 1.0 / (big(n) - p));
+    raise(m, t, |t| constant(big(0), big(1), t) + a * (re(power(p, t)) - beyond(t)))
+}
+
 #[rustfmt::skip]
 pub const FAMILIES: &[Family] = &[
     family!("Chebyshev U, root ends", |m, r, t| { k = r.whole(0, 29), t = r.inside(-1.0, 1.0) }, [1, 2, 3, 4],
@@ -37,6 +43,10 @@ pub const FAMILIES: &[Family] = &[
         (g = exp((a+i*k)*x), x = -1..1), exponential(a + i() * k, centred(), m, t)),
     family!("end powers", |m, r, t| { p = r.uniform(-0.95, 0.95), t = r.anywhere(0.0, 1.0) }, [1, 2, 3, 4],
         (g = x^p*(1-x)^(-p)), raise(m, t, |t| re(odds_power(p, t)))),
+    family!("faint end", |m, r, t| { a = r.decades(-14.0, -4.0), p = r.uniform(-0.9, 0.9), t = r.decades(-7.0, -1.0) }, [1, 2],
+        (g = 1+a*x^p), faint_end(a, p, m, t)),
+    family!("faint end, loosely", |m, r, t| { a = r.decades(-14.0, -4.0), p = r.uniform(-0.9, 0.9), tolerance = r.decades(-9.0, -3.0), t = r.decades(-7.0, -1.0) }, [1],
+        (g = 1+a*x^p, rtol = tolerance), faint_end(a, p, m, t)),
     family!("end logarithms", |m, r, t| { p = r.uniform(-0.8, 0.8), t = r.anywhere(0.0, 1.0) }, [1, 2],
         (g = (x/(1-x))^p*(ln(x)-ln(1-x))), raise(m, t, |t| raise(2, p, |p| re(odds_power(p, t))))),
     family!("run-time limits", |m, r, t| { c = r.decades(-9.0, 9.0), b = c + c * r.decades(-3.0, 1.0), t = r.inside(-c, c) }, [1, 2],

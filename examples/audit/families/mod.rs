@@ -4,13 +4,14 @@
 
 mod algebraic;
 mod analytic;
+mod angles;
 mod cancellation;
 mod closures;
 mod compact;
 mod composed;
-#[cfg(feature = "mp")]
+#[cfg(feature = "formulas")]
 mod crossed;
-#[cfg(feature = "mp")]
+#[cfg(feature = "formulas")]
 pub mod drawn;
 mod finite;
 mod hadamard;
@@ -21,6 +22,7 @@ mod off_axis;
 mod pieces;
 mod range;
 mod special;
+#[cfg(feature = "audit")]
 mod sweeps;
 mod tables;
 mod waves;
@@ -30,9 +32,10 @@ use crate::family::Family;
 pub const GROUPS: &[(&str, &[Family])] = &[
     ("finite intervals", finite::FAMILIES),
     ("infinite ranges", infinite::FAMILIES),
+    ("limits at multiples of π", angles::FAMILIES),
     ("algebraic, at many scales", algebraic::FAMILIES),
     ("random derivatives", composed::DERIVATIVES),
-    #[cfg(feature = "mp")]
+    #[cfg(feature = "formulas")]
     ("drawn at run time", drawn::FAMILIES),
     ("analytic above the axis", analytic::FAMILIES),
     ("sums at two scales", composed::SUMS),
@@ -46,9 +49,10 @@ pub const GROUPS: &[(&str, &[Family])] = &[
     ("tables", tables::FAMILIES),
     ("special functions", special::FAMILIES),
     ("Rust functions", closures::FAMILIES),
+    #[cfg(feature = "audit")]
     ("sweeps", sweeps::FAMILIES),
     ("compact", compact::FAMILIES),
-    #[cfg(feature = "mp")]
+    #[cfg(feature = "formulas")]
     ("crossed features", crossed::FAMILIES),
     ("no integral", non_integrals::FAMILIES),
 ];

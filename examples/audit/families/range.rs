@@ -39,4 +39,10 @@ pub const FAMILIES: &[Family] = &[
         (g = s^3/(x^2+s^2)^2, x = 0..inf), pi() / 4.0),
     family!("Student's t", |m, r, t| { n = r.decades(0.0, 3.0), t = 0.0 }, [0],
         (g = gamma((n+1)/2)/gamma(n/2)*n^(n/2)/(n+x^2)^((n+1)/2), x = -inf..inf), sqrt(pi())),
+    family!("growing ratio of gammas", |m, r, t| { a = r.uniform(0.1, 5.0), k = r.decades(-1.0, 1.0), t = 0.0 }, [0],
+        (g = gamma(x+a+1)/gamma(x+a)*exp(-k*x), x = 0..inf), (a + 1.0 / k) / k),
+    family!("decaying ratio of gammas", |m, r, t| { a = r.decades(-1.0, 1.5), t = 0.0 }, [0],
+        (g = gamma(x+a)/gamma(x+a+2), x = 0..inf), ln(1.0 + 1.0 / a)),
+    family!("Rice's density", |m, r, t| { a = r.decades(0.0, 2.5), t = 0.0 }, [0],
+        (g = x*exp(-(x^2+a^2)/2)*besseli(0, a*x), x = 0..inf), big(1)),
 ];

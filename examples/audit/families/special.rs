@@ -14,10 +14,23 @@ fn elliptic(parameter: Big) -> (Big, Big) {
     (pi() / (2.0 * a), pi() / (2.0 * a) * (1.0 - deficit))
 }
 
+/// ∫ xᵖ Kₙ(kx) over the half line, or its finite part.
+fn moment_of_k(n: i32, p: Big, k: Big) -> Big {
+    pow(2.0 / k, p) / (2.0 * k) * gamma((p + big(1 - n)) / 2.0) * gamma((p + big(1 + n)) / 2.0)
+}
+
 #[rustfmt::skip]
 pub const FAMILIES: &[Family] = &[
     family!("moments of K", |m, r, t| { n = r.whole(0, 6), p = f64::from(n) + r.uniform(-0.8, 3.0), k = r.decades(-3.0, 3.0), t = 0.0 }, [0],
-        (g = x^p*besselk(n, k*x), x = 0..inf), pow(2.0 / k, p) / (2.0 * k) * gamma((p + big(1 - n)) / 2.0) * gamma((p + big(1 + n)) / 2.0)),
+        (g = x^p*besselk(n, k*x), x = 0..inf), moment_of_k(n, p, k)),
+    family!("whole moments of K", |m, r, t| { n = r.whole(0, 2), p = n + r.whole(0, 6), k = r.decades(-4.0, 6.0), t = 0.0 }, [0],
+        (g = x^p*besselk(n, k*x), x = 0..inf), moment_of_k(n, big(p), k)),
+    family!("moments of K, loosely", |m, r, t| { p = r.whole(0, 6), k = r.decades(-2.0, 4.0), tolerance = r.decades(-8.0, -2.0), t = 0.0 }, [0],
+        (g = x^p*besselk(0, k*x), x = 0..inf, rtol = tolerance), moment_of_k(0, big(p), k)),
+    family!("finite parts of K", |m, r, t| { n = r.whole(0, 1), p = r.uniform(-3.9, -1.1), k = r.decades(-2.0, 3.0), t = 0.0 }, [0],
+        (g = x^p*besselk(n, k*x), x = 0..inf, hadamard = [0]), moment_of_k(n, p, k)),
+    family!("Lommel, of high order", |m, r, t| { n = r.whole(20, 150), k = f64::from(n) * r.uniform(0.8, 2.0), t = 0.0 }, [0],
+        (g = x*besselj(n, k*x)^2), (powi(jn(n, k), 2) - jn(n - 1, k) * jn(n + 1, k)) / 2.0),
     // This is the derivative of x K₁(kx)/(x − t).
     family!("K with a pole", |m, r, t| { k = r.decades(-2.0, 2.0), t = r.decades(-3.0, 1.5) / k }, [2],
         (g = -k*x*besselk(0, k*x)*(x-t)-x*besselk(1, k*x), x = 0..inf), 1.0 / (k * t)),

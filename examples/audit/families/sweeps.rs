@@ -2,33 +2,29 @@
 
 use pvtsi::{Integrand, Kernel, pvtsi};
 
+use super::tables::{cubic, linear};
 use crate::big::*;
 use crate::closed_forms::*;
 use crate::draw::Draw;
-use crate::family::{Claim, Family, Kind, Trial, timed};
+use crate::family::{Family, Kind, Source};
+use crate::sweep;
+use crate::trial::{Trial, timed};
 
-/// How many poles of a sweep are compared with the closed form.
-const CHECKED: usize = 12;
-
-/// Sweeps over the poles, and returns the worst of the first few.
+/// Sweeps over the poles, and returns the worst.
 fn worst(
-    inputs: String,
+    inputs: &str,
     kernel: Kernel<impl Integrand>,
     poles: &[f64],
     exact: impl Fn(Big) -> Big,
 ) -> Trial {
     let mut values = vec![0.0; poles.len()];
     kernel.eval_into(poles, &mut values).expect("equal lengths");
-    let trial = |(&t, &value): (&f64, &f64)| {
-        let (single, time) = timed(|| kernel.integrate(t));
-        let result = single.map(|claim| Claim { value: value.into(), ..claim });
-        let exact = exact(big(t));
-        let severity = result.map_or(1.0, |claim| ((exact - value).size() / claim.error).abs());
-        let inputs = format!("{inputs}, t = {t:?} of {} poles", poles.len());
-        (severity, Trial { inputs, result, time, exact: Some(exact) })
-    };
-    let trials = poles.iter().zip(&values).take(CHECKED).map(trial);
-    trials.max_by(|a, b| a.0.total_cmp(&b.0)).expect("some poles").1
+    let values: Vec<_> = values.into_iter().map(Into::into).collect();
+    let singles: Vec<_> = poles.iter().map(|&t| timed(|| kernel.integrate(t))).collect();
+    sweep::worst(&values, &singles, |index| {
+        let t = poles[index];
+        Trial::new(format!("{inputs}, t = {t:?}"), singles[index], Some(exact(big(t)).into()))
+    })
 }
 
 /// A family from its name, its parameter, how each pole is drawn, its options and its closed form.
@@ -37,14 +33,63 @@ macro_rules! sweep {
         Family {
             name: $name,
             kind: Kind::Sweep,
-            options: stringify!(($($options)*)),
-            run: |$r: &mut Draw| {
-                let ($k, count) = ($value, $r.decades(1.5, 3.5) as usize);
+            source: Source::Trials(|$r: &mut Draw| {
+                let $k = $value;
+                let count = $r.decades(1.5, 3.5) as usize;
                 let poles: Vec<f64> = (0..count).map(|_| $pole).collect();
-                let (inputs, kernel) = (format!("{} = {:?}", stringify!($k), $k), pvtsi!($($options)*));
+                let inputs = format!("{}; {} = {:?}", stringify!($($options)*), stringify!($k), $k);
+                let kernel = pvtsi!($($options)*);
                 let $k = big($k);
-                worst(inputs, kernel, &poles, |$t| $exact)
-            },
+                worst(&inputs, kernel, &poles, |$t| $exact)
+            }),
+        }
+    };
+}
+
+/// A table on an even grid over 0..1, long enough for the sweep that is linear in its knots.
+struct LongTable {
+    xs: Vec<f64>,
+    ys: Vec<f64>,
+    /// One between each two knots.
+    poles: Vec<f64>,
+    description: String,
+}
+
+impl LongTable {
+    fn draw(r: &mut Draw) -> Self {
+        let knots = r.decades(1.3, 3.1) as u32;
+        let gap = 1.0 / f64::from(knots - 1);
+        let xs: Vec<f64> = (0..knots).map(|j| f64::from(j) / f64::from(knots - 1)).collect();
+        // A constant has no kinks, so the estimate of a single value is then at its tightest.
+        let height = r.decades(-6.0, 0.0);
+        let height = r.one_of([0.0, height]);
+        let k = r.decades(0.0, 2.0);
+        let share = r.uniform(0.01, 0.99);
+        let share = r.one_of([0.5, share]);
+        Self {
+            ys: xs.iter().map(|x| 1.0 + height * (k * x).sin()).collect(),
+            poles: xs[..xs.len() - 1].iter().map(|x| x + share * gap).collect(),
+            xs,
+            description: format!(
+                "1 + {height:?}*sin({k:?}*x) at {knots} even knots, a pole {share:?} of a gap past each"
+            ),
+        }
+    }
+}
+
+/// A family of long tables from its name, its order m, its integrand and its closed form.
+macro_rules! table_sweep {
+    ($name:literal, $m:literal, $interpolation:ident, $exact:ident) => {
+        Family {
+            name: $name,
+            kind: Kind::Sweep,
+            source: Source::Trials(|r| {
+                let LongTable { xs, ys, poles, description } = LongTable::draw(r);
+                let kernel = pvtsi!(g = $interpolation(x, xs, ys), m = $m);
+                let [knots, samples] =
+                    [&xs, &ys].map(|column| column.iter().copied().map(big).collect::<Vec<_>>());
+                worst(&description, kernel, &poles, |t| $exact(&knots, &samples, $m, t))
+            }),
         }
     };
 }
@@ -71,4 +116,7 @@ pub const FAMILIES: &[Family] = &[
         (g = exp(k*x)*ln(abs(x-t)), m = 0), both_sides(k, big(0), 1, 0, t)),
     sweep!("swept closure", |r, t| { k = r.uniform(-4.0, 4.0), r.anywhere(0.0, 1.0) },
         (g = {move |x: f64| (k * x).exp()}(x), m = 1), exponential(k, unit(), 1, t)),
+    table_sweep!("swept interp, m = 1", 1, interp, linear),
+    table_sweep!("swept interp, m = 3", 3, interp, linear),
+    table_sweep!("swept pchip, m = 2", 2, pchip, cubic),
 ];

@@ -13,7 +13,7 @@ fn knots(r: &mut Draw) -> Vec<f64> {
     }
     let length = xs[xs.len() - 1];
     xs.iter_mut().for_each(|x| *x /= length);
-    if r.0.bool() {
+    if r.rng.bool() {
         xs.reverse();
     }
     xs
@@ -29,7 +29,7 @@ fn samples(r: &mut Draw, xs: &[f64]) -> Vec<f64> {
 /// One pole in three is on an inner knot, if there is one.
 fn pole(r: &mut Draw, xs: &[f64]) -> f64 {
     if xs.len() > 2 && r.whole(0, 2) == 0 {
-        xs[r.0.usize(1..xs.len() - 1)]
+        xs[r.rng.usize(1..xs.len() - 1)]
     } else {
         r.anywhere(0.0, 1.0)
     }
@@ -88,12 +88,12 @@ fn piecewise(xs: &[Big], piece: impl Fn(usize) -> Vec<Big>, m: i32, t: Big) -> B
     (0..xs.len() - 1).map(integral).sum::<Big>() * (xs[xs.len() - 1] - xs[0])
 }
 
-fn linear(xs: &[Big], ys: &[Big], m: i32, t: Big) -> Big {
+pub fn linear(xs: &[Big], ys: &[Big], m: i32, t: Big) -> Big {
     let secants = secants(xs, ys);
     piecewise(xs, |j| vec![ys[j], secants[j]], m, t)
 }
 
-fn cubic(xs: &[Big], ys: &[Big], m: i32, t: Big) -> Big {
+pub fn cubic(xs: &[Big], ys: &[Big], m: i32, t: Big) -> Big {
     let secants = secants(xs, ys);
     let slopes = monotone_slopes(xs, &secants);
     let piece = |j: usize| {
