@@ -27,7 +27,7 @@ const SHAPES: &[Shape] = &[
 
 const DOUBLE: &str = "a = r.signed_decades(-9.0, 9.0), v = a.abs() * r.decades(-6.0, 1.0), \
     b = a * r.signed_decades(-6.0, 6.0), w = b.abs() * r.decades(-6.0, 1.0), h = r.decades(-6.0, 6.0), \
-    u = r.uniform(-4.0, 4.0), t = r.one_of([a + u * v, b + u * w, u * a, u * b])";
+    t = { let u = r.uniform(-4.0, 4.0); r.one_of([a + u * v, b + u * w, u * a, u * b]) }";
 
 const SINGLE: &str = "a = r.signed_decades(-3.0, 3.0) as f32, v = a.abs() * r.decades(-2.5, 1.0) as f32, \
     b = a * r.signed_decades(-3.0, 3.0) as f32, w = b.abs() * r.decades(-2.5, 1.0) as f32, \
