@@ -4,8 +4,15 @@
 //! runs, and each inlined copy takes flash. On a microcontroller both matter more than a call. So
 //! work that is inlined for speed on a host gets a function of its own there.
 
-/// Whether the target is taken for a microcontroller. This changes no value.
-pub const IS_SMALL: bool = !cfg!(feature = "std") && usize::BITS < 64;
+/// Whether the target is taken for a microcontroller.
+///
+/// This selects a variant of the general rule, and not only its frames: panels have fewer nodes, some
+/// thresholds differ, and some shortcuts and tighter enclosures are left out. So values, estimates and
+/// refusals may differ from a host's. `--cfg pvtsi_small` builds that variant on a host, to audit it.
+pub const IS_SMALL: bool = cfg!(pvtsi_small) || (!cfg!(feature = "std") && usize::BITS < 64);
+
+#[cfg(all(pvtsi_small, feature = "std"))]
+compile_error!("`--cfg pvtsi_small` needs a build without `std`");
 
 /// Calls a closure, in a frame of its own if the stack is small. A macro can mark it for inlining.
 macro_rules! apart {

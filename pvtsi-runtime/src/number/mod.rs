@@ -9,7 +9,7 @@ pub(crate) mod basis;
 mod function;
 #[cfg(feature = "mp")]
 mod mp;
-#[cfg(any(test, all(target_os = "none", target_pointer_width = "32")))]
+#[cfg(any(test, pvtsi_small, all(target_os = "none", target_pointer_width = "32")))]
 mod packed;
 mod plain;
 mod portable;
@@ -50,12 +50,12 @@ pub use basis::{Basis, Block, FEWEST_NODES, HAS_LANES, LANES, MOST_NODES, TAIL};
 pub use function::{Family, Function};
 #[cfg(feature = "mp")]
 pub use mp::{Mp, limbs};
-#[cfg(all(target_os = "none", target_pointer_width = "32"))]
+#[cfg(any(pvtsi_small, all(target_os = "none", target_pointer_width = "32")))]
 pub(crate) use packed::Packed;
 /// How the rules hold a float whose arithmetic is done in software.
-#[cfg(all(target_os = "none", target_pointer_width = "32"))]
+#[cfg(any(pvtsi_small, all(target_os = "none", target_pointer_width = "32")))]
 pub(crate) type Held = Packed;
-#[cfg(not(all(target_os = "none", target_pointer_width = "32")))]
+#[cfg(not(any(pvtsi_small, all(target_os = "none", target_pointer_width = "32"))))]
 pub(crate) type Held = f64;
 pub(crate) use quad::Quad;
 pub use traits::{Ball, Endpoint, Extended, Number, Real, Scalar, Task, Vector};

@@ -146,9 +146,9 @@ macro_rules! primitive {
             }
             #[inline(always)]
             fn static_bases() -> &'static [Basis<'static, Self>] {
-                #[cfg(any(feature = "std", target_pointer_width = "64"))]
+                #[cfg(any(feature = "std", all(target_pointer_width = "64", not(pvtsi_small))))]
                 static BASES: &[Basis<$float>] = bases!($float, |entry| entry as $float, $($few)* $($more)*);
-                #[cfg(not(any(feature = "std", target_pointer_width = "64")))]
+                #[cfg(not(any(feature = "std", all(target_pointer_width = "64", not(pvtsi_small)))))]
                 static BASES: &[Basis<$float>] = bases!($float, |entry| entry as $float, $($few)*);
                 BASES
             }

@@ -37,7 +37,7 @@ mod linked;
 mod marching;
 mod panel;
 mod problem;
-#[cfg(all(target_os = "none", target_pointer_width = "32"))]
+#[cfg(any(pvtsi_small, all(target_os = "none", target_pointer_width = "32")))]
 mod repacked;
 mod source;
 mod splitting;
@@ -65,7 +65,7 @@ pub fn integrate<P: Program, const OFF_AXIS: bool>(
     height: Option<(P::Real, bool)>,
 ) -> Result<Integral<P::Real>, Error> {
     program.check(t)?;
-    #[cfg(all(target_os = "none", target_pointer_width = "32"))]
+    #[cfg(any(pvtsi_small, all(target_os = "none", target_pointer_width = "32")))]
     if const { P::Real::BITS == f64::MANTISSA_DIGITS && P::LAYOUT.lookups.is_none() } {
         return repacked::integrate::<P, OFF_AXIS>(program, t, height);
     }
