@@ -1,4 +1,5 @@
 //! Solves equations with known solutions and random parameters, and fails if an error exceeds its estimate.
+//! It also fails if too many equations, or too many values of their solutions, are refused.
 //!
 //! `cargo run --release --features equations --example equation_audit -- [DRAWS] [SEED] [FAMILY]`
 
@@ -17,11 +18,45 @@ const POINTS: usize = 12;
 /// The relative rounding of a true value.
 const KNOWN_TO: f64 = 4e-15;
 
+/// The share of equations that may be refused, and of the values that are read from solutions.
+const MOST_REFUSED: f64 = 0.02;
+/// The share of equations beside an eigenvalue. They are drawn so near it that rounding hides about
+/// a third of their solutions.
+const MOST_REFUSED_BY_EIGENVALUE: f64 = 0.75;
+
+/// How many of some requests were refused.
+#[derive(Default)]
+struct Refusals {
+    refused: usize,
+    asked: usize,
+}
+
+impl Refusals {
+    fn add(&mut self, refused: usize, asked: usize) {
+        self.refused += refused;
+        self.asked += asked;
+    }
+
+    /// Prints the counts, and says whether their ratio is at most `share`.
+    fn report(&self, requests: &str, share: f64) -> bool {
+        let Self { refused, asked } = *self;
+        let allowed = (share * asked as f64) as usize;
+        println!("{refused} of {asked} {requests} were refused, and {allowed} may be");
+        refused <= allowed
+    }
+}
+
+fn is_by_eigenvalue(family: &Family) -> bool {
+    family.name.contains("eigenvalue")
+}
+
 #[derive(Default)]
 struct Score {
     values: usize,
     outside: usize,
     refused: usize,
+    /// Values that a solution would not give.
+    withheld: usize,
     /// The largest error over its estimate.
     worst: f64,
     /// The estimates at the points inside, relative to the largest true value there.
@@ -56,7 +91,10 @@ impl Score {
             truth.integral.map(|integral| ("integral()".into(), u.integral(), integral.into())),
         );
         for (call, found, expected) in readings {
-            let Ok(found) = found else { continue };
+            let Ok(found) = found else {
+                self.withheld += 1;
+                continue;
+            };
             let error = (found.value - expected).norm();
             let ratio = error / (found.error + KNOWN_TO * expected.norm().max(size));
             (self.values, self.worst) = (self.values + 1, self.worst.max(ratio));
@@ -87,7 +125,7 @@ fn audit(
             Ok(u) => score.read(&u, &truth, rng, &case),
             // Each equation has just one solution, though rounding may hide that beside an eigenvalue.
             Err(error @ (Error::NoSolution { .. } | Error::NotUnique { .. }))
-                if !family.name.contains("eigenvalue") =>
+                if !is_by_eigenvalue(family) =>
             {
                 score.outside += 1;
                 println!("{case}: {error}");
@@ -108,6 +146,9 @@ fn main() -> Result<ExitCode, Box<dyn std::error::Error>> {
     let draws = argument(1).map_or(Ok(12), |draws| draws.parse())?;
     let seed = argument(2).map_or(Ok(1), |seed| seed.parse())?;
     let mut total = Score::default();
+    let mut ordinary = Refusals::default();
+    let mut by_eigenvalue = Refusals::default();
+    let mut readings = Refusals::default();
     println!(
         "{:<34} values outside refused  error/estimate  median estimate  ms a solve",
         "family"
@@ -116,7 +157,7 @@ fn main() -> Result<ExitCode, Box<dyn std::error::Error>> {
         FAMILIES.iter().filter(|family| argument(3).is_none_or(|name| family.name.contains(&name)))
     {
         let start = Instant::now();
-        let Score { values, outside, refused, worst, mut estimates } =
+        let Score { values, outside, refused, withheld, worst, mut estimates } =
             audit(family, draws, &mut Rng::with_seed(seed))?;
         estimates.sort_by(f64::total_cmp);
         let median = estimates.get(estimates.len() / 2).copied().unwrap_or(f64::NAN);
@@ -125,16 +166,18 @@ fn main() -> Result<ExitCode, Box<dyn std::error::Error>> {
             "{:<34} {values:6} {outside:7} {refused:7} {worst:15.3} {median:16.1e} {time:11.1}",
             family.name
         );
-        total = Score {
-            values: total.values + values,
-            outside: total.outside + outside,
-            refused: total.refused + refused,
-            ..total
-        };
+        total.values += values;
+        total.outside += outside;
+        if is_by_eigenvalue(family) { &mut by_eigenvalue } else { &mut ordinary }
+            .add(refused, draws);
+        readings.add(withheld, values + withheld);
     }
-    println!(
-        "{} values, {} outside their estimates, {} equations refused",
-        total.values, total.outside, total.refused
-    );
-    Ok(if total.outside == 0 && total.values > 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+    println!("{} values, {} outside their estimates", total.values, total.outside);
+    let verdicts = [
+        total.outside == 0 && total.values > 0,
+        ordinary.report("ordinary equations", MOST_REFUSED),
+        by_eigenvalue.report("equations beside an eigenvalue", MOST_REFUSED_BY_EIGENVALUE),
+        readings.report("values of solutions", MOST_REFUSED),
+    ];
+    Ok(if verdicts.contains(&false) { ExitCode::FAILURE } else { ExitCode::SUCCESS })
 }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{LN_2, PI};
 
-use pvtsi::{Complex, pvtsi};
+use pvtsi::{Complex, Error, pvtsi};
 
 use crate::common::{assert_close, assert_integral};
 
@@ -142,9 +142,13 @@ fn a_modulus_just_below_one() {
     let t = 1.0 - 1e-12;
     let exact = |t: f64| (4.0 / (1.0 - t).sqrt()).ln() * (1.0 + (1.0 - t) / 4.0) - (1.0 - t) / 4.0;
     assert_integral(&elliptic, t, exact(t), 1e-12);
-    for t in (0..24).map(|ulps| 1.0 - f64::from(ulps) * f64::EPSILON / 2.0) {
-        if let Ok(estimate) = elliptic.integrate(t) {
-            assert_close(estimate.value, exact(t), estimate.error);
+    for ulps in 0..24 {
+        let t = 1.0 - f64::from(ulps) * f64::EPSILON / 2.0;
+        match elliptic.integrate(t) {
+            Ok(estimate) if ulps > 0 => assert_close(estimate.value, exact(t), estimate.error),
+            // Where 1 − t sin² x is zero up to its own rounding at the limit, it is taken to vanish.
+            Err(Error::Divergent { at, .. }) if ulps < 16 => assert_eq!(at, PI / 2.0),
+            other => panic!("{other:?} at {ulps} floats below 1"),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Any text gets a value or a clear error, on the stack of a spawned thread.
 
-use pvtsi::Formula;
+use pvtsi::{Error, Formula};
 
 use crate::{assert_value, bound, refusal};
 
@@ -90,7 +90,8 @@ fn the_deepest_and_the_widest_texts_integrate() {
 
 #[test]
 fn gamma_of_what_grows_slowly_is_bounded_in_finitely_many_steps() {
-    assert!(bound("g = gamma(1/(3*(1 - x))), m = 0", &[]).integrate(0.0).is_err());
-    let odd = bound("g = x/gamma(hypot(x, t)), m = 0, x = -inf..inf", &[]).integrate(0.25);
-    assert!(odd.map_or(true, |estimate| estimate.value.abs() <= estimate.error));
+    let unbounded = bound("g = gamma(1/(3*(1 - x))), m = 0", &[]).integrate(0.0);
+    assert!(matches!(unbounded, Err(Error::Divergent { at: 1.0, .. })), "{unbounded:?}");
+    let odd = bound("g = x/gamma(hypot(x, t)), m = 0, x = -inf..inf", &[]).integrate(0.25).unwrap();
+    assert!(odd.value.abs() <= odd.error && odd.error < 1e-12, "{odd:?}");
 }
