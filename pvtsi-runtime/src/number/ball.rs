@@ -186,8 +186,7 @@ impl<V: Vector> Number for Ball<V> {
             Some(order) if family.is_polynomial() => self.polynomial(family, order, derivative),
             Some(order) => {
                 if V::LANES > 1
-                    && derivative == 0
-                    && let Some(result) = on_vectors::member(self, family, order)
+                    && let Some(result) = on_vectors::member(self, family, order, derivative)
                 {
                     return result;
                 }

@@ -40,7 +40,7 @@ mod on_vectors {
         None
     }
     #[inline(always)]
-    pub fn member<T>(_: T, _: super::Family, _: i32) -> Option<T> {
+    pub fn member<T>(_: T, _: super::Family, _: i32, _: u32) -> Option<T> {
         None
     }
 }

@@ -30,7 +30,7 @@ pub fn evaluate<V: Vector>(z: V, family: Family, order: V, derivative: u32) -> V
             if V::LANES > 1
                 && derivative == 0
                 && let Some(result) =
-                    on_vectors::member(Ball { value: z, error: z.splat(0.0) }, family, order)
+                    on_vectors::member(Ball { value: z, error: z.splat(0.0) }, family, order, 0)
             {
                 return result.value;
             }
@@ -152,7 +152,7 @@ pub(super) fn routine<R: Real>(family: Family) -> fn(R, i32, u32) -> Sum<R> {
 fn modified<R: Real>(z: R, family: Family, order: i32, derivative: u32) -> Sum<R> {
     // Even for one number, the polynomials of the lanes are far faster than the series.
     if derivative == 0
-        && let Some(result) = on_vectors::member(Ball::given(z), family, order)
+        && let Some(result) = on_vectors::member(Ball::given(z), family, order, 0)
     {
         return Sum::of(result.value);
     }

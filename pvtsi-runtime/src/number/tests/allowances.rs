@@ -84,6 +84,21 @@ fn two_arguments<R: Real>(libm: [fn(R, R) -> R; 2]) {
     worst.check();
 }
 
+/// A derivative of a family's member of some order, in every lane.
+struct MemberOnLanes(Family, (f64, i32, u32));
+
+impl<R: Real> Task<R> for MemberOnLanes {
+    type Output = Ball<R>;
+    #[inline(always)]
+    fn run<V: Vector<Real = R>>(self, zero: V) -> Ball<R> {
+        let Self(family, (z, order, derivative)) = self;
+        let [z, order] =
+            [z, order.into()].map(|value| Ball { value: zero.splat(value), error: zero });
+        let y = z.special(family, order, derivative);
+        Ball::within(y.value.lane(0), y.error.lane(0))
+    }
+}
+
 fn families<R: Real>() {
     let (mut random, mut worst) = (Rng::with_seed(3), Worst::default());
     for family in Family::ALL {
@@ -96,7 +111,9 @@ fn families<R: Real>() {
             // Where the next derivative overflows, so may the error.
             let is_amplitude = matches!(family, Family::BesselP | Family::BesselQ);
             if ball.error.is_finite() || !is_amplitude && fits::<R>(at(derivative + 1)) {
-                compare(&mut worst, &format!("{family:?}"), ball, at(derivative), place);
+                let (truth, vector) = (at(derivative), R::dispatch(MemberOnLanes(family, place)));
+                compare(&mut worst, &format!("{family:?}"), ball, truth, place);
+                compare(&mut worst, &format!("{family:?}, lanes"), vector, truth, place);
             }
         }
     }

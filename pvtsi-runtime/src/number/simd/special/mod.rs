@@ -11,7 +11,7 @@ mod functions;
 
 use super::bits::Bits;
 use super::{Doubles, Element, detect};
-use crate::number::{Ball, Family, Function, LANES, Number, Real, Vector};
+use crate::number::{Ball, Family, Function, LANES, Number, Real, Scalar, Vector};
 use fearless_simd::Simd;
 
 /// Lanes on their way to or from a routine.
@@ -94,9 +94,34 @@ pub fn atan2<V: Vector>(y: Ball<V>, x: Ball<V>) -> Option<Ball<V>> {
     routine!(|y, x;| functions::atan2(y, x))
 }
 
-/// A family's member.
+/// A family's member, or its first derivative.
 #[inline(always)]
-pub fn member<V: Vector>(z: Ball<V>, family: Family, order: i32) -> Option<Ball<V>> {
+pub fn member<V: Vector>(
+    z: Ball<V>,
+    family: Family,
+    order: i32,
+    derivative: u32,
+) -> Option<Ball<V>> {
+    use Family::*;
+    match (derivative, family) {
+        (0, _) => plain_member(z, family, order),
+        (1, EllipK1 | EllipE1) => routine!(|z; family: Family| elliptic::slope(z, family)),
+        (1, BesselJ | BesselY | BesselI | BesselK) if order >= 0 => {
+            let above = plain_member(z, family, order + 1)?;
+            let above = if family == BesselI { above } else { -above };
+            if order == 0 {
+                return Some(above);
+            }
+            let below = plain_member(z, family, order - 1)?;
+            let below = if family == BesselK { -below } else { below };
+            Some((below + above) * z.lift(Ball::exact(0.5)))
+        }
+        _ => None,
+    }
+}
+
+#[inline(always)]
+fn plain_member<V: Vector>(z: Ball<V>, family: Family, order: i32) -> Option<Ball<V>> {
     use Family::*;
     match family {
         BesselJ | BesselY | BesselP | BesselQ => {
