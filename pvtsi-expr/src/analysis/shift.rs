@@ -16,16 +16,27 @@ use crate::dag::{Expr, Input, Op};
 /// `bits` is the precision. What vanishes is decided at run time.
 pub fn near<'d>(roots: &[Expr<'d>], bits: u32) -> Vec<Expr<'d>> {
     let anchor = roots[0].dag().input(Input::Anchor);
-    shifted(roots, anchor, anchor + roots[0].dag().input(Input::Offset), Policy::Every, bits)
+    shifted(roots, anchor, anchor + roots[0].dag().input(Input::Offset), (Policy::Every, &[]), bits)
 }
 
 /// As [`near`], but cheaper, for arithmetic that notices the cancellation which is left.
-pub fn anchored<'d>(roots: &[Expr<'d>], bits: u32) -> Vec<Expr<'d>> {
-    around(roots, roots[0].dag().input(Input::Anchor), bits)
+///
+/// `marks` are the points that are likely to be anchors.
+pub fn anchored<'d>(roots: &[Expr<'d>], marks: &[Expr<'d>], bits: u32) -> Vec<Expr<'d>> {
+    around_marks(roots, roots[0].dag().input(Input::Anchor), marks, bits)
 }
 
 /// As [`anchored`], from one point.
 pub(super) fn around<'d>(roots: &[Expr<'d>], point: Expr<'d>, bits: u32) -> Vec<Expr<'d>> {
+    around_marks(roots, point, &[], bits)
+}
+
+fn around_marks<'d>(
+    roots: &[Expr<'d>],
+    point: Expr<'d>,
+    marks: &[Expr<'d>],
+    bits: u32,
+) -> Vec<Expr<'d>> {
     // Only a test against zero can be known to switch exactly at the anchor.
     let against_zero = |node: Expr<'d>| match (node.op(), &node.args()[..]) {
         (Op::Select, &[a, b, then, otherwise]) => {
@@ -38,23 +49,30 @@ pub(super) fn around<'d>(roots: &[Expr<'d>], point: Expr<'d>, bits: u32) -> Vec<
         rebuilt.insert(node, against_zero(node.with_args(|arg| rebuilt[&arg])));
     }
     let roots: Vec<_> = roots.iter().map(|root| rebuilt[root]).collect();
-    shifted(&roots, point, point + point.dag().input(Input::Offset), Policy::Singular, bits)
+    shifted(
+        &roots,
+        point,
+        point + point.dag().input(Input::Offset),
+        (Policy::Singular, marks),
+        bits,
+    )
 }
 
 /// Rewrites just what vanishes at `point` by its very form, as a multiple of [`Input::Offset`] from there.
 pub(super) fn vanishing_at<'d>(roots: &[Expr<'d>], point: Expr<'d>, bits: u32) -> Vec<Expr<'d>> {
-    shifted(roots, point, point.dag().input(Input::X), Policy::Certain, bits)
+    shifted(roots, point, point.dag().input(Input::X), (Policy::Certain, &[]), bits)
 }
 
 fn shifted<'d>(
     roots: &[Expr<'d>],
     anchor: Expr<'d>,
     x: Expr<'d>,
-    policy: Policy,
+    (policy, marks): (Policy, &[Expr<'d>]),
     bits: u32,
 ) -> Vec<Expr<'d>> {
     let origin = Origin::new(anchor, anchor.dag().input(Input::Offset));
     let mut shift = Shift::new(roots, x, vec![origin], bits);
+    shift.critical.extend(marks.iter().flat_map(|&mark| removing_zeros(roots, mark)));
     shift.run(roots, policy);
     roots.iter().map(|root| shift.values[root]).collect()
 }
@@ -207,7 +225,7 @@ fn critical<'d>(roots: &[Expr<'d>]) -> HashSet<Expr<'d>> {
             Op::Special(family, _) if !family.is_polynomial() => found.extend([args[0]]),
             Op::Atan2 => found.extend(args),
             // Such a sum vanishes only where its terms do.
-            Op::Add if found.contains(&node) && args.iter().all(|&arg| is_positive(arg)) => {
+            Op::Add if found.contains(&node) && args.iter().all(|arg| arg.is_never_negative()) => {
                 found.remove(&node);
                 found.extend(args);
             }
@@ -220,7 +238,40 @@ fn critical<'d>(roots: &[Expr<'d>]) -> HashSet<Expr<'d>> {
     found
 }
 
-/// The sines and cosines among the factors of `roots`, if another one is `critical`. They may share its zeros, as
+/// The nodes that vanish at a point where a divisor does, as 1 − cos x does over x². The quotient would magnify
+/// their rounding without bound.
+fn removing_zeros<'d>(roots: &[Expr<'d>], point: Expr<'d>) -> Vec<Expr<'d>> {
+    let (mut values, mut zeros, mut has_pole) = (HashMap::new(), Vec::new(), false);
+    for node in Expr::closure(roots) {
+        let args = node.args();
+        let vanishes =
+            |index: usize| values.get(&args[index]).is_some_and(|it: &Expr| it.is_zero());
+        let is_pole = match node.op() {
+            Op::Div => vanishes(1),
+            Op::Pow => vanishes(0) && !args[1].rational().is_some_and(|power| power.is_positive()),
+            _ => false,
+        };
+        has_pole |= is_pole && node.varies();
+        let is_singular = is_pole
+            || (matches!(node.op(), Op::Apply(Function::Ln | Function::Gamma)) && vanishes(0));
+        if is_singular || !args.iter().all(|arg| values.contains_key(arg)) {
+            continue;
+        }
+        let value = if node.op() == Op::Input(Input::X) {
+            point
+        } else {
+            node.with_args(|arg| values[&arg])
+        };
+        if value.is_zero() && matches!(node.op(), Op::Add | Op::Sub | Op::Apply(Function::Ln)) {
+            zeros.push(node);
+        }
+        values.insert(node, value);
+    }
+    zeros.retain(|_| has_pole);
+    zeros
+}
+
+/// The sines and cosines among the factors of the terms of `roots`, if another one is `critical`. They may share its zeros, as
 /// sin x does those of cos(x/2), and be what makes the integral converge there.
 fn cancelling_waves<'d>(roots: &[Expr<'d>], critical: &HashSet<Expr<'d>>) -> Vec<Expr<'d>> {
     let is_wave = |node: &Expr| {
@@ -230,7 +281,7 @@ fn cancelling_waves<'d>(roots: &[Expr<'d>], critical: &HashSet<Expr<'d>>) -> Vec
     while let Some(factor) = pending.pop() {
         match factor.op() {
             _ if !seen.insert(factor) => {}
-            Op::Neg | Op::Mul | Op::Powi(_) => pending.extend(factor.args()),
+            Op::Neg | Op::Add | Op::Sub | Op::Mul | Op::Powi(_) => pending.extend(factor.args()),
             Op::Div => pending.push(factor.arg(0)),
             _ if is_wave(&factor) => waves.push(factor),
             _ => {}
@@ -238,18 +289,6 @@ fn cancelling_waves<'d>(roots: &[Expr<'d>], critical: &HashSet<Expr<'d>>) -> Vec
     }
     waves.retain(|_| critical.iter().any(is_wave));
     waves
-}
-
-/// Whether a node is never negative, by its last step.
-fn is_positive(node: Expr) -> bool {
-    match node.op() {
-        Op::Constant(value) => value.is_positive(),
-        Op::Powi(n) => n.is_multiple_of(2),
-        Op::Mul => node.args().iter().all(|&arg| arg.op() != Op::Mul && is_positive(arg)),
-        op => {
-            matches!(op, Op::Apply(Function::Exp | Function::Cosh | Function::Abs | Function::Sqrt))
-        }
-    }
 }
 
 /// (uⁿ − u₀ⁿ)/(u − u₀), in about log n steps.

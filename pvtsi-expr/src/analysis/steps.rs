@@ -70,18 +70,48 @@ fn paired(sum: Expr) -> Option<Expr> {
     Some(rest.fold(difference, |sum, (atom, factor)| sum + factor * atom))
 }
 
-/// The same expressions, with each difference of two steps as products that decay.
+/// A step less one of its two levels, as a step from zero.
+fn levelled(sum: Expr) -> Option<Expr> {
+    let (constants, varying): (Vec<_>, Vec<_>) =
+        Linear::of(sum).terms().partition(|(atom, _)| !atom.varies());
+    let [(atom, factor)] = varying[..] else { return None };
+    let step = Step::of(atom, factor)?;
+    let level =
+        constants.into_iter().fold(step.level, |level, (atom, factor)| level + atom * factor);
+    if level.is_zero() {
+        Some(step.height * step.at(step.argument))
+    } else {
+        (level + step.height).is_zero().then(|| -step.height * step.at(-step.argument))
+    }
+}
+
+/// ln(1 + u) as a function that keeps the digits of u, if that is positive and may die away.
+fn small_logarithm(node: Expr) -> Option<Expr> {
+    (node.op() == Op::Apply(Function::Ln) && node.varies() && node.arg(0).op() == Op::Add)
+        .then_some(())?;
+    let terms = node.arg(0).args();
+    let small = terms[1 - terms.iter().position(|term| term.is_one())?];
+    let may_decay = matches!(small.op(), Op::Div | Op::Mul | Op::Apply(Function::Exp));
+    (may_decay && small.is_never_negative()).then(|| small.apply(Function::Log1p))
+}
+
+/// The same expressions, with each difference of two steps as products that decay, and logarithms that do.
 pub fn decaying<'d>(roots: &[Expr<'d>]) -> Vec<Expr<'d>> {
     let nodes = Expr::closure(roots);
     let is_step = |&&node: &&Expr<'d>| node.varies() && Step::of(node, node.dag().int(1)).is_some();
-    if nodes.iter().filter(is_step).count() < 2 {
+    let has_steps = nodes.iter().any(|node| is_step(&node));
+    if !has_steps && nodes.iter().all(|&node| small_logarithm(node).is_none()) {
         return roots.to_vec();
     }
     let mut known = HashMap::new();
     for node in nodes {
         let own = node.with_args(|arg| known[&arg]);
-        let is_sum = own.varies() && matches!(own.op(), Op::Add | Op::Sub);
-        known.insert(node, is_sum.then(|| paired(own)).flatten().unwrap_or(own));
+        let own = small_logarithm(own).unwrap_or(own);
+        let is_sum = has_steps && own.varies() && matches!(own.op(), Op::Add | Op::Sub);
+        known.insert(
+            node,
+            is_sum.then(|| paired(own).or_else(|| levelled(own))).flatten().unwrap_or(own),
+        );
     }
     roots.iter().map(|root| known[root]).collect()
 }

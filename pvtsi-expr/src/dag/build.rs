@@ -50,7 +50,7 @@ impl<'d> Expr<'d> {
         self.traits() & ZERO != 0
     }
 
-    fn is_one(self) -> bool {
+    pub(crate) fn is_one(self) -> bool {
         self.traits() & ONE != 0
     }
 
@@ -208,6 +208,20 @@ impl<'d> Expr<'d> {
     /// The same value, with the error of one rounding.
     pub(crate) fn rounded(self) -> Self {
         self.dag.intern(Op::Mul, &[self.dag.int(1), self])
+    }
+
+    /// Whether it is never negative, by its last two steps.
+    pub(crate) fn is_never_negative(self) -> bool {
+        use Function::*;
+        let by_last_step = |node: Self| match node.op() {
+            Op::Constant(value) => value.is_positive(),
+            Op::Powi(n) => n.is_multiple_of(2),
+            op => matches!(op, Op::Apply(Exp | Cosh | Abs | Sqrt)),
+        };
+        match self.op() {
+            Op::Mul | Op::Div => self.args().into_iter().all(by_last_step),
+            _ => by_last_step(self),
+        }
     }
 
     /// See [`Op::SmoothAs`].

@@ -169,6 +169,7 @@ impl<'d> Equation<'d> {
         if !is_zero(kernel) {
             let shifted = anchored(
                 &parts(renamed(kernel, Input::T, Input::Anchor)),
+                &[],
                 Precision::Double.bits(),
             );
             all.push((Role::Kernel(0), shifted, None));

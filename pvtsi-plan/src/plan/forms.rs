@@ -88,28 +88,30 @@ pub struct Forms<'d> {
 }
 
 /// Makes forms, and compiles the first few.
-struct Maker {
+struct Maker<'d> {
     bits: u32,
+    /// The finite limits, the breaks and the origin.
+    marks: Vec<Expr<'d>>,
     /// The numbers that are left for bodies.
     bodies: std::ops::Range<u16>,
 }
 
-impl Maker {
-    fn form<'d>(&mut self, parts: Vec<Expr<'d>>) -> Form<'d> {
+impl<'d> Maker<'d> {
+    fn form(&mut self, parts: Vec<Expr<'d>>) -> Form<'d> {
         let balanced = pvtsi_expr::balanced(&parts).map(|parts| Box::new(Form::bare(parts)));
         Form { compiled: self.bodies.next(), balanced, ..Form::bare(parts) }
     }
 
-    fn anchored<'d>(&self, parts: &[Expr<'d>]) -> Vec<Expr<'d>> {
+    fn anchored(&self, parts: &[Expr<'d>]) -> Vec<Expr<'d>> {
         if Expr::closure(parts).len() <= HUGE {
-            return pvtsi_expr::anchored(parts, self.bits);
+            return pvtsi_expr::anchored(parts, &self.marks, self.bits);
         }
         let dag = parts[0].dag();
         let x = dag.input(Input::Anchor) + dag.input(Input::Offset);
         Expr::substitute(parts, |node| (node.op() == Op::Input(Input::X)).then_some(x))
     }
 
-    fn terms<'d>(&mut self, terms: Vec<pvtsi_expr::Term<'d>>) -> Vec<Term<'d>> {
+    fn terms(&mut self, terms: Vec<pvtsi_expr::Term<'d>>) -> Vec<Term<'d>> {
         let term = |pvtsi_expr::Term { power, logs, regularity, factor }| Term {
             form: Form { power: Some(power), ..self.form(factor) },
             logs,
@@ -118,10 +120,7 @@ impl Maker {
         terms.into_iter().map(term).collect()
     }
 
-    fn wave<'d>(
-        &mut self,
-        pvtsi_expr::Wave { phase, amplitudes }: pvtsi_expr::Wave<'d>,
-    ) -> Wave<'d> {
+    fn wave(&mut self, pvtsi_expr::Wave { phase, amplitudes }: pvtsi_expr::Wave<'d>) -> Wave<'d> {
         let value: Vec<_> =
             amplitudes.iter().map(|&[a, b]| a * phase.cos() + b * phase.sin()).collect();
         // An opaque amplitude is sampled, and a change of its sign has to show. Unlike weights keep
@@ -157,7 +156,10 @@ impl<'d> Forms<'d> {
             Backend::Code if options.precision.is_primitive() && !is_long => MAX_COMPILED,
             Backend::Code => 0,
         };
-        let mut maker = Maker { bits, bodies: 0..bodies };
+        let limits = problem.limits.iter().filter_map(|limit| limit.finite());
+        let origin = problem.parts[0].dag().int(0);
+        let marks = limits.chain(problem.breaks.iter().copied()).chain([origin]).collect();
+        let mut maker = Maker { bits, marks, bodies: 0..bodies };
         let t = problem.parts[0].dag().input(Input::T);
         let parts = if is_long { problem.parts.clone() } else { factored(problem) };
         let may_divide = options.is_whole && options.m > 0 && problem.has_pole_at_t() && !is_long;
@@ -324,7 +326,7 @@ fn locals<'d>(
     problem: &Problem<'d>,
     parts: &[Expr<'d>],
     (order, is_long): (usize, bool),
-    maker: &mut Maker,
+    maker: &mut Maker<'d>,
 ) -> Vec<Local<'d>> {
     let t = parts[0].dag().input(Input::T);
     let mut places = problem.hadamard.clone();
@@ -376,7 +378,7 @@ fn locals<'d>(
         let is_plain = series.is_empty() && matches!(&terms[..], [term] if is_simple(term));
         if is_declared || !is_known || !is_plain {
             // A series is seldom needed, so it is not worth the time to compile.
-            let series = Maker { bits, bodies: 0..0 }.terms(series);
+            let series = Maker { bits, marks: Vec::new(), bodies: 0..0 }.terms(series);
             locals.push(Local { place, is_declared, terms: maker.terms(terms), series });
         }
     }
