@@ -68,3 +68,17 @@ fn what_converges_too_slowly_is_not_called_divergent() {
     assert!(matches!(power(-0.999_99), Err(Error::NotConverged { .. })), "{:?}", power(-0.999_99));
     assert!(matches!(power(-1.0), Err(Error::Divergent { .. })), "{:?}", power(-1.0));
 }
+
+#[test]
+fn sums_that_overflow_at_very_different_scales() {
+    let logistic = "let bump(u) = exp(u)/(1+exp(u))^2, m = 0, x = -inf..inf";
+    let text =
+        format!("g = 600bump((x-3.872e13)/1.8e10)/1.8e10 + bump((x+1e-7)/3e-12)/3e-12, {logistic}");
+    assert_digits(&bound(&text, &[]), 0.0, 601.0, 11);
+}
+
+#[test]
+fn a_finite_part_with_terms_of_both_parities() {
+    let text = "g = exp(-3.892x)*(abs(x-t)^(-2)+abs(x-t)^(-3)/(x-t)), hadamard = [t], m = 0";
+    assert_digits(&bound(text, &[]), 2.387_870_695_535_023_8e-4, 2.449_335_080_325_585e10, 7);
+}

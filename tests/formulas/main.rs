@@ -8,8 +8,10 @@ mod meetings;
 mod models;
 mod naming;
 mod orders;
+mod powers;
 mod roundings;
 mod spectra;
+mod tolerances;
 mod untrusted;
 mod waves;
 

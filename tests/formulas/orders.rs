@@ -32,3 +32,15 @@ fn squares_of_high_orders() {
     let legendre = bound("g = legendre(n,x)^2, m = 0, x = -1..1", &[("n", 400.0)]);
     assert_digits(&legendre, 0.0, 2.0 / 801.0, 11);
 }
+
+#[test]
+fn a_pole_beside_the_steep_end_of_a_legendre_polynomial() {
+    // Neumann's formula gives −2 Qₙ(t).
+    for (n, t, exact) in [
+        (55.0, 0.999_96, -1.413_127_353_564_033_3),
+        (51.0, 0.999_996_506, -4.191_203_658_134_904),
+        (52.0, 0.999_998_833_794_276_6, -5.267_121_803_795_878),
+    ] {
+        assert_digits(&bound("g = legendre(n,x), m = 1, x = -1..1", &[("n", n)]), t, exact, 11);
+    }
+}

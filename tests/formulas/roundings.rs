@@ -85,3 +85,45 @@ fn any_other_float_is_itself() {
     let kernel = bound("g = cos(x)/(2+sin(x)), m = 0, x = a..b", &[("a", a), ("b", b)]);
     assert_digits(&kernel, 0.0, exact, 11);
 }
+
+#[test]
+fn narrow_lines_however_they_are_written() {
+    let line = bound("g = 9e-8/((x-0.5463)^2+9e-8^2), x = -1..1, m = 2", &[]);
+    assert_digits(&line, 0.546_300_106_138_090_4, 2.651_647_316_313_74e13, 11);
+    let numbers = [("c", 0.441_722_415_059_794_7), ("w", 1.366_458_586_710_552_7e-6)];
+    let multiplied_out = bound("g = w/(x^2-2c*x+c^2+w^2), m = 0", &numbers);
+    assert_digits(&multiplied_out, 0.0, 3.141_587_112_478_858, 12);
+}
+
+#[test]
+fn a_constant_that_folds_out_of_range() {
+    for size in ["1e-127", "7e139"] {
+        let text = format!("g = {size}^3/(x^2+{size}^2)^2, x = 0..inf, m = 0");
+        assert_digits(&bound(&text, &[]), 0.0, std::f64::consts::FRAC_PI_4, 13);
+    }
+}
+
+#[test]
+fn sines_that_cancel_a_pole_at_the_float_nearest_pi() {
+    let text = "f = (tan(x/2)^1.617*sin(x) + tan(x/2)^p*sin(x))/(cos(x)-cos(t)), x = 0..b, m = 1";
+    let kernel = bound(text, &[("b", std::f64::consts::PI), ("p", 1.3015)]);
+    assert_digits(&kernel, 0.589_459_865_499_779_9, -10.087_861_781_543_614, 11);
+}
+
+#[test]
+fn an_argument_that_only_touches_zero_is_real() {
+    let kernel = bound("g = sqrt(1-cos(3x)), m = 0, x = 0..2pi*121/3", &[]);
+    assert_digits(&kernel, 0.0, 121.0 * 32_f64.sqrt() / 3.0, 11);
+}
+
+#[test]
+fn a_tail_that_is_all_rounding_does_not_pass_for_zero() {
+    let lindhard = "g = 1/2+(a^2-x^2)/(4a*x)*ln(abs((a+x)/(a-x))), x = 0..inf, m = 0";
+    for a in [1e-3, 1e-9, 2.26e-11, 1.8e-12] {
+        let exact = a * std::f64::consts::PI.powi(2) / 8.0;
+        match bound(lindhard, &[("a", a)]).integrate(0.0) {
+            Ok(it) => assert!((it.value - exact).abs() <= it.error && it.error < 0.02 * exact),
+            Err(why) => assert!(a < 1e-10 && matches!(why, pvtsi::Error::PrecisionLost { .. })),
+        }
+    }
+}

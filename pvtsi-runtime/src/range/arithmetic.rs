@@ -2,8 +2,8 @@
 
 use core::ops::{Add, Div, Mul, Neg, Sub};
 
-use super::{LOG_POWER, Range, crest, fact, halves, larger, number, product, smaller};
-use crate::number::{Endpoint, Number, Real, special};
+use super::{LOG_POWER, Range, crest, fact, halves, larger, number, product, rough, smaller};
+use crate::number::{Endpoint, Number, Real};
 use crate::stack::{IS_SMALL, apart, operation};
 
 /// An exponential that sweeps this many factors of e counts as one unit of sharpness.
@@ -102,17 +102,30 @@ impl<E: Endpoint> Range<E> {
     }
 
     /// How much a high power sharpens its base: as an exponential of its logarithm would.
+    #[inline(never)]
     fn power_sharpening(&self, exponent: f32) -> f32 {
         if exponent <= MILD_POWER {
-            return 1.0;
+            1.0
+        } else {
+            exponent * smaller(1.0, rough(self.width() / self.smallest())) / FOLDS_PER_UNIT
         }
-        exponent * smaller(Number::ln(self.spread()), 1.0) / FOLDS_PER_UNIT
+    }
+
+    /// The base of a power, widened by its own rounding if the exponent magnifies that.
+    #[inline(never)]
+    fn as_base(self, exponent: f32) -> Self {
+        if exponent <= MILD_POWER || !self.has(fact::VARIES) {
+            return self;
+        }
+        let [low, high] = self.ends(|x| smaller(x.abs() * E::slack(), number(1.0)));
+        Self { low: self.low - low, high: self.high + high, ..self }
     }
 
     #[inline(never)]
     pub(super) fn whole_power(self, exponent: u32) -> Self {
         let base = if exponent.is_multiple_of(2) { self.magnitude() } else { self };
-        let (bounds, n) = (base.ends(|x| x.powi(exponent)), exponent as f32);
+        let n = exponent as f32;
+        let bounds = base.as_base(n).ends(|x| x.powi(exponent));
         let factor = (self.power * Real::count(exponent as usize), self.logs * n);
         let result = self.mapped(bounds, factor, self.power_sharpening(n));
         let result = Self {
@@ -129,17 +142,17 @@ impl<E: Endpoint> Range<E> {
     #[inline(never)]
     pub(super) fn real_power(self, exponent: E) -> Self {
         let p = exponent.to_real();
-        match special::whole_order(p) {
+        match Some(p.to_f64() as i32).filter(|&whole| p == Real::of(whole.into())) {
             Some(0) => Self::between(number(1.0), number(1.0)),
             Some(whole @ 1..) => self.whole_power(whole.unsigned_abs()),
             Some(whole) => self.reciprocal().whole_power(whole.unsigned_abs()),
             None => {
                 let base = self.non_negative();
-                let root = base.fractional(base.ends(|x| x.pow(exponent)), p);
-                let sharpening = self.power_sharpening(p.to_f32().abs());
+                let size = p.to_f32().abs();
+                let root = base.fractional(base.as_base(size).ends(|x| x.pow(exponent)), p);
+                let sharpening = self.power_sharpening(size);
                 let result =
                     root.mapped([root.low, root.high], (root.power, root.logs), sharpening);
-                let size = p.to_f32().abs();
                 let spread =
                     if size > MILD_POWER { self.spread() } else { Number::pow(self.spread, size) };
                 Self { spread, ..result.with(root.facts) }.unflushed()

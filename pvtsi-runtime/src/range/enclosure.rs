@@ -6,6 +6,8 @@ use crate::stack::software;
 
 /// The greatest sharpness at which some node still sees a fair part of every feature.
 pub const FOLLOWED: f32 = 32.0;
+/// A higher power of the distance is a spike at the far side of its cell, and too narrow to follow.
+const SPIKE: f32 = FOLLOWED * super::arithmetic::FOLDS_PER_UNIT;
 /// Where logarithms are not followed exactly, each is bounded by a multiple of s to minus this power.
 pub const LOG_POWER: f32 = 1.0 / 64.0;
 /// The greatest sharpness that the few samples of a search can follow.
@@ -267,10 +269,21 @@ impl<E: Endpoint> Range<E> {
         } else {
             [zero, number(crest(power, logs).into())]
         };
+        self.hide_spike();
         self.facts |= self.grain_of_factor(self.power, logs);
         self.low = product(self.low, if self.low < zero { most } else { least });
         self.high = product(self.high, if self.high > zero { most } else { least });
         (self.power, self.logs, self.spread) = (Real::zero(), 0.0, f32::INFINITY);
+    }
+
+    /// Counts all of it as hidden, if its power is a spike.
+    #[inline(always)]
+    pub fn hide_spike(&mut self) {
+        let power = self.power.to_f32();
+        if power > SPIKE && self.hidden < self.largest() {
+            // In a sum the power is counted from the leading term's, for which half of it leaves room.
+            self.hide(self.largest(), 0.5 * power);
+        }
     }
 
     /// As [`grain`], except that a term which is hidden whole is accounted for already.
@@ -476,7 +489,8 @@ impl<E: Endpoint> Number for Range<E> {
     #[inline(never)]
     fn rebase(self, base: Self, change: Self) -> Self {
         if base.is_zero() && !change.has(fact::SATURATED) {
-            return change;
+            // At infinity the plain form may show a decay that the change hides.
+            return if self.power > change.power { self } else { change };
         }
         let shifted = base + change;
         let merit =

@@ -69,12 +69,12 @@ impl<R: Real> Total<R> {
         self.error = self.error + bound;
     }
 
-    /// The least that ∫|f| can be, if all that was added since `before` may have cancelled.
+    /// The magnitude of what was added since `before`.
     #[inline(always)]
-    pub fn kept_since(&self, before: &Self) -> R {
+    pub fn change_since(&self, before: &Self) -> R {
         let [re, im] = self.value();
         let [re_before, im_before] = before.value();
-        (re - re_before).abs() + (im - im_before).abs() + before.mass
+        (re - re_before).abs() + (im - im_before).abs()
     }
 
     /// Takes what was added since `before` as the terms of one local form on one panel. If they have
@@ -85,7 +85,7 @@ impl<R: Real> Total<R> {
         before: &Self,
         tolerance: Option<Tolerance<R>>,
     ) -> Option<Cancellation<R>> {
-        let kept = self.kept_since(before);
+        let kept = self.change_since(before) + before.mass;
         let mass = self.mass - before.mass;
         (mass > kept.times(CANCELLED)).then_some(())?;
         self.mass = kept;

@@ -22,6 +22,10 @@ macro_rules! as_held {
 
 /// An exponential is bounded by a power of at most this many halves.
 const STEEPEST: f32 = 4000.0;
+/// Correctness: below this, expm1 is within a rounding of −1 in any precision that has a first pass.
+const LEVEL: f64 = -38.0;
+/// Correctness: a higher power of the distance is not followed, so that sums of them fit an integer.
+const HIGHEST_POWER: f64 = 32_768.0;
 /// An exponential has died away after this many factors of e for each bit of precision.
 const FOLDS_PER_BIT: f32 = 0.75;
 
@@ -131,6 +135,13 @@ impl<R: Real> Glance<R> {
         let x = self.fieldwise();
         if x.halves < 0 {
             x.exp() - x.lift(Ball::exact(1.0))
+        } else if !IS_SMALL
+            && x.halves == 0
+            && x.low <= x.high
+            && x.high < R::of(LEVEL)
+            && !x.is_opaque()
+        {
+            Self { is_counted: true, ..Self::variable(-R::one(), R::epsilon() - R::one(), 0) }
         } else if x.halves > 0 {
             // It is the argument times a mean of the exponential.
             let (flat, mean) =
@@ -188,8 +199,14 @@ impl<R: Real> Glance<R> {
     #[inline(always)]
     pub(super) fn exponential_between(self, bounds: [R; 2]) -> Self {
         let sweep = (self.high - self.low).to_f32();
-        let nodes = 15.0 + if self.nodes > 0.0 { 6.3 } else { 5.2 } * Number::sqrt(sweep);
+        let nodes = self.exponential_nodes(sweep);
         Self { is_counted: true, ..self.mapped(bounds, sweep / FOLDS_PER_UNIT, nodes) }
+    }
+
+    /// The nodes for a function of this that varies by so many factors of e.
+    #[inline(always)]
+    fn exponential_nodes(self, sweep: f32) -> f32 {
+        15.0 + if self.nodes > 0.0 { 6.3 } else { 5.2 } * Number::sqrt(sweep)
     }
 
     fn range(self) -> Range<R> {
@@ -202,7 +219,8 @@ impl<R: Real> Glance<R> {
 
     /// The result of a full range's step, with `self` as its argument.
     #[inline(never)]
-    fn through(self, range: Range<R>) -> Self {
+    fn through(self, mut range: Range<R>) -> Self {
+        range.hide_spike();
         let is_known = range.logs <= 0.0 && !range.has(fact::UNREAL) && self.low <= self.high;
         let (low, high) = if is_known { (range.low, range.high) } else { (R::nan(), R::nan()) };
         let is_series = !range.hides()
@@ -222,6 +240,9 @@ impl<R: Real> Glance<R> {
             is_opaque: self.is_opaque,
         };
         match halves(range.power) {
+            _ if !(range.power.abs() < R::of(HIGHEST_POWER)) => {
+                Self { sharpness: f32::INFINITY, ..Self::variable(R::nan(), R::nan(), 0) }
+            }
             Some(halves) if range.logs == 0.0 => glance(halves),
             _ => glance((range.power + range.power).floor().to_f32() as i32 + 1).lowered(1),
         }
@@ -322,7 +343,21 @@ impl<R: Real> Number for Glance<R> {
     }
     #[inline(always)]
     fn rebase(self, base: Self, change: Self) -> Self {
-        if base.is_zero() { change } else { self }
+        // At infinity the plain form may show a decay that the change hides.
+        if base.is_zero() && change.halves >= self.halves {
+            change
+        } else if IS_SMALL || self.halves != 0 || change.halves < 0 {
+            self
+        } else {
+            // Both forms enclose the value, and either may be the tighter.
+            let (change, slack) = (change.flattened(), base.largest() * R::epsilon().times(4.0));
+            let [low, high] = [base.low + change.low, base.high + change.high];
+            Self {
+                low: larger(self.low, low - slack),
+                high: smaller(self.high, high + slack),
+                ..self
+            }
+        }
     }
     #[inline(always)]
     fn if_less(self, bound: Self, then: Self, otherwise: Self) -> Self {
@@ -348,11 +383,21 @@ impl<R: Real> Number for Glance<R> {
         apart!(|| {
             let (base, n) =
                 (if exponent.is_multiple_of(2) { self.magnitude() } else { self }, exponent as f32);
-            let bounds = [base.low.powi(exponent), base.high.powi(exponent) + R::tiny()];
-            let sharpening = if exponent > 8 { n / FOLDS_PER_UNIT } else { 1.0 };
+            let mut bounds = [base.low.powi(exponent), base.high.powi(exponent) + R::tiny()];
+            let (mut sharpening, mut nodes) = (1.0, n);
+            if n > MILD_POWER {
+                // It varies as an exponential of n times the logarithm, which is below this.
+                let spread = ((self.high - self.low) / self.smallest()).to_f32();
+                let sweep = if self.halves == 0 && spread < 1.0 { n * spread } else { n };
+                sharpening = sweep / FOLDS_PER_UNIT;
+                // It magnifies the rounding of its base too.
+                let [low, high] = bounds.map(|bound| bound.abs() * R::epsilon().times(n.into()));
+                bounds = [bounds[0] - low, bounds[1] + high];
+                nodes = if sweep < n { smaller(n, self.exponential_nodes(sweep)) } else { n };
+            }
             Self {
                 halves: self.halves.saturating_mul(exponent as i32).clamp(-1 << 16, 1 << 16),
-                ..self.mapped(bounds, sharpening, n)
+                ..self.mapped(bounds, sharpening, nodes)
             }
         })
     }

@@ -226,10 +226,11 @@ impl<R: Real> Glance<R> {
             self.high * other.low,
             self.high * other.high,
         ];
-        // The last term keeps an underflow from passing for zero.
+        // This keeps an underflow from passing for zero.
+        let least = if self.is_zero() | other.is_zero() { R::zero() } else { R::tiny() };
         let (low, high) = (
-            smaller(smaller(a, b), smaller(c, d)) - R::tiny(),
-            larger(larger(a, b), larger(c, d)) + R::tiny(),
+            smaller(smaller(a, b), smaller(c, d)) - least,
+            larger(larger(a, b), larger(c, d)) + least,
         );
         // Zero times infinity says nothing, and a comparison would drop it.
         let [low, high] = if ((a + b) + (c + d)).is_nan() { [R::nan(); 2] } else { [low, high] };

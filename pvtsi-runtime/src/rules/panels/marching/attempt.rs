@@ -5,9 +5,11 @@ use super::{Outcome, Run};
 use crate::number::{Basis, LANES, Real};
 use crate::program::error::Error;
 use crate::program::{Batch, Point};
+use crate::range::FOLLOWED;
 use crate::rules::panels::integrand::{Frame, Integrand};
 use crate::rules::panels::panel::{
-    BlackBox, Fit, Map, Panel, Plan, Refusal, Room, Sampler, Series, Weight, with_room,
+    BlackBox, Fit, Map, Panel, Plan, Refusal, Room, Sampler, Series, Weight, nodes_to_reach,
+    with_room,
 };
 use crate::stack::apart;
 
@@ -242,7 +244,12 @@ fn resolve<R: Real>(
     finish: &mut Finish<R>,
 ) -> Outcome<Trial> {
     let (panel, mut may_divide) = (&request.panel, request.may_divide);
-    let mut nodes = R::BITS as f32 * (SMOOTH_NODES + NODES_PER_SHARPNESS * panel.sharpness);
+    let all_nodes = R::BITS as f32 * (SMOOTH_NODES + NODES_PER_SHARPNESS * panel.sharpness);
+    let mut nodes = all_nodes;
+    if panel.black_box.is_none() && !request.is_strict {
+        let sharpness = if panel.sharpness.is_finite() { panel.sharpness } else { FOLLOWED };
+        nodes = nodes_to_reach(run.tally.allowance().relative, nodes, sharpness);
+    }
     let (mut is_wide, mut first_noise) = (false, R::infinity());
     loop {
         apart!(|| run.check_work(request.locate(R::of(0.5))[0]))?;
@@ -263,7 +270,8 @@ fn resolve<R: Real>(
             Err(Refusal::Needs(more)) => nodes = more,
             Err(_) => return Ok(Trial::Unresolved),
             Ok(()) if !is_wide && is_worth_width(run, request, plan, fit) => {
-                (is_wide, first_noise) = (true, fit.noise)
+                // Rounding has hidden whether the nodes were enough, and a third attempt would be dear.
+                (is_wide, first_noise, nodes) = (true, fit.noise, nodes.max(all_nodes))
             }
             Ok(()) => {
                 apart!(|| {
@@ -345,15 +353,45 @@ fn is_worth_width<R: Real>(
 fn add_node_rounding<R: Real>(
     request: &Request<R>,
     basis: &Basis<R>,
-    room: &Room<R>,
+    room: &mut Room<R>,
     fit: &mut Fit<R>,
 ) {
+    if request.panel.order > 0 {
+        add_local_node_rounding(request, basis, room, fit);
+    }
     let pairs =
         room.rows(request.panel.parts(), basis.size()).flat_map(|samples| samples.windows(2));
     let variation = pairs.fold(R::zero(), |sum, pair| sum + (pair[1] - pair[0]).abs());
     let [offset, slope] = request.locate(R::of(0.5));
     fit.doubt =
         fit.doubt + variation * (offset.abs() / slope * R::roundoff().times(OFFSET_ROUNDINGS));
+}
+
+/// The same node by node. A pole picks out those beside it, where the slope may be far above its mean.
+#[inline(never)]
+fn add_local_node_rounding<R: Real>(
+    request: &Request<R>,
+    basis: &Basis<R>,
+    room: &mut Room<R>,
+    fit: &mut Fit<R>,
+) {
+    let (n, mut largest) = (basis.size(), R::zero());
+    for j in 0..n {
+        let rows = room.rows(request.panel.parts(), n);
+        let slope_to =
+            |samples: &[R], k: usize| (samples[k] - samples[j]) / (basis.node(k) - basis.node(j));
+        let steepness = rows.fold(R::zero(), |sum, samples| {
+            let neighbours =
+                [j.checked_sub(1), Some(j + 1).filter(|&k| k < n)].into_iter().flatten();
+            sum + neighbours.fold(R::zero(), |most, k| most.max(slope_to(samples, k).abs()))
+        });
+        let [offset, slope] = request.locate(basis.node(j));
+        let error = steepness * offset.abs() / slope * R::roundoff().times(OFFSET_ROUNDINGS);
+        room.add_error(j, error);
+        largest = largest.max(error);
+    }
+    // A steep end has about two such nodes.
+    fit.noise = fit.noise + largest * (R::of(2.0) / R::count(n)).sqrt();
 }
 
 /// Tells the tally why the samples are not finite.

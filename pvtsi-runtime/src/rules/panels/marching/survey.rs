@@ -65,6 +65,7 @@ impl<R: Real> Survey<R> {
     /// Bounds the two integrals from the range.
     #[inline(never)]
     fn weigh(&mut self, run: &Run<R>, measure: &Measure<R>) {
+        self.range.hide_spike();
         let range = &self.range;
         // A Rust function counts as one in a range, though it may be as large as any sample.
         let (size, gain) = if range.has(fact::OPAQUE) {
@@ -84,12 +85,14 @@ impl<R: Real> Survey<R> {
                     <= self.mass * (range.smallest() / size) * R::roundoff().times(0.25));
     }
 
-    /// Whether a wide exponent may say more.
+    /// Whether a wide exponent, or twice the precision, may say more.
     #[inline(never)]
     fn needs_width(&self) -> bool {
         let range = &self.range;
-        range.has(fact::SATURATED)
-            && (range.has(fact::UNREAL | fact::FLUSHED) || !range.largest().is_finite())
+        // An argument may be negative by the rounding of a prologue alone.
+        range.has(fact::UNREAL)
+            || range.has(fact::SATURATED)
+                && (range.has(fact::FLUSHED) || !range.largest().is_finite())
     }
 
     #[inline(never)]

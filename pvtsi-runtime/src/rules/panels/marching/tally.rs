@@ -16,6 +16,9 @@ const UNDERFLOWS: f64 = 64.0;
 /// Speed: an error of up to this many ε of the largest sample can be a zero integrand's own rounding.
 const ZERO_ROUNDINGS: f64 = 1e3;
 
+/// Correctness: a part that is this many times its error has two digits, and so is no zero integrand's rounding.
+const SIGNAL: f64 = 100.0;
+
 /// Why a part of the work ended early.
 #[derive(Clone, Copy)]
 pub enum Stop<R> {
@@ -38,6 +41,8 @@ pub struct Sum<R> {
     pub total: Total<R>,
     /// What ∫|f| would be without the peak at the pole: the size to expect of the result.
     natural: R,
+    /// Whether some part has been far larger than its error.
+    has_signal: bool,
     panels: usize,
 }
 
@@ -62,7 +67,7 @@ impl<R: Real> Tally<R> {
     #[inline(always)]
     pub fn new(length: R, problem: &Problem<R>) -> Self {
         let mut tally = Self {
-            sum: Sum { total: Total::new(), natural: R::zero(), panels: 0 },
+            sum: Sum { total: Total::new(), natural: R::zero(), has_signal: false, panels: 0 },
             negligible: R::zero(),
             length,
             order: problem.spec.order,
@@ -85,7 +90,12 @@ impl<R: Real> Tally<R> {
         let absolute = slack.at((re.abs().max(im.abs()) - self.error()).max(R::zero())).times(0.5);
         self.slack =
             (!slack.relative.is_zero()).then_some(Tolerance { relative: R::zero(), absolute });
-        self.restore(&Sum { total: Total::new(), natural: R::zero(), panels: 0 });
+        self.restore(&Sum {
+            total: Total::new(),
+            natural: R::zero(),
+            has_signal: false,
+            panels: 0,
+        });
         true
     }
 
@@ -93,8 +103,11 @@ impl<R: Real> Tally<R> {
     #[inline(never)]
     pub fn settle_terms(&mut self, before: &Sum<R>) -> Option<Cancellation<R>> {
         let mass = self.mass() - before.total.mass;
-        let kept = self.sum.total.kept_since(&before.total);
+        let kept = self.sum.total.change_since(&before.total);
         let cancellation = self.sum.total.settle_terms(&before.total, self.slack);
+        if kept <= (self.error() - before.total.error).times(SIGNAL) {
+            self.sum.has_signal = before.has_signal;
+        }
         if kept < mass {
             self.sum.natural = before.natural + (self.sum.natural - before.natural) * (kept / mass);
             self.update();
@@ -172,6 +185,7 @@ impl<R: Real> Tally<R> {
         };
         self.sum.natural =
             self.sum.natural + mass.times_power(nearness, self.order.saturating_sub(1));
+        self.sum.has_signal |= mass > error.times(SIGNAL);
         self.sum.panels += 1;
         self.update();
     }
@@ -185,7 +199,8 @@ impl<R: Real> Tally<R> {
     ) -> Result<Integral<R>, Error> {
         let integral = self.sum.total.integral(is_reversed, evaluations);
         // An integrand that is zero up to its own rounding has the value zero.
-        let is_all_rounding = self.mass() <= self.error()
+        let is_all_rounding = !self.sum.has_signal
+            && self.mass() <= self.error()
             && self.error() <= self.peak * R::epsilon().times(ZERO_ROUNDINGS);
         let keeps_digits = is_all_rounding || acceptance::keeps_digits(&integral, self.sum.natural);
         acceptance::verdict(&integral, (problem.t, problem.tolerance), keeps_digits, self.abandoned)

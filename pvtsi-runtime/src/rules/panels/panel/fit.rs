@@ -220,8 +220,8 @@ impl<R: Real> Panel<'_, R> {
         if fit.tail <= rounding {
             return Ok(());
         }
-        let granted =
-            (allowed.absolute * self.share(plan) / plan.scale()).max(allowed.relative * fit.mass);
+        let allowed = (allowed.absolute / plan.scale()).max(allowed.relative * fit.mass.times(2.0));
+        let granted = allowed * self.share(plan);
         let target = R::tiny().max(rounding + granted);
         if fit.tail <= target { Ok(()) } else { Err(fit.refusal(plan, target)) }
     }

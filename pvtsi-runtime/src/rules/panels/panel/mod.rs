@@ -35,7 +35,9 @@ pub use division::Prepared;
 pub use fit::{Allowance, Fit, Refusal};
 pub use function::BlackBox;
 pub use map::{Bend, Map};
-pub use plan::{APART, BEYOND_POLE, Method, Plan, UNIT_REACH, nodes_for, nodes_within};
+pub use plan::{
+    APART, BEYOND_POLE, Method, Plan, UNIT_REACH, nodes_for, nodes_to_reach, nodes_within,
+};
 pub use power::{Exponent, Power, Report};
 pub use room::{At, Room, with_room};
 pub use samples::{Sampler, divide_by_pole, half_power};

@@ -23,6 +23,14 @@ const CHEAP_NODES: f32 = 32.0;
 /// Speed: `f32` takes this share of the nodes of `f64`.
 const SINGLE_SHARE: f32 = 0.66;
 
+/// Speed: a series is accepted with a tail of about this many ε in any case.
+const SETTLED_ROUNDINGS: f32 = 32.0;
+/// Speed: the share of the nodes that goes with the digits. The rest are needed before a series starts to fall.
+const SAVING: f32 = 0.8;
+/// Correctness: the nodes for each unit of sharpness that no tolerance saves, so that some see every feature.
+/// It is what the largest panel has at the greatest sharpness that is followed.
+const NODES_PER_FEATURE: f32 = 2.0;
+
 /// How the pole enters a panel.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Method {
@@ -57,6 +65,19 @@ pub struct Plan<'a, R> {
 pub fn nodes_within<R: Real>(span: R) -> f32 {
     // The root is close to 1/acosh.
     TAIL as f32 + FOLDS * Number::sqrt(0.5 / (span - R::one()).to_f32() + 1.0 / 12.0)
+}
+
+/// The nodes that reach an error of this `share` of the integrand, if so many `nodes` reach its rounding.
+#[inline(always)]
+pub fn nodes_to_reach<R: Real>(share: R, nodes: f32, sharpness: f32) -> f32 {
+    let roundings = (share / R::epsilon()).to_f32();
+    if !(roundings > SETTLED_ROUNDINGS) {
+        return nodes;
+    }
+    // The exponent of a float is its logarithm, nearly enough.
+    let spare_bits = ((roundings / SETTLED_ROUNDINGS).to_bits() >> 23) as f32 - 127.0;
+    let fewer = nodes * (1.0 - SAVING * spare_bits / R::BITS as f32);
+    fewer.max(nodes.min(NODES_PER_FEATURE * sharpness))
 }
 
 /// Converts a number of nodes for `f64` to this precision.

@@ -38,6 +38,13 @@ impl<'a, R: Real> Room<'a, R> {
         self.series[0]
     }
 
+    /// Adds to the error of one sample.
+    #[inline(always)]
+    pub fn add_error(&mut self, node: usize, error: R) {
+        let own = &mut self.series[0].as_flattened_mut()[node];
+        *own = *own + error;
+    }
+
     /// The real part of one sample.
     #[inline(always)]
     pub fn sample(&self, node: usize) -> R {

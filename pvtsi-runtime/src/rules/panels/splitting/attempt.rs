@@ -13,8 +13,8 @@ use crate::program::{Batch, Given, Point};
 use crate::rules::panels::Problem;
 use crate::rules::panels::integrand::{Frame, interpret};
 use crate::rules::panels::panel::{
-    Allowance, BlackBox, Fit, Map, Method, Panel, Part, Plan, Prepared, Refusal, Room, Sampler,
-    Weight, nodes_for, with_room,
+    BlackBox, Fit, Map, Method, Panel, Part, Plan, Prepared, Refusal, Room, Sampler, Weight,
+    nodes_for, with_room,
 };
 use crate::rules::panels::source::Known;
 use crate::stack::{IS_SMALL, apart};
@@ -386,7 +386,7 @@ impl<R: Real> Pass<'_, R> {
             lanes.fit(panel, plan, room, &mut Compiled { problem, placed, known: &self.known });
         self.evaluations += n + 2 * usize::from(problem.spec.opaque);
         (plan.scale() >= R::tiny()).then_some(()).ok_or(Refusal::Broken)?;
-        panel.judge(plan, &fit, Allowance { absolute: self.negligible(), relative: R::zero() })?;
+        panel.judge(plan, &fit, self.allowance())?;
         if fit.noise > fit.mass * R::epsilon().times(NOISY) {
             self.check_prologue(placed.form, fit.noise * plan.scale()).ok_or(Refusal::Broken)?;
         }

@@ -50,7 +50,7 @@ fn try_span<R: Real>(
         let mut glance = pass.glance(term.form, near, Glance::variable(width, width, 2));
         let power = &weight_of(pass, (term, &glance), width.abs(), R::zero())?;
         glance.nodes = pass.nodes_from(hinted, glance.nodes);
-        if let Some(next) = pass.reject(&glance, false, edges, width) {
+        if let Some(next) = pass.reject(&mut glance, false, edges, width) {
             return next;
         }
         let placed = &mut Placed::straight(problem, term.form, edges, width, Weight::Power(power));

@@ -55,7 +55,12 @@ pub fn attempt<R: Real>(
         let pass = &mut Pass::new(problem);
         let integral = loop {
             let integral = pass.run();
-            if pass.prologues != Prologues::Cancelled || pass.restart_precisely().is_none() {
+            let restart = match pass.prologues {
+                _ if integral.is_some() => None,
+                Prologues::Cancelled => pass.restart_precisely(),
+                _ => pass.restart_strictly().or_else(|| pass.restart_beside_features()),
+            };
+            if restart.is_none() {
                 break integral;
             }
         };

@@ -78,20 +78,27 @@ impl<R: Real> Pass<'_, R> {
             };
             anchor.value.is_finite() && !anchor.value.is_zero() && sharpen(problem, &frame, &mut [])
         };
-        self.require(!marks(problem).any(is_displaced), Reason::Rounding)
+        self.require(!marks(problem).any(is_displaced), Reason::Displaced)
     }
 
     /// Starts again with precise prologues, unless something would still be moved by a rounding.
     #[inline(never)]
     pub fn restart_precisely(&mut self) -> Option<()> {
-        let problem = self.problem;
         self.check_marks()?;
-        let evaluations = self.evaluations;
-        *self = Self::new(problem);
-        self.evaluations = evaluations;
-        self.has_checked_marks = true;
         self.prologues = Prologues::Precise;
+        self.restart(self.aim);
         Some(())
+    }
+
+    /// The same if the rounding was too much in the end, and may be that of a narrow feature's centre.
+    #[inline(never)]
+    pub fn restart_beside_features(&mut self) -> Option<()> {
+        let layout = self.problem.layout;
+        let is_due = self.reason == Reason::Rounding
+            && self.prologues == Prologues::Plain
+            && (layout.has_features || layout.heeded_bells() > 0);
+        self.sharpener().filter(|_| is_due)?;
+        self.restart_precisely()
     }
 
     /// Runs the last prologue again at twice the precision.

@@ -17,6 +17,8 @@ pub enum Reason {
     Spans,
     /// A panel's samples were not finite, or its pole lay badly.
     Samples,
+    /// A mark is within a rounding of a narrow feature, but not on it.
+    Displaced,
     /// The error was more than the tolerance allows, or than is usual.
     Rounding,
 }

@@ -20,9 +20,46 @@ const FORESIGHT: f64 = 1e-4;
 const NARROWEST_AT_MARK: f64 = 1.0 / 256.0;
 /// Speed: where the bounds have much slack, a span is this many times as wide as the last.
 const GROWTH: f64 = 1.25;
+/// Speed: an exponential that dies away this many times nearer to an edge is left to the full rule.
+const FAR_FADING: f32 = 1e5;
 /// Correctness: a simple pole multiplies the bound of an analytic numerator by less than this. It is the
 /// logarithm of all the scales that floats have, and a finite sharpness leaves no finer feature.
 const LOGARITHM: f64 = 1500.0;
+
+/// Speed: once this many splits in a row have found the trouble on one side, the next are graded towards it.
+const GRADED_FROM: i8 = 2;
+/// Speed: the share that they leave on that side.
+const GRADED_SHARE: f64 = 0.25;
+
+/// On which side the last splits have left the trouble.
+#[derive(Default)]
+struct Trend {
+    /// How many in a row on the right, or if negative, on the left.
+    streak: i8,
+    /// How many spans were accepted since the last split, if there was one.
+    accepted: Option<u8>,
+}
+
+impl Trend {
+    #[inline(always)]
+    fn accept(&mut self) {
+        self.accepted = self.accepted.map(|count| count.saturating_add(1));
+    }
+
+    /// Where to split a span that asks for this `share`. A half only means that it does not know.
+    #[inline(always)]
+    fn split<R: Real>(&mut self, share: R, is_opaque: bool) -> R {
+        self.streak = match self.accepted.replace(0) {
+            Some(0) => self.streak.min(0) - 1,
+            Some(1) => self.streak.max(0) + 1,
+            _ => 0,
+        };
+        if share != R::of(0.5) || is_opaque || self.streak.abs() < GRADED_FROM {
+            return share;
+        }
+        R::of(if self.streak < 0 { GRADED_SHARE } else { 1.0 - GRADED_SHARE })
+    }
+}
 
 impl<R: Real> Pass<'_, R> {
     /// Integrates between two edges, splitting as needed.
@@ -39,6 +76,7 @@ impl<R: Real> Pass<'_, R> {
     fn divide(&mut self, mut left: Edge<R>, last: Edge<R>, mut next: Next<R>) -> Option<()> {
         let (problem, length) = (self.problem, left.to(&last));
         let (mut pending, mut count, mut right) = ([R::zero(); MAX_PENDING], 0, last);
+        let mut trend = Trend::default();
         if let Some(guide) = &problem.linked.guide
             && problem.layout.singularities > 0
             && self.hints.is_none()
@@ -50,6 +88,7 @@ impl<R: Real> Pass<'_, R> {
                 Next::Done if count == 0 => return Some(()),
                 Next::Done => {
                     let done = right.point.value - left.point.value;
+                    trend.accept();
                     count -= 1;
                     (left, right) =
                         (right, if count == 0 { last } else { Edge::plain(pending[count - 1]) });
@@ -61,6 +100,7 @@ impl<R: Real> Pass<'_, R> {
                     }
                 }
                 Next::Split(share) => {
+                    let share = trend.split(share, problem.spec.opaque);
                     let (a, b) = (left.point.value, right.point.value);
                     let room = (b - a) * share.min(R::one() - share);
                     let x = edges::clear_of_pole(problem, a + (b - a) * share, room);
@@ -134,13 +174,19 @@ impl<R: Real> Pass<'_, R> {
         {
             return Some(next?.mirrored(is_mirrored));
         }
+        if is_marked && glance.fading > 1.0 && glance.fading < FAR_FADING && !glance.is_smooth() {
+            // An exponential dies away towards this edge, and says how soon.
+            self.foresee(&glance, [&near.point, &far.point], width);
+            let share = R::of((1.0 / glance.fading).clamp(GRADED_SHARE as f32, 0.5).into());
+            return Some(Next::Split(share).mirrored(is_mirrored));
+        }
         if glance.halves < -1 {
             // A 0/0 shows as such only from nearby.
             return self.split_blindly().map(|()| Next::Split(R::of(0.5)));
         }
         glance.nodes = self.nodes_from(hinted, glance.nodes);
         let edges = [&near.point, &far.point];
-        if let Some(next) = self.reject(&glance, true, edges, width) {
+        if let Some(next) = self.reject(&mut glance, true, edges, width) {
             return next;
         }
         let mut placed = Placed::straight(
@@ -200,12 +246,15 @@ impl<R: Real> Pass<'_, R> {
         let b = self.glance(form, right, cell(-width));
         let mut known = self.known;
         let a = self.glance(form, left, cell(width));
+        if a.fading.max(b.fading) > 1.0 && !(a.is_smooth() && b.is_smooth()) {
+            return self.split_blindly().map(|()| Next::Split(R::of(0.5)));
+        }
         self.require(a.halves.min(b.halves) >= -1, Reason::End)?;
         let is_worse = (b.sharpness > a.sharpness && a.low <= a.high) || b.largest().is_nan();
         let mut glance = if is_worse { b } else { a };
         glance.sharpness *= 2.0;
         glance.nodes = self.nodes_from(hinted, a.nodes.max(b.nodes));
-        if let Some(next) = self.reject(&glance, false, [&left.point, &right.point], width) {
+        if let Some(next) = self.reject(&mut glance, false, [&left.point, &right.point], width) {
             return next;
         }
         // The panel starts at the mark where something vanishes, or at the one with a lone square root.
@@ -229,11 +278,11 @@ impl<R: Real> Pass<'_, R> {
     }
 
     /// What to do instead of sampling a span, if its glance forbids that. With `is_whole`, the glance
-    /// bounds the whole integrand over the whole span.
+    /// bounds the whole integrand over the whole span. Its nodes are cut to those that the allowance needs.
     #[inline(always)]
     pub fn reject(
         &mut self,
-        glance: &Glance<R>,
+        glance: &mut Glance<R>,
         is_whole: bool,
         edges: [&Point<R>; 2],
         width: R,
@@ -244,7 +293,7 @@ impl<R: Real> Pass<'_, R> {
     #[inline(always)]
     fn rejection(
         &mut self,
-        glance: &Glance<R>,
+        glance: &mut Glance<R>,
         is_whole: bool,
         edges: [&Point<R>; 2],
         width: R,
@@ -252,17 +301,19 @@ impl<R: Real> Pass<'_, R> {
         let (problem, largest) = (self.problem, R::static_bases().last()?.size() as f32);
         let (m, bound) = (problem.spec.order, glance.largest() * width.abs().times(2.0));
         let gaps = [edges[0].value - problem.t, edges[1].value - problem.t];
-        let over_pole = |gap: R| bound.over_power(gap, m);
+
         let is_bounded = is_whole && !problem.spec.opaque;
-        if self.total.mass + self.floor > R::zero()
-            && is_bounded
-            && (m == 0 || gaps[0] * gaps[1] > R::zero())
-        {
-            let mass = over_pole(gaps[0].abs().min(gaps[1].abs()));
+        let has_size = self.total.mass + self.floor > R::zero() || self.aim.is_some();
+        let mut mass = R::infinity();
+        if has_size && is_bounded && (m == 0 || gaps[0] * gaps[1] > R::zero()) {
+            mass = bound.over_power(gaps[0].abs().min(gaps[1].abs()), m);
             if mass <= self.negligible() {
                 self.total.skip(mass);
                 return Some(Some(Next::Done));
             }
+        }
+        if has_size && !problem.spec.opaque {
+            glance.nodes = self.nodes_within_allowance(glance, mass);
         }
         if !IS_SMALL && is_bounded && m == 1 && glance.halves >= 0 {
             let mass = glance.largest().times(LOGARITHM);
@@ -281,10 +332,19 @@ impl<R: Real> Pass<'_, R> {
             if self.split_blindly().is_none() {
                 return Some(None);
             }
-        } else if is_bounded && self.total.mass + self.floor == R::zero() && bound.is_finite() {
-            let mass = over_pole(gaps[0].abs().max(gaps[1].abs()));
-            self.floor = mass * R::epsilon().times(FORESIGHT);
+        } else if is_whole {
+            self.foresee(glance, edges, width);
         }
         Some(Some(Next::Split(R::of(0.5))))
+    }
+
+    /// Guesses from the bound of a span what error will not matter, unless something has shown that already.
+    #[inline(always)]
+    fn foresee(&mut self, glance: &Glance<R>, edges: [&Point<R>; 2], width: R) {
+        let (problem, bound) = (self.problem, glance.largest() * width.abs().times(2.0));
+        if !problem.spec.opaque && self.total.mass + self.floor == R::zero() && bound.is_finite() {
+            let gap = (edges[0].value - problem.t).abs().max((edges[1].value - problem.t).abs());
+            self.floor = bound.over_power(gap, problem.spec.order) * R::epsilon().times(FORESIGHT);
+        }
     }
 }

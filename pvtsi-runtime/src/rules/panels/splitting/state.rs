@@ -6,9 +6,11 @@ use super::precise::Prologues;
 use super::reason::Reason;
 use crate::number::{Ball, Real, Scalar};
 
+use crate::program::Tolerance;
 use crate::program::tape::Form;
 use crate::range::Glance;
 use crate::rules::acceptance::Total;
+use crate::rules::panels::panel::{Allowance, nodes_to_reach};
 
 use crate::rules::panels::problem::Problem;
 use crate::rules::panels::source::{Known, MAX_KNOWN};
@@ -24,8 +26,11 @@ const LONG: usize = 40;
 const STEPS_PER_SPLIT: usize = 2;
 /// Speed: with no tolerance, an error of this share of ε times ∫|f| does not matter. It is still counted.
 const INVISIBLE: f64 = 0.25;
-/// Speed: each panel may use this share of the user's tolerance.
-const SHARE: f64 = 1.0 / 256.0;
+/// Speed: each panel may use this share of what is left of the user's tolerance.
+const SHARE: f64 = 1.0 / 64.0;
+
+/// Speed: about the share of that which each order of a pole leaves to the tail of a series.
+const POLE_SHARE: f64 = 1.0 / 16.0;
 
 /// What to do with a span next.
 pub enum Next<R> {
@@ -56,6 +61,8 @@ pub struct Pass<'a, R: Real> {
     /// Asked for when a span first needs them.
     pub hints: Option<Hints<R>>,
     pub total: Total<R>,
+    /// The tolerance that panels aim for, with ∫|f| in place of the value.
+    pub aim: Option<Tolerance<R>>,
     /// An error that is unlikely to matter, guessed from a bound before there is any mass.
     pub floor: R,
     /// The size of what the pole itself contributes.
@@ -83,6 +90,7 @@ impl<'a, R: Real> Pass<'a, R> {
             has_checked_marks: false,
             hints: None,
             total: Total::new(),
+            aim: problem.tolerance,
             floor: zero,
             pole_size: zero,
             hunch: 0.0,
@@ -145,10 +153,46 @@ impl<'a, R: Real> Pass<'a, R> {
     pub fn negligible(&self) -> R {
         apart!(|| {
             let invisible = (self.total.mass * R::epsilon().times(INVISIBLE)).max(self.floor);
-            let allowed =
-                self.problem.tolerance.map(|tolerance| tolerance.at(self.total.mass).times(SHARE));
-            allowed.map_or(invisible, |allowed| invisible.max(allowed))
+            let left = self.aim.map(|aim| aim.at(self.total.mass) - self.total.error);
+            left.map_or(invisible, |left| invisible.max(left.times(SHARE)))
         })
+    }
+
+    /// The same, with what the tolerance allows a panel for its own ∫|f|.
+    #[inline(always)]
+    pub fn allowance(&self) -> Allowance<R> {
+        let relative = self.aim.map_or(R::zero(), |aim| aim.relative.times(SHARE));
+        Allowance { absolute: self.negligible(), relative }
+    }
+
+    /// The nodes that a glance asks for, less those that the allowance saves if ∫|f| is at most `mass`.
+    #[inline(always)]
+    pub fn nodes_within_allowance(&self, glance: &Glance<R>, mass: R) -> f32 {
+        let Allowance { absolute, relative } = self.allowance();
+        let share = if absolute > mass * relative { absolute / mass } else { relative };
+        // Each order of a pole magnifies what the series lacks.
+        let share = share.times_power(R::of(POLE_SHARE), self.problem.spec.order);
+        nodes_to_reach(share, glance.nodes, glance.sharpness)
+    }
+
+    /// Starts again with another aim, and with what it has learnt of its prologues.
+    #[inline(never)]
+    pub fn restart(&mut self, aim: Option<Tolerance<R>>) {
+        let Self { evaluations, prologues, has_checked_marks, .. } = *self;
+        *self = Self::new(self.problem);
+        (self.evaluations, self.prologues) = (evaluations, prologues);
+        (self.has_checked_marks, self.aim) = (has_checked_marks, aim);
+    }
+
+    /// Starts again with the tolerance for the value that was found, if that was missed because ∫|f| is far larger.
+    #[inline(never)]
+    pub fn restart_strictly(&mut self) -> Option<()> {
+        let aim =
+            self.aim.filter(|aim| self.reason == Reason::Rounding && aim.relative > R::zero())?;
+        let [re, im] = self.total.value();
+        let absolute = aim.at((re.abs().max(im.abs()) - self.total.error).max(R::zero()));
+        self.restart(Some(Tolerance { relative: R::zero(), absolute }));
+        Some(())
     }
 
     /// Runs a form's prologue at an anchor, and looks at cells on one side of it.

@@ -50,6 +50,8 @@ pub struct Unseen<R> {
     pub hidden: R,
     pub power: R,
     pub hidden_power: f32,
+    /// The power of the distance that `mass` falls with at least, or zero if none is known.
+    pub decay: R,
 }
 
 /// The closing panel to try, or else the [`Closing`] that rules one out.
@@ -67,13 +69,19 @@ struct Attempt<R> {
     hidden: R,
 }
 
-/// Whether every term of a local form vanishes so fast that its power might leave the range of the floats.
+/// Whether a local form is better left out, since a power in it might leave the range of the floats.
+/// A finite part needs its other terms, so there all of them have to vanish that fast.
 #[inline(never)]
 pub fn is_flat<'a, R: Real>(run: &mut Run<'a, R>, end: &End<'a, R>) -> bool {
-    end.terms.into_iter().flatten().all(|term| {
+    let mut exponents = end.terms.into_iter().flatten().map(|term| {
         run.integrand.enter(term.form, end.point, end.side, true);
-        run.integrand.exponent().value > R::of(FLAT)
-    })
+        run.integrand.exponent().value
+    });
+    if end.is_declared || end.is_two_sided {
+        exponents.all(|exponent| exponent > R::of(FLAT))
+    } else {
+        exponents.any(|exponent| exponent > R::of(FLAT))
+    }
 }
 
 /// Tries to integrate from an end out to `reach`. Without `may_sample`, it can only be negligible.
@@ -218,8 +226,14 @@ fn choose<R: Real>(
     }
     if !survey.is_clear {
         let (&Survey { mass, hidden, .. }, &Range { power, hidden_power, .. }) = (survey, range);
+        let is_whole = term.form.power.is_none() && !may_diverge;
+        let decay = match is_whole && pole_in_the_way(run, end, reach).is_none() {
+            // The bound of the mass has given half of the power to the logarithms.
+            true => order.max(R::zero()).times(if range.logs > 0.0 { 0.5 } else { 1.0 }),
+            false => R::zero(),
+        };
         next.choice =
-            Choice::Settled(Closing::Hidden(Unseen { mass, hidden, power, hidden_power }));
+            Choice::Settled(Closing::Hidden(Unseen { mass, hidden, power, hidden_power, decay }));
         return Ok(());
     }
     let (is_local, is_regular) = (term.form.power.is_some(), may_sample && is_smooth);

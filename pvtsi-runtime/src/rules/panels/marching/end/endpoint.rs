@@ -30,6 +30,29 @@ pub struct End<'a, R> {
     pub may_have_root: bool,
     /// The ∫|f| of the terms of the local form when they last cancelled.
     pub cancelled_mass: R,
+    /// The best bound so far on what is left. That of a wider cell may beat a narrower one's own.
+    pub envelope: Envelope<R>,
+}
+
+/// A bound on ∫|f| within any distance of an end, as `mass` times (that distance/`distance`) to the power `decay`.
+#[derive(Clone, Copy)]
+pub struct Envelope<R> {
+    pub mass: R,
+    pub distance: R,
+    pub decay: R,
+}
+
+impl<R: Real> Envelope<R> {
+    #[inline(always)]
+    pub fn unknown() -> Self {
+        Self { mass: R::infinity(), distance: R::one(), decay: R::zero() }
+    }
+
+    /// The bound within a distance that is no greater than its own.
+    #[inline(never)]
+    pub fn within(&self, distance: R) -> R {
+        self.mass * ((distance / self.distance).pow(self.decay) + R::tiny())
+    }
 }
 
 impl<'a, R: Real> End<'a, R> {

@@ -24,6 +24,7 @@ mod waves;
 
 pub use crossing::{NEAR_MARK, cross};
 pub use endpoint::End;
+use endpoint::Envelope;
 pub use waves::Waves;
 
 use super::march::{Course, clear_of_pole, march};
@@ -49,6 +50,8 @@ const ATTEMPTS: usize = 8;
 const OPAQUE_ATTEMPTS: usize = 3;
 /// Speed: a search for zeros that do not change sign waits for this many rings.
 const PATIENCE: usize = 3;
+/// Speed: after this many that left the cell unclear, the next waits until the rings have doubled.
+const SEARCHES: u8 = 2;
 /// Speed: a tail that falls faster than this power is left to fall, even if it oscillates.
 const FAST_DECAY: f64 = 12.0;
 /// Speed: what is left of the interval may have this much work after a tail has used all of it up.
@@ -99,6 +102,7 @@ pub fn end_at<'a, R: Real>(run: &Run<'a, R>, point: Point<R>, side: R) -> End<'a
         is_stubborn: false,
         may_have_root: false,
         cancelled_mass: R::infinity(),
+        envelope: Envelope::unknown(),
     };
     for local in problem.layout.locals {
         let is_here = match local.place {
@@ -123,24 +127,33 @@ pub fn end_at<'a, R: Real>(run: &Run<'a, R>, point: Point<R>, side: R) -> End<'a
 pub fn approach<'a, R: Real>(run: &mut Run<'a, R>, end: &mut End<'a, R>) -> Outcome<()> {
     let is_opaque = run.problem.spec.opaque;
     let (mut reach, mut failures) = (apart!(|| end.outer.from(end.point).abs()), 0);
-    let mut descent = Descent::new(reach);
+    let (mut descent, mut fruitless_searches) = (Descent::new(reach), 0_u8);
     if run.problem.linked.extras.locals.as_ref().is_some_and(|locals| (locals.is_flat)(run, end)) {
         end.terms = None;
     }
-    for ring in 0.. {
+    for ring in 0_usize.. {
         if end.is_declared
             && !apart!(|| (run.tally.mass() + run.tally.error()).is_finite())
             && ring > 0
         {
             return Err(refuse(run, end, R::zero()));
+        } else if reach.is_nan() {
+            return Err(run.tally.fail(Error::Overflow { at: end.point.value.to_f64() }));
         }
-        end.is_stubborn = ring >= PATIENCE;
+        end.is_stubborn = ring >= PATIENCE && fruitless_searches < SEARCHES
+            || ring.is_power_of_two() && ring > PATIENCE;
         end.may_have_root = is_opaque && failures + 1 == OPAQUE_ATTEMPTS;
         // Zeros from a Rust function prove nothing until it has shown itself somewhere.
         let is_blind = is_opaque && end.is_infinite && run.tally.mass().is_zero();
         let may_sample = failures < if is_opaque { OPAQUE_ATTEMPTS } else { ATTEMPTS } && !is_blind;
         let saved = run.tally.sum;
-        let (inner, bound) = match close(run, end, reach, may_sample)? {
+        let closing = close(run, end, reach, may_sample)?;
+        if end.is_stubborn {
+            let is_fruitless = matches!(closing, Closing::Hidden(_));
+            fruitless_searches =
+                if is_fruitless { fruitless_searches.saturating_add(1) } else { 0 };
+        }
+        let (inner, bound) = match closing {
             Closing::Done => match undo_cancellation(run, end, &saved) {
                 Some(share) => (end.nearer(reach, R::one() / share), R::infinity()),
                 None => break,
@@ -167,6 +180,9 @@ pub fn approach<'a, R: Real>(run: &mut Run<'a, R>, end: &mut End<'a, R>) -> Outc
                 (end.nearer(reach, R::of(ratio)), R::infinity())
             }
             Closing::Hidden(survey) => {
+                if skip_within_envelope(run, end, reach, &survey) {
+                    break;
+                }
                 if end.is_infinite
                     && survey.power < R::of(FAST_DECAY)
                     && let Some(waves) = &run.problem.linked.extras.waves
@@ -174,6 +190,7 @@ pub fn approach<'a, R: Real>(run: &mut Run<'a, R>, end: &mut End<'a, R>) -> Outc
                 {
                     break;
                 }
+                descent.converges |= survey.decay > R::zero() && survey.mass.is_finite();
                 let inner = end.nearer(reach, ring_for(run, end, &survey));
                 if is_past_floor(run, end, inner, !survey.hidden.is_finite()) {
                     return extrapolate(run, end, reach, &descent);
@@ -181,6 +198,7 @@ pub fn approach<'a, R: Real>(run: &mut Run<'a, R>, end: &mut End<'a, R>) -> Outc
                 (inner, survey.mass)
             }
             Closing::Irregular(is_bounded) => {
+                descent.converges |= is_bounded;
                 match descend(run, end, reach, is_bounded, &mut descent) {
                     Err(Stopped) => return Err(explain_overflow(run, end, reach, &descent)),
                     Ok(None) => break,
@@ -199,6 +217,12 @@ pub fn approach<'a, R: Real>(run: &mut Run<'a, R>, end: &mut End<'a, R>) -> Outc
                 Stop::Exhausted(x) => abandon(run, x, bound),
                 Stop::Failed(Error::NotReal { .. } | Error::Overflow { .. })
                     if descent.has_faded() => {}
+                // No panel is narrow enough for so small an x.
+                Stop::Failed(Error::UndeclaredPole { .. } | Error::UndeclaredBreak { .. })
+                    if end.distance(inner) * R::epsilon().powi(2) < R::tiny() =>
+                {
+                    abandon(run, end.point.value + end.side * reach, bound)
+                }
                 _ => return Err(explain_overflow(run, end, reach, &descent)),
             }
             break;
@@ -206,6 +230,26 @@ pub fn approach<'a, R: Real>(run: &mut Run<'a, R>, end: &mut End<'a, R>) -> Outc
         (reach, end.outer) = (inner, Position { point: end.point, offset: end.side * inner });
     }
     Ok(())
+}
+
+/// Leaves out all that is within `reach`, if the bound of some wider cell shows it to be negligible.
+#[inline(never)]
+fn skip_within_envelope<R: Real>(
+    run: &mut Run<R>,
+    end: &mut End<R>,
+    reach: R,
+    survey: &Unseen<R>,
+) -> bool {
+    let distance = end.distance(reach);
+    let inherited = end.envelope.within(distance);
+    if inherited <= run.tally.negligible() {
+        run.tally.skip(inherited);
+        return true;
+    }
+    if survey.decay > R::zero() && survey.mass < inherited {
+        end.envelope = Envelope { mass: survey.mass, distance, decay: survey.decay };
+    }
+    false
 }
 
 /// Takes back the terms of a local form that were added since `saved`, if they have cancelled and a narrower

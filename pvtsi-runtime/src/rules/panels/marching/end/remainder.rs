@@ -44,6 +44,9 @@ const GROWING: f64 = 1.5;
 /// true exponent down to an eighth.
 const WORST_DOUBT: f64 = 8.0;
 
+/// Speed: the trend of an exponent is followed for this many strides more. The integral is refused either way.
+const FORECAST: f64 = 4.0;
+
 /// The progress of graded panels towards one end.
 pub struct Descent<R> {
     start: R,
@@ -51,12 +54,14 @@ pub struct Descent<R> {
     growth: R,
     /// Over how many factors of e the integrand has been negligible.
     quiet: R,
+    /// Whether a range has bounded what is left, so that samples which do not fall yet prove nothing.
+    pub converges: bool,
 }
 
 impl<R: Real> Descent<R> {
     #[inline(always)]
     pub fn new(start: R) -> Self {
-        Self { start, growth: R::of(FIRST_GROWTH), quiet: R::zero() }
+        Self { start, growth: R::of(FIRST_GROWTH), quiet: R::zero(), converges: false }
     }
 
     /// Whether the last panel was negligible.
@@ -286,7 +291,13 @@ fn remainder<'a, R: Real>(
     });
     if !(order >= R::of(LEAST_DECAY)) {
         let level = R::epsilon().sqrt() + size.error / size.value;
-        let diverges = order.max(older_order) <= level && turning < R::one();
+        // An exponent that is on its way up to zero may pass it beyond the floats.
+        let is_turning_back = order > older_order + level
+            && order + (order - older_order).times(FORECAST) > R::zero();
+        let diverges = order.max(older_order) <= level
+            && turning < R::one()
+            && !is_turning_back
+            && !descent.converges;
         return Remainder { order, diverges, ..Remainder::unknown() };
     }
     let slip = if run.problem.spec.opaque {
