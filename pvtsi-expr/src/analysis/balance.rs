@@ -108,6 +108,7 @@ fn gamma(u: Expr) -> Scaled {
 /// `roots` with their exponentials merged, or `None` if none of them multiplies another.
 pub fn balanced<'d>(roots: &[Expr<'d>]) -> Option<Vec<Expr<'d>>> {
     let (mut known, mut has_merged) = (HashMap::<Expr, Scaled>::new(), false);
+    let mut values = HashMap::<Expr, Expr>::new();
     for node in Expr::closure(roots) {
         let args: Vec<_> = node.args().iter().map(|arg| known[arg].clone()).collect();
         let has_exponents = args.iter().all(|arg| !arg.exponent.is_empty());
@@ -115,10 +116,20 @@ pub fn balanced<'d>(roots: &[Expr<'d>]) -> Option<Vec<Expr<'d>>> {
             && matches!(node.op(), Op::Mul | Op::Div | Op::Apply(Function::Ln | Function::Log1p));
         has_merged |= node.op() == Op::Pow && !args[0].exponent.is_empty();
         let scaled = Some(node).filter(|node| node.varies()).and_then(|node| scale(node, &args));
-        let flat = || Scaled::plain(node.with_args(|arg| known[&arg].value()));
-        known.insert(node, scaled.unwrap_or_else(flat));
+        let flat = || node.with_args(|arg| values[&arg]);
+        let scaled = scaled.unwrap_or_else(|| Scaled::plain(flat()));
+        // Terms share an exponent only for the sake of a product. Alone, each has the tighter bound.
+        let is_linear = match node.op() {
+            Op::Neg | Op::Add | Op::Sub => true,
+            Op::Mul => node.args().iter().any(|arg| !arg.varies()),
+            Op::Div => !node.arg(1).varies(),
+            _ => false,
+        };
+        let value = if is_linear { flat() } else { scaled.value() };
+        values.insert(node, value);
+        known.insert(node, scaled);
     }
-    has_merged.then(|| roots.iter().map(|root| known[root].value()).collect())
+    has_merged.then(|| roots.iter().map(|root| values[root]).collect())
 }
 
 fn scale<'d>(node: Expr<'d>, args: &[Scaled<'d>]) -> Option<Scaled<'d>> {

@@ -186,14 +186,7 @@ impl<'d> Forms<'d> {
         let is_opaque = knots::is_opaque(&parts);
         let has_infinite_limit = problem.limits.iter().any(|limit| limit.finite().is_none());
         let main = if has_infinite_limit { pvtsi_expr::decaying(&parts) } else { parts.clone() };
-        let is_rewritten = main != parts;
-        let mut main = maker.form(maker.anchored(&pvtsi_expr::entire(&main)));
-        // Merged with other exponentials, the exponents of two steps would cancel far out.
-        if let Some(merged) =
-            is_rewritten.then(|| pvtsi_expr::balanced(&maker.anchored(&parts))).flatten()
-        {
-            main.balanced = Some(Box::new(Form::bare(merged)));
-        }
+        let main = maker.form(maker.anchored(&pvtsi_expr::entire(&main)));
         let oscillates = any_varying(&parts, |node| {
             matches!(
                 node.op(),
