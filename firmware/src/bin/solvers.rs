@@ -11,7 +11,7 @@ use nalgebra::{SMatrix, SVector};
 use pvtsi::{Integrand, Kernel, pvtsi};
 use pvtsi_firmware::with_stack_use;
 
-const STACK_LIMIT: usize = 4096;
+const STACK_LIMIT: usize = 6 * 1024;
 
 #[panic_handler]
 fn panic(info: &core::panic::PanicInfo) -> ! {

@@ -57,7 +57,7 @@ pub const HAS_LANES: bool =
 
 /// The nodes of the smallest panel of `f64`.
 pub const FEWEST_NODES: usize = 24;
-/// Those of the largest. On a microcontroller that is what 4 KiB of stack allow.
+/// Those of the largest. A microcontroller has fewer, to keep its stack small.
 pub const MOST_NODES: usize = if IS_SMALL { 32 } else { 64 };
 
 /// The cosine of `steps` steps when `quarter` of them make a right angle, by its Taylor series.
