@@ -238,7 +238,7 @@ fn critical<'d>(roots: &[Expr<'d>]) -> HashSet<Expr<'d>> {
     found
 }
 
-/// The nodes that vanish at a point where a divisor does, as 1 − cos x does over x². The quotient would magnify
+/// The nodes that cancel to zero at a point where a divisor vanishes, as 1 − cos x does over x². The quotient would magnify
 /// their rounding without bound.
 fn removing_zeros<'d>(roots: &[Expr<'d>], point: Expr<'d>) -> Vec<Expr<'d>> {
     let (mut values, mut zeros, mut has_pole) = (HashMap::new(), Vec::new(), false);
@@ -262,7 +262,8 @@ fn removing_zeros<'d>(roots: &[Expr<'d>], point: Expr<'d>) -> Vec<Expr<'d>> {
         } else {
             node.with_args(|arg| values[&arg])
         };
-        if value.is_zero() && matches!(node.op(), Op::Add | Op::Sub | Op::Apply(Function::Ln)) {
+        let may_cancel = matches!(node.op(), Op::Add | Op::Sub | Op::Apply(Function::Ln));
+        if value.is_zero() && may_cancel && !vanishes(0) {
             zeros.push(node);
         }
         values.insert(node, value);
@@ -271,11 +272,20 @@ fn removing_zeros<'d>(roots: &[Expr<'d>], point: Expr<'d>) -> Vec<Expr<'d>> {
     zeros
 }
 
-/// The sines and cosines among the factors of the terms of `roots`, if another one is `critical`. They may share its zeros, as
+/// The sines and cosines of plain arithmetic among the factors of the terms of `roots`, if another one is `critical`. They may share its zeros, as
 /// sin x does those of cos(x/2), and be what makes the integral converge there.
 fn cancelling_waves<'d>(roots: &[Expr<'d>], critical: &HashSet<Expr<'d>>) -> Vec<Expr<'d>> {
     let is_wave = |node: &Expr| {
-        node.varies() && matches!(node.op(), Op::Apply(Function::Sin | Function::Cos))
+        let is_arithmetic = |part: &Expr| {
+            !part.varies()
+                || matches!(
+                    part.op(),
+                    Op::Input(_) | Op::Neg | Op::Add | Op::Sub | Op::Mul | Op::Div | Op::Powi(_)
+                )
+        };
+        node.varies()
+            && matches!(node.op(), Op::Apply(Function::Sin | Function::Cos))
+            && Expr::closure(&node.args()).iter().all(is_arithmetic)
     };
     let (mut pending, mut seen, mut waves) = (roots.to_vec(), HashSet::new(), Vec::new());
     while let Some(factor) = pending.pop() {

@@ -240,7 +240,10 @@ impl<R: Real> Glance<R> {
             is_opaque: self.is_opaque,
         };
         match halves(range.power) {
-            _ if !(range.power.abs() < R::of(HIGHEST_POWER)) => {
+            _ if range.power > R::of(HIGHEST_POWER) => {
+                glance(2 * HIGHEST_POWER as i32 + 1).lowered(1)
+            }
+            _ if !(range.power >= R::of(-HIGHEST_POWER)) => {
                 Self { sharpness: f32::INFINITY, ..Self::variable(R::nan(), R::nan(), 0) }
             }
             Some(halves) if range.logs == 0.0 => glance(halves),

@@ -1,6 +1,7 @@
 //! One panel of the full rule, with more nodes or more precision if that is what it takes.
 
 use super::substitution::{Change, Curve, Kernel, Substitution};
+use super::tally::Round;
 use super::{Outcome, Run};
 use crate::number::{Basis, LANES, Real};
 use crate::program::error::Error;
@@ -19,6 +20,7 @@ const CANCELLED: f64 = 1024.0;
 const WIDE_PAUSE: u8 = 32;
 /// Speed: a second attempt has helped if it cut the rounding by this factor.
 const WIDE_GAIN: f64 = 4.0;
+
 /// Speed: rounding up to this many times the allowed error is not worth a second attempt, which is far slower.
 const TOLERABLE_ROUNDING: f64 = 64.0;
 /// Correctness: the roundings of an offset, which a second attempt takes as exact: those of the node,
@@ -275,7 +277,7 @@ fn resolve<R: Real>(
             }
             Ok(()) => {
                 apart!(|| {
-                    if fit.noise.times(WIDE_GAIN) > first_noise {
+                    if (fit.noise + fit.doubt).times(WIDE_GAIN) > first_noise {
                         run.caution.wide_pause = WIDE_PAUSE;
                     }
                     run.tally.peak = run.tally.peak.max(*peak);
@@ -333,8 +335,8 @@ fn is_worth_width<R: Real>(
     let phase = run.integrand.frame.x(offset).abs() / slope * R::count(4 * plan.basis.size());
     let is_phase = run.problem.layout.oscillates && noise <= mass * phase * R::epsilon();
     let has_lost_digits = noise > mass * R::epsilon().sqrt();
-    let allowed = run.tally.negligible() * request.panel.share(plan) / plan.scale();
-    if (!request.is_strict && noise <= allowed.times(TOLERABLE_ROUNDING))
+    let rounding = noise * plan.scale() / request.panel.share(plan);
+    if (!request.is_strict && rounding <= run.tally.negligible().times(TOLERABLE_ROUNDING))
         || (is_phase && !has_lost_digits)
     {
         return false;
@@ -343,7 +345,11 @@ fn is_worth_width<R: Real>(
     if has_lost_digits {
         return true;
     }
-    let is_needed = request.is_strict || run.tally.has_missed_tolerance;
+    let is_needed = request.is_strict || run.tally.round == Round::Strict;
+    if !is_needed && run.tally.round == Round::First {
+        run.tally.curable = run.tally.curable + rounding;
+        return false;
+    }
     run.caution.wide_pause == 0
         && (run.integrand.budget.afford_polishing(plan.basis.size()) || is_needed)
 }

@@ -143,12 +143,15 @@ fn complete<R: Real>(run: &mut Run<R>, marks: &AllMarks<R>) -> Outcome<()> {
     while !apart!(|| marks.is_empty()) {
         stretch::cover(run, marks)?;
         // The first round takes `rtol` relative to ∫|f|, which is too loose if the value cancels.
-        let is_loose = run.problem.tolerance.is_some()
-            && apart!(|| matches!(
-                run.tally.verdict(run.problem, false, 0),
-                Err(Error::ToleranceNotMet { .. })
-            ));
-        if !(is_loose && run.tally.restart_strictly()) {
+        let is_repeated = apart!(|| match run.problem.tolerance {
+            Some(_) => {
+                let verdict = run.tally.verdict(run.problem, false, 0);
+                matches!(verdict, Err(Error::ToleranceNotMet { .. }))
+                    && run.tally.restart_strictly()
+            }
+            None => run.tally.restart_for_digits(),
+        });
+        if !is_repeated {
             break;
         }
         run.integrand.budget.renew();

@@ -16,6 +16,10 @@ const UNDERFLOWS: f64 = 64.0;
 /// Speed: an error of up to this many ε of the largest sample can be a zero integrand's own rounding.
 const ZERO_ROUNDINGS: f64 = 1e3;
 
+/// Speed: an error of up to this many ε of ∫|f| is not worth another round.
+const WORTH_A_ROUND: f64 = 256.0;
+/// Speed: nor is one of which less than this share could be cured.
+const CURABLE_SHARE: f64 = 0.5;
 /// Correctness: a part that is this many times its error has two digits, and so is no zero integrand's rounding.
 const SIGNAL: f64 = 100.0;
 
@@ -46,6 +50,24 @@ pub struct Sum<R> {
     panels: usize,
 }
 
+impl<R: Real> Sum<R> {
+    #[inline(always)]
+    fn empty() -> Self {
+        Self { total: Total::new(), natural: R::zero(), has_signal: false, panels: 0 }
+    }
+}
+
+/// Which time the interval is being covered. Whether a panel's rounding matters is known only after the first.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Round {
+    /// Twice the precision is used only where the samples are useless without it.
+    First,
+    /// It is also used to add digits, while there is work to spare.
+    Polishing,
+    /// A tolerance was missed, so it is used wherever it helps.
+    Strict,
+}
+
 pub struct Tally<R> {
     pub sum: Sum<R>,
     /// The error that one panel may add without mattering.
@@ -57,8 +79,11 @@ pub struct Tally<R> {
     pub peak: R,
     /// Where part of the integral was given up, if any was.
     pub abandoned: Option<f64>,
-    /// Whether a first round has missed the tolerance, so that this one needs every digit.
-    pub has_missed_tolerance: bool,
+    pub round: Round,
+    /// The rounding that the first round has left, and a second attempt might have cured.
+    pub curable: R,
+    /// What an earlier round has found to be negligible.
+    floor: R,
     /// Why the work last stopped.
     pub stop: Stop<R>,
 }
@@ -67,14 +92,16 @@ impl<R: Real> Tally<R> {
     #[inline(always)]
     pub fn new(length: R, problem: &Problem<R>) -> Self {
         let mut tally = Self {
-            sum: Sum { total: Total::new(), natural: R::zero(), has_signal: false, panels: 0 },
+            sum: Sum::empty(),
             negligible: R::zero(),
             length,
             order: problem.spec.order,
             slack: problem.tolerance,
             peak: R::one(),
             abandoned: None,
-            has_missed_tolerance: false,
+            round: Round::First,
+            curable: R::zero(),
+            floor: R::zero(),
             stop: Stop::Exhausted(R::nan()),
         };
         tally.update();
@@ -85,18 +112,27 @@ impl<R: Real> Tally<R> {
     #[inline(never)]
     pub fn restart_strictly(&mut self) -> bool {
         let Some(slack) = self.slack else { return false };
-        self.has_missed_tolerance = true;
+        self.round = Round::Strict;
         let [re, im] = self.sum.total.value();
         let absolute = slack.at((re.abs().max(im.abs()) - self.error()).max(R::zero())).times(0.5);
         self.slack =
             (!slack.relative.is_zero()).then_some(Tolerance { relative: R::zero(), absolute });
-        self.restore(&Sum {
-            total: Total::new(),
-            natural: R::zero(),
-            has_signal: false,
-            panels: 0,
-        });
+        self.restore(&Sum::empty());
         true
+    }
+
+    /// Starts again with second attempts, if the rounding that they might cure has turned out to matter.
+    #[inline(never)]
+    pub fn restart_for_digits(&mut self) -> bool {
+        let is_due = self.round == Round::First
+            && self.abandoned.is_none()
+            && self.error() > self.mass().min(self.sum.natural) * R::epsilon().times(WORTH_A_ROUND)
+            && self.curable > self.error().times(CURABLE_SHARE);
+        if is_due {
+            (self.round, self.floor) = (Round::Polishing, self.negligible);
+            self.restore(&Sum::empty());
+        }
+        is_due
     }
 
     /// [`Total::settle_terms`] for the terms that were added since an earlier sum.
@@ -124,7 +160,8 @@ impl<R: Real> Tally<R> {
     #[inline(never)]
     fn update(&mut self) {
         let size = self.mass().min(self.sum.natural);
-        self.negligible = (size * R::epsilon().times(INVISIBLE)).max(R::tiny().times(UNDERFLOWS));
+        self.negligible =
+            (size * R::epsilon().times(INVISIBLE)).max(R::tiny().times(UNDERFLOWS)).max(self.floor);
         if let Some(slack) = self.slack {
             let left = slack.at(size) - self.error();
             self.negligible = self.negligible.max(left / R::count(SHARES + self.sum.panels / 2));

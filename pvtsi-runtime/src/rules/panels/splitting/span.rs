@@ -14,6 +14,8 @@ use crate::stack::{IS_SMALL, apart};
 const MAX_PENDING: usize = 12;
 /// Speed: a span that is expected to need more nodes than this many times the largest panel's is split unseen.
 const TOO_LONG: f32 = 1.1;
+/// Speed: unless it is no sharper than this. The guess at the nodes of nested functions may never fall.
+const GENTLE: f32 = 4.0;
 /// Speed: the share of its bound that an integral is presumed to reach. If it does not, the final test fails.
 const FORESIGHT: f64 = 1e-4;
 /// Speed: a Rust function is probably singular at a mark if a span beside that has to be this share of the whole.
@@ -48,13 +50,13 @@ impl Trend {
 
     /// Where to split a span that asks for this `share`. A half only means that it does not know.
     #[inline(always)]
-    fn split<R: Real>(&mut self, share: R, is_opaque: bool) -> R {
+    fn split<R: Real>(&mut self, share: R, may_grade: bool) -> R {
         self.streak = match self.accepted.replace(0) {
             Some(0) => self.streak.min(0) - 1,
             Some(1) => self.streak.max(0) + 1,
             _ => 0,
         };
-        if share != R::of(0.5) || is_opaque || self.streak.abs() < GRADED_FROM {
+        if share != R::of(0.5) || !may_grade || self.streak.abs() < GRADED_FROM {
             return share;
         }
         R::of(if self.streak < 0 { GRADED_SHARE } else { 1.0 - GRADED_SHARE })
@@ -100,7 +102,9 @@ impl<R: Real> Pass<'_, R> {
                     }
                 }
                 Next::Split(share) => {
-                    let share = trend.split(share, problem.spec.opaque);
+                    // A wave is as sharp everywhere, and a Rust function's own samples say where to split.
+                    let share =
+                        trend.split(share, !(problem.spec.opaque || problem.layout.oscillates));
                     let (a, b) = (left.point.value, right.point.value);
                     let room = (b - a) * share.min(R::one() - share);
                     let x = edges::clear_of_pole(problem, a + (b - a) * share, room);
@@ -324,7 +328,7 @@ impl<R: Real> Pass<'_, R> {
             }
         }
         if glance.sharpness <= FOLLOWED
-            && nodes_for::<R>(glance.nodes) <= TOO_LONG * largest
+            && (nodes_for::<R>(glance.nodes) <= TOO_LONG * largest || glance.sharpness <= GENTLE)
             && !bound.is_nan()
         {
             return None;
