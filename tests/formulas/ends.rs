@@ -82,3 +82,15 @@ fn a_finite_part_with_terms_of_both_parities() {
     let text = "g = exp(-3.892x)*(abs(x-t)^(-2)+abs(x-t)^(-3)/(x-t)), hadamard = [t], m = 0";
     assert_digits(&bound(text, &[]), 2.387_870_695_535_023_8e-4, 2.449_335_080_325_585e10, 7);
 }
+
+#[test]
+fn a_fault_is_found_where_the_rest_is_negligible() {
+    use pvtsi::Error::{NotReal, UndeclaredPole};
+    let refusal = |text: &str| bound(&format!("g = {text}, m = 0"), &[]).integrate(0.0);
+    for text in ["exp(-x)*sqrt(100-x), x = 0..inf", "exp(-x^2)*sqrt(7-x), x = -inf..inf"] {
+        assert!(matches!(refusal(text), Err(NotReal { .. })), "{text}");
+    }
+    for text in ["exp(-x^2)/(x-30), x = -inf..inf", "exp(-1/x)/(x-0.0008)"] {
+        assert!(matches!(refusal(text), Err(UndeclaredPole { .. })), "{text}");
+    }
+}

@@ -430,7 +430,9 @@ impl<E: Endpoint> Range<E> {
         let is_wide = const { size_of::<E>() > size_of::<E::Real>() };
         let is_vanishing = is_wide && self.largest() < least * least;
         let facts = facts | if is_vanishing { fact::VANISHING } else { 0 };
-        let (low, high, hidden) = (-above(-low), above(high), above(hidden));
+        // Nor may a bound on the other side, which would hide that a pole is one.
+        let away = |bound: E| if bound < number(0.0) { -above(-bound) } else { above(bound) };
+        let (low, high, hidden) = (away(low), away(high), above(hidden));
         Range { low, high, hidden, power, logs, hidden_power, sharpness, spread, facts, culprit }
     }
 

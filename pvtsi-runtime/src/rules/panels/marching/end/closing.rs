@@ -6,7 +6,7 @@ use crate::number::{Ball, Real};
 use crate::program::error::Error;
 use crate::program::{MAX_POLE_ORDER, Regularity, Term};
 use crate::range::{Range, fact, halves};
-use crate::rules::panels::integrand::with_copies;
+use crate::rules::panels::integrand::{Cell, with_copies};
 use crate::rules::panels::marching::attempt::{Request, Trial, attempt};
 use crate::rules::panels::marching::bounds::Factor;
 use crate::rules::panels::marching::span::{Span, try_span};
@@ -176,11 +176,23 @@ fn prepare<'a, R: Real>(
     let factor = Factor { power: exponent.value, logs: term.logs, is_remainder };
     let survey = &Survey::of(run, end.cell(place.0), factor, end.is_stubborn)?;
     if survey.mass <= run.tally.negligible() {
+        if end.is_infinite && survey.range.has(fact::CROSSING) {
+            check_real_at_infinity(run, place.0)?;
+        }
         run.tally.skip(survey.mass);
         return Ok(());
     }
     (next.sharpness, next.hidden) = (survey.range.sharpness, survey.hidden);
     choose(run, end, (term, exponent), place, survey, next)
+}
+
+/// Refuses a tail from `reach` on that stops being real, however small it is by then.
+#[inline(never)]
+fn check_real_at_infinity<R: Real>(run: &mut Run<R>, reach: R) -> Outcome<()> {
+    match run.integrand.leading_range(Cell::Far(reach)).has(fact::UNREAL) {
+        true => Err(run.tally.fail(Error::NotReal { at: (reach * R::infinity()).to_f64() })),
+        false => Ok(()),
+    }
 }
 
 #[inline(never)]
