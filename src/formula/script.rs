@@ -140,10 +140,10 @@ impl<'a> Writer<'a> {
     }
 
     fn watch(&mut self, watch: &plan::Watch) -> &'a Watch<'a> {
-        let [fixed, uniform, carried, mixed] =
-            [&watch.fixed, &watch.uniform, &watch.carried, &watch.mixed]
+        let [fixed, uniform, carried, mixed, whole] =
+            [&watch.fixed, &watch.uniform, &watch.carried, &watch.mixed, &watch.whole]
                 .map(|form| form.as_ref().map(|form| self.form(form)));
-        self.arena.alloc(Watch { fixed, uniform, carried, mixed, serves_eval: true })
+        self.arena.alloc(Watch { fixed, uniform, carried, mixed, whole, serves_eval: true })
     }
 
     fn pair(&mut self, forms: &[plan::Form; 2]) -> [&'a Form<'a>; 2] {

@@ -8,6 +8,7 @@ mod meetings;
 mod models;
 mod naming;
 mod orders;
+mod parameters;
 mod powers;
 mod roundings;
 mod spectra;

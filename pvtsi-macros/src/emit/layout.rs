@@ -146,11 +146,11 @@ struct Writer<'a, 'd> {
 
 impl<'d> Writer<'_, 'd> {
     fn watch(&mut self, watch: &Watch<'d>, serves_eval: bool) -> String {
-        let [fixed, uniform, carried, mixed] =
-            [&watch.fixed, &watch.uniform, &watch.carried, &watch.mixed]
+        let [fixed, uniform, carried, mixed, whole] =
+            [&watch.fixed, &watch.uniform, &watch.carried, &watch.mixed, &watch.whole]
                 .map(|form| option(form.as_ref().map(|form| self.form(form))));
         format!(
-            "&rt::Watch {{ fixed: {fixed}, uniform: {uniform}, carried: {carried}, mixed: {mixed}, serves_eval: {serves_eval} }}"
+            "&rt::Watch {{ fixed: {fixed}, uniform: {uniform}, carried: {carried}, mixed: {mixed}, whole: {whole}, serves_eval: {serves_eval} }}"
         )
     }
 

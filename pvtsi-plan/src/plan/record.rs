@@ -55,8 +55,13 @@ impl Forms<'_> {
             }
         }
         for watch in watches {
-            let forms =
-                [&mut watch.fixed, &mut watch.uniform, &mut watch.carried, &mut watch.mixed];
+            let forms = [
+                &mut watch.fixed,
+                &mut watch.uniform,
+                &mut watch.carried,
+                &mut watch.mixed,
+                &mut watch.whole,
+            ];
             record(forms.into_iter().flatten().collect());
         }
         size

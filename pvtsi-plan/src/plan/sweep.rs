@@ -20,6 +20,8 @@ pub struct Watch<'d> {
     pub carried: Option<Form<'d>>,
     /// Any other functions of both.
     pub mixed: Option<Form<'d>>,
+    /// The integrand, if its tails may be too small for those to matter.
+    pub whole: Option<Form<'d>>,
 }
 
 impl<'d> Watch<'d> {
@@ -54,17 +56,23 @@ impl<'d> Watch<'d> {
             return None;
         }
         let Motion { fixed, uniform, carried, mixed } = pvtsi_expr::motion(parts);
+        let variable = |node: Expr| match node.op() {
+            Op::Input(Input::X) => Some(dag.input(Input::Offset)),
+            Op::Input(Input::T) => Some(dag.input(Input::Xi)),
+            _ => None,
+        };
+        let has_tails =
+            problem.limits.iter().any(|limit| !limit.finite().is_some_and(Expr::is_static));
+        let whole = (options.m == 0 && has_tails && !mixed.is_empty()).then(|| {
+            let parts = Expr::substitute(parts, variable);
+            Form::bare(pvtsi_expr::balanced(&parts).unwrap_or(parts))
+        });
         let form = |pieces: BTreeSet<Expr<'d>>| {
-            let variable = |node: Expr| match node.op() {
-                Op::Input(Input::X) => Some(dag.input(Input::Offset)),
-                Op::Input(Input::T) => Some(dag.input(Input::Xi)),
-                _ => None,
-            };
             let mut pieces = Expr::substitute(&Vec::from_iter(pieces), variable);
             pieces.retain(|piece| piece.varies() && !piece.args().is_empty());
             (!pieces.is_empty()).then(|| Form::bare(pieces))
         };
         let [fixed, uniform, carried, mixed] = [fixed, uniform, carried, mixed].map(form);
-        Some(Self { fixed, uniform, carried, mixed })
+        Some(Self { fixed, uniform, carried, mixed, whole })
     }
 }

@@ -54,6 +54,8 @@ pub struct Watch<'a> {
     pub carried: Option<&'a Form<'a>>,
     /// Any other functions of both.
     pub mixed: Option<&'a Form<'a>>,
+    /// With no pole, the integrand itself, if it may show that those do not matter far out.
+    pub whole: Option<&'a Form<'a>>,
     /// Whether `eval` is the value of `integrate`, and not a fixed rule.
     pub serves_eval: bool,
 }

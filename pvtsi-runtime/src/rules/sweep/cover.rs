@@ -8,8 +8,13 @@ use super::{Batch, FEWEST, IS_ROOMY, Problem, Sweep};
 use crate::number::Real;
 use crate::program::{Point, Spec};
 
-/// Speed: the most that attempts may cost, in integrals for each pole. All of it is lost if they fail.
-const STAKE: f32 = 0.75;
+/// Speed: all that failed attempts may cost beyond what others have saved, in integrals for each pole.
+const STAKE: f32 = 0.14;
+/// Speed: from this many poles on, a series that has nearly converged is all but sure to repay its halves. Its
+/// failure then does not count, and an attempt may cost more than is left.
+const MANY: usize = 480;
+/// Speed: the most that one attempt may cost, in integrals for each pole that it would serve.
+const WORTHWHILE: f32 = 0.75;
 /// Speed: the most times that a stretch is halved.
 const DEPTH: u8 = if IS_ROOMY { 48 } else { 16 };
 /// Correctness: a pole within this many roundings of a mark gets a single integral. Nearer, the
@@ -24,8 +29,7 @@ struct Region<R> {
     marks: [R; 2],
     /// How many poles it is taken to have if the census has none of them.
     guess: f32,
-    /// How many integrals may still be spent for each pole.
-    stake: f32,
+
     depth: u8,
 }
 
@@ -39,7 +43,18 @@ pub fn instantiate() -> [usize; 2] {
 #[inline(never)]
 pub(super) fn run<R: Real>(problem: &Problem<R>, batch: &mut (dyn Batch<R> + '_)) {
     let (census, atlas) = (Census::new(batch, problem.count), Atlas::new(problem.parts));
-    let mut sweep = Sweep { problem, batch, census, atlas, spent: 0.0 };
+    let purse = STAKE * problem.count as f32;
+    let mut sweep = Sweep {
+        problem,
+        batch,
+        census,
+        atlas,
+        spent: 0.0,
+        purse,
+        effort: 0,
+        is_promising: false,
+        unwatched: R::zero(),
+    };
     let mut start = Point::exact(-R::infinity());
     while start.value < R::infinity() {
         let end = sweep.mark_after(start.value);
@@ -71,29 +86,39 @@ impl<R: Real> Sweep<'_, R> {
         let span = [marks[0].value + margin(marks[0]), marks[1].value - margin(marks[1])];
         if let Some(span) = self.census.hull(self.batch, span) {
             let marks = marks.map(|mark| mark.value);
-            self.cover(Region { span, marks, guess: f32::INFINITY, stake: STAKE, depth: 0 });
+            self.cover(Region { span, marks, guess: f32::INFINITY, depth: 0 });
         }
     }
 
     /// Fits what it can of a region.
     fn cover(&mut self, region: Region<R>) {
-        let Region { span: [low, high], marks, guess, stake, depth } = region;
+        let Region { span: [low, high], marks, guess, depth } = region;
         let (poles, seen) = self.census.count(region.span, guess);
         let finest = (low.abs().max(high.abs()) * R::epsilon()).times(MARGIN);
-        if !(high - low > finest && depth < DEPTH && poles * stake >= STAKE * FEWEST as f32) {
+        let (has_many, worth) = (self.problem.count >= MANY, WORTHWHILE * poles);
+        let budget = if has_many && self.purse > 0.0 { worth } else { worth.min(self.purse) };
+        if !(high - low > finest && depth < DEPTH && budget >= WORTHWHILE * FEWEST as f32) {
             return;
         }
-        self.spent = 0.0;
+        (self.spent, self.is_promising) = (0.0, false);
+        if self.effort == 0 {
+            let mut integral = [None];
+            self.batch.integrate(&[seen[0]], &mut integral, 0);
+            (self.effort, self.spent) = (integral[0].map_or(1, |it| it.evaluations.max(1)), 1.0);
+        }
         let chart = Chart::graded(region.span, marks);
         let resonance = self.resonance(&chart).filter(|&Resonance { centre, width }| {
             marks[0] < centre - width && centre + width < marks[1] && width.times(4.0) < high - low
         });
-        if resonance.is_none() && self.fit(&chart, poles * stake) {
+        let is_fitted = resonance.is_none() && self.fit(&chart, budget);
+        if is_fitted || !(has_many && self.is_promising) {
+            self.purse -= self.spent;
+        }
+        if is_fitted {
+            self.purse += worth;
             return;
         }
-        let stake = stake - self.spent / poles;
-        let part =
-            |span, marks| Region { span, marks, guess: poles / 2.0, stake, depth: depth + 1 };
+        let part = |span, marks| Region { span, marks, guess: poles / 2.0, depth: depth + 1 };
         if let Some(Resonance { centre, width }) = resonance {
             // From outside its core, a resonance looks like one more mark.
             let [start, end] = [centre - width, centre + width].map(|t| t.max(low).min(high));

@@ -111,6 +111,8 @@ impl<R: Real> Sweep<'_, R> {
             let extremes = samples.extremes(&chart, weight);
             let found = interpolate(&samples, (&chart, weight), &mut series[..self.problem.parts]);
             let allowed = self.allowed(&extremes);
+
+            self.is_promising = found.tail <= extremes.largest.size * R::epsilon().sqrt().sqrt();
             if found.misfit <= allowed {
                 break (weight, extremes, found.misfit);
             }
@@ -120,6 +122,7 @@ impl<R: Real> Sweep<'_, R> {
             degree *= 2;
         };
         let allowed = self.allowed(&extremes);
+        (self.unwatched <= allowed).then_some(())?;
         let size = |k: usize| series[0][k].abs() + series[1][k].abs();
         let (mut terms, mut dropped) = (degree + 1, size(degree));
         while terms > 1 && dropped <= allowed.times(0.5) {

@@ -7,12 +7,15 @@
 //! | of t | the nodes follow it |
 //! | of x | they follow it at x = t, where the pole meets it |
 //! | of x − t | its only narrow feature is at zero, so that it acts as the pole does |
-//! | of both | they follow it at x = t, and in t at every x |
+//! | of both | they follow it at x = t, and in t at every x that matters |
+//!
+//! Nothing happens at x = t unless a pole, a mark or a piece of x − t is there.
 
 use super::Sweep;
 use super::chart::Chart;
 use super::series::DEGREE;
 use crate::number::{Number, Real};
+use crate::program::Spec;
 use crate::program::tape::{self, Form, Literal, Machine, Slot};
 use crate::range::{Range, fact};
 use crate::rules::panels::with_scratch;
@@ -27,8 +30,14 @@ const SEARCH: u32 = 96;
 /// Correctness: a function of x − t that is no sharper than this over an octave has no scale of its
 /// own. Powers and logarithms are below it.
 const SCALE_FREE: f32 = 4.0;
-/// Speed: what one range costs, in integrals.
-const COST: f32 = 0.125;
+/// Speed: one range costs as much as this many evaluations of an integral.
+const COST: f32 = 24.0;
+/// Speed: a piece is first surveyed as one cell, which may be this sharp.
+const WHOLE_PIECE: f32 = 20.0;
+/// Speed: the start of a negligible tail is sought in this many steps of a factor of four, and then refined twice.
+const TAIL_STEPS: usize = 10;
+/// Correctness: what is left unwatched is this share of the error of an integral, for each tail.
+const UNWATCHED: f64 = 1.0 / 64.0;
 
 /// What a kernel gives its forms.
 #[derive(Clone, Copy)]
@@ -108,13 +117,52 @@ struct Survey<'a, R: Real> {
 }
 
 impl<R: Real> Survey<'_, R> {
+    #[inline(always)]
+    fn enclose(&mut self, x: Range<R>, t: [R; 2]) {
+        (self.inputs.x, self.inputs.t) = (x, Range::variable(t[0], t[1]));
+        self.ranges += 1;
+        let steps = self.inputs.form.body.steps;
+        run(&mut self.inputs, steps, self.temps);
+    }
+
+    /// Whether the integral of the form from `start` outwards is negligible.
+    #[inline(never)]
+    fn is_negligible_beyond(&mut self, start: R, t: [R; 2]) -> bool {
+        self.enclose(Range::monomial(start, -1.0), t);
+        self.inputs.form.parts.iter().all(|&slot| {
+            let range = tape::read(&self.inputs, self.temps, slot);
+            // Falling like 1/x² or faster, its integral is at most this.
+            range.power >= R::of(2.0) + R::of(range.logs.max(0.0).into())
+                && !range.has(fact::OPAQUE | fact::UNREAL)
+                && range.largest() * start.abs() <= self.negligible
+        })
+    }
+
+    /// About the nearest point beyond which the form is negligible, on the side of `far` and farther out than `near`.
+    fn tail_start(&mut self, [near, far]: [R; 2], t: [R; 2]) -> Option<R> {
+        let side = if far < R::zero() { -R::one() } else { R::one() };
+        let least = if near.is_finite() { (near * side).max(R::zero()) } else { R::zero() };
+        let mut start = least.times(2.0).max(R::one());
+        let is_beyond = self.is_negligible_beyond(side * start, t);
+        let step = R::of(if is_beyond { 0.25 } else { 4.0 });
+        let mut is_inside =
+            |start: R| start <= least || !self.is_negligible_beyond(side * start, t);
+        (0..TAIL_STEPS).find(|_| {
+            start = start * step;
+            is_inside(start) == is_beyond
+        })?;
+        start = if is_beyond { start / step } else { start };
+        for factor in [0.5, core::f64::consts::FRAC_1_SQRT_2] {
+            start = if is_inside(start.times(factor)) { start } else { start.times(factor) };
+        }
+        Some(side * start)
+    }
+
     /// The greatest sharpness of any part that matters. It is infinite if something may hide.
     #[inline(never)]
     fn sharpness(&mut self, x: Range<R>, t: [R; 2]) -> f32 {
-        (self.inputs.x, self.inputs.t) = (x, Range::variable(t[0], t[1]));
-        self.ranges += 1;
+        self.enclose(x, t);
         let form = self.inputs.form;
-        run(&mut self.inputs, form.body.steps, self.temps);
         let faint = R::roundoff().powi(self.order.max(1) as u32);
         let of_part = |&slot: &Slot| {
             let range = tape::read(&self.inputs, self.temps, slot);
@@ -143,7 +191,11 @@ impl<R: Real> Survey<'_, R> {
         depth: u32,
     ) -> Option<f32> {
         let sharpness = self.sharpness(Range::variable(a, b), t);
-        let sharpness = sharpness * (shortest / (b - a)).to_f32().max(1.0);
+        let mut sharpness = sharpness * (shortest / (b - a)).to_f32().max(1.0);
+        if sharpness == f32::INFINITY && shortest.is_zero() && a.is_zero() != b.is_zero() {
+            // The origin may be a singular end, which is seen as infinity is.
+            sharpness = self.sharpness(Range::monomial(a + b, 1.0), t);
+        }
         if sharpness <= limit {
             return Some(sharpness);
         }
@@ -218,7 +270,7 @@ impl<R: Real> Sweep<'_, R> {
             let mut survey = Survey { inputs, temps, order, negligible, ranges: 0 };
             (found, ranges) = (work(&mut survey), survey.ranges);
         });
-        self.spent += COST * ranges as f32;
+        self.spent += ranges as f32 * COST / COST.max(self.effort as f32);
         found
     }
 
@@ -239,6 +291,42 @@ impl<R: Real> Sweep<'_, R> {
     pub(super) fn is_inside(&self, span: [R; 2]) -> bool {
         let [_, [low, high]] = self.reach(span);
         low <= R::zero() && R::zero() <= high
+    }
+
+    /// Whether anything moves along x with t: a pole, a mark, or a function of x − t.
+    fn has_diagonal(&self) -> bool {
+        let Spec { order, breaks, poles, landmarks, .. } = *self.problem.spec;
+        let moves = |index| self.batch.point(R::nan(), index).value.is_nan();
+        order > 0
+            || self.problem.watch.carried.is_some()
+            || (0..2 + breaks + poles + landmarks).any(moves)
+    }
+
+    /// The `limits`, less any tail that is too small to give the integral a feature.
+    #[inline(never)]
+    fn watched(&mut self, mut limits: [R; 2], chart: &Chart<R>) -> [R; 2] {
+        let form = self.problem.watch.whole.filter(|_| !(limits[1] - limits[0]).is_finite());
+        self.unwatched = R::zero();
+        let Some(error) = form.and_then(|_| self.least_error(chart)) else { return limits };
+        self.unwatched = error.times(UNWATCHED);
+        self.survey(form, self.unwatched, &mut |survey| {
+            for (far, near) in [(0, limits[1]), (1, limits[0])] {
+                if !limits[far].is_finite() {
+                    limits[far] =
+                        survey.tail_start([near, limits[far]], chart.span).unwrap_or(limits[far]);
+                }
+            }
+            None
+        });
+        limits
+    }
+
+    /// The lesser error of the integrals at the ends of a piece.
+    fn least_error(&mut self, chart: &Chart<R>) -> Option<R> {
+        let mut integrals = [None; 2];
+        self.spent += 2.0;
+        self.batch.integrate(&chart.span, &mut integrals, 0);
+        Some(integrals[0]?.error.min(integrals[1]?.error))
     }
 
     /// The least degree, up to `most`, whose nodes see every feature of the integral.
@@ -263,7 +351,7 @@ impl<R: Real> Sweep<'_, R> {
         };
         let underflow = R::tiny().times(64.0);
         let mut sharpness = self.survey(watch.uniform, underflow, &mut diagonal)?;
-        if self.is_inside(span) {
+        if self.is_inside(span) && self.has_diagonal() {
             let fixed = self.survey(watch.fixed, underflow, &mut diagonal).or_else(|| {
                 let negligible = self.negligible(chart)?;
                 self.survey(watch.fixed, negligible, &mut diagonal)
@@ -271,12 +359,22 @@ impl<R: Real> Sweep<'_, R> {
             sharpness =
                 sharpness.max(fixed?).max(self.survey(watch.mixed, underflow, &mut diagonal)?);
         }
-        for cell in edges.windows(2) {
-            let mut across =
-                |survey: &mut Survey<R>| survey.across(limits, [cell[0], cell[1]], limit);
-            sharpness = sharpness.max(self.survey(watch.mixed, underflow, &mut across)?);
-        }
         let widest = edges.windows(2).fold(R::zero(), |widest, cell| widest.max(cell[1] - cell[0]));
+        let limits = self.watched(limits, chart);
+        let share = (widest / (span[1] - span[0])).to_f32();
+        let mut whole =
+            |survey: &mut Survey<R>| survey.across(limits, span, WHOLE_PIECE.min(limit / share));
+        match self.survey(watch.mixed, underflow, &mut whole) {
+            Some(whole) => sharpness = sharpness.max(whole * share),
+            None => {
+                for cell in edges.windows(2) {
+                    (self.spent < most as f32).then_some(())?;
+                    let mut across =
+                        |survey: &mut Survey<R>| survey.across(limits, [cell[0], cell[1]], limit);
+                    sharpness = sharpness.max(self.survey(watch.mixed, underflow, &mut across)?);
+                }
+            }
+        }
         for side in
             [[low.max(nearest), high.max(R::zero())], [high.min(-nearest), low.min(R::zero())]]
         {
@@ -291,10 +389,8 @@ impl<R: Real> Sweep<'_, R> {
         /// ∫ dx/|x − t| over all the scales that floats have is below this.
         const LOGARITHM: f64 = 1500.0;
         (!self.problem.spec.uses_t && !self.problem.spec.whole).then_some(())?;
-        let ([low, high], mut integrals) = (chart.span, [None; 2]);
-        self.spent += 2.0;
-        self.batch.integrate(&chart.span, &mut integrals, 0);
-        let error = integrals[0]?.error.min(integrals[1]?.error) / R::of(8.0 * LOGARITHM);
+        let [low, high] = chart.span;
+        let error = self.least_error(chart)? / R::of(8.0 * LOGARITHM);
         let finest = (high - low) * R::epsilon();
         Some((1..self.problem.spec.order).fold(error, |amplitude, _| amplitude * finest))
     }
