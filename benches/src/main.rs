@@ -1,13 +1,13 @@
-//! Prints the tables of docs/performance.md, or draws its plot.
+//! Prints the tables of docs/performance.md, or draws its plots.
 //!
 //! ```sh
 //! cargo run --release --manifest-path benches/Cargo.toml -- [TABLE [PART OF A ROW'S NAME]]
-//! cargo run --release --manifest-path benches/Cargo.toml -- plot FILE.svg
+//! cargo run --release --manifest-path benches/Cargo.toml -- plot|distribution FILE.svg
 //! ```
 //!
 //! Beside each time is the worst error, relative to max(1, |I|). The run fails if one of pvtsi's is
 //! too large. `--no-default-features` times pvtsi without its feature `std`. Adding `--features std`
-//! builds sooner than the default, without `alternatives` and the plot.
+//! builds sooner than the default, without `alternatives` and the plots.
 
 #[cfg(feature = "full")]
 mod alternatives;
@@ -79,8 +79,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut words = std::env::args().skip(1).map(|word| &*word.leak());
     let (table, row) = (words.next(), words.next());
     #[cfg(feature = "full")]
-    if let (Some("plot"), Some(path)) = (table, row) {
-        return plot::draw(&timing::poles(256), path);
+    match (table, row) {
+        (Some("plot"), Some(path)) => return plot::draw(&timing::poles(256), path),
+        (Some("distribution"), Some(path)) => return corpus::distribution::draw(path),
+        _ => {}
     }
     let names: Vec<_> = TABLES.iter().map(|&(name, _)| name).collect();
     if let Some(unknown) = table.filter(|table| !names.contains(table)) {

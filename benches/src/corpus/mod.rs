@@ -1,5 +1,7 @@
 //! The headline: `Formula` against GSL's best recipe, on integrals that were not chosen for their speed.
 
+#[cfg(feature = "full")]
+pub mod distribution;
 mod recipes;
 mod rows;
 

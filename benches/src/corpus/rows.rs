@@ -34,8 +34,7 @@ unsafe extern "C" {
     safe fn besseli(order: c_int, x: f64) -> f64;
     #[link_name = "gsl_sf_bessel_Kn"]
     safe fn besselk(order: c_int, x: f64) -> f64;
-    #[link_name = "gsl_sf_legendre_Pl"]
-    safe fn legendre(degree: c_int, x: f64) -> f64;
+
     safe fn gsl_sf_ellint_RF(x: f64, y: f64, z: f64, mode: c_uint) -> f64;
     safe fn gsl_sf_ellint_Ecomp(modulus: f64, mode: c_uint) -> f64;
 }
