@@ -151,7 +151,7 @@ impl Way {
 
     /// A trial of the family in this way, or `None` if it cannot be written so.
     pub fn trial(self, family: &Family, mut rng: Rng) -> Option<Trial> {
-        let poles = 32 << rng.u8(..5);
+        let poles = 256 << rng.u8(..4);
         self.first(family, rng, |statement, next_pole| {
             let trial = match self {
                 Self::Swept => swept(&statement, (0..poles).map(|_| next_pole()).collect()),

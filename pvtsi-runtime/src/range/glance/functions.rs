@@ -348,19 +348,14 @@ impl<R: Real> Number for Glance<R> {
     fn rebase(self, base: Self, change: Self) -> Self {
         // At infinity the plain form may show a decay that the change hides.
         if base.is_zero() && change.halves >= self.halves {
-            change
-        } else if IS_SMALL || self.halves != 0 || change.halves < 0 {
-            self
-        } else {
-            // Both forms enclose the value, and either may be the tighter.
-            let (change, slack) = (change.flattened(), base.largest() * R::epsilon().times(4.0));
-            let [low, high] = [base.low + change.low, base.high + change.high];
-            Self {
-                low: larger(self.low, low - slack),
-                high: smaller(self.high, high + slack),
-                ..self
-            }
+            return change;
         }
+        // Both forms enclose the value, and either may be the tighter.
+        let shifted = base + change;
+        if shifted.halves != self.halves {
+            return self;
+        }
+        Self { low: larger(self.low, shifted.low), high: smaller(self.high, shifted.high), ..self }
     }
     #[inline(always)]
     fn if_less(self, bound: Self, then: Self, otherwise: Self) -> Self {

@@ -28,7 +28,7 @@ const PART_OF_NODES: f32 = 0.4;
 const SLOW_DECAY: f64 = 16.0;
 
 /// Speed: samples whose rounding is more than this many ε may owe it to their prologue.
-const NOISY: f64 = 256.0;
+const NOISY: f64 = 1024.0;
 /// A panel, and where it is.
 #[derive(Clone, Copy)]
 pub struct Placed<'p, R> {

@@ -19,7 +19,7 @@ use crate::rules::panels::source::MAX_KNOWN;
 /// Speed: a result of the prologue that may be wrong by this many ε has cancelled.
 const BLURRED: f64 = 128.0;
 /// Speed: rounding up to this many times a panel's allowed error is not worth a second run.
-const TOLERABLE: f64 = 32.0;
+const TOLERABLE: f64 = 1024.0;
 /// How the prologues of a pass are run.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Prologues {
