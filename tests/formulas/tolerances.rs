@@ -30,7 +30,7 @@ fn quotients_with_a_removable_zero_and_vanishing_tails_keep_to_the_first_pass() 
         ("1-tanh(x), x = 0..inf", LN_2),
         ("1-erf(x), x = 0..inf", 1.0 / PI.sqrt()),
         ("ln(1+exp(-x)), x = 0..inf", PI * PI / 12.0),
-        ("exp(-1/(1-x^2)), x = -1..1", 0.443_993_816_168_079_44),
+        ("exp(-1/(1-x^2)), x = -1..1", 0.443_993_816_168_079_4),
     ] {
         let kernel = bound(&format!("g = {text}, m = 0"), &[]);
         assert_digits(&kernel, 0.0, exact, 13);
