@@ -14,8 +14,8 @@ use crate::stack::{IS_SMALL, apart};
 const MAX_PENDING: usize = 12;
 /// Speed: a span that is expected to need more nodes than this many times the largest panel's is split unseen.
 const TOO_LONG: f32 = 1.1;
-/// Speed: unless it is no sharper than this. The guess at the nodes of nested functions may never fall.
-const GENTLE: f32 = 4.0;
+/// Speed: unless that panel has this many nodes for each unit of sharpness. The guess for nested functions may never fall.
+const GENTLE: f32 = 16.0;
 /// Speed: the share of its bound that an integral is presumed to reach. If it does not, the final test fails.
 const FORESIGHT: f64 = 1e-4;
 /// Speed: a Rust function is probably singular at a mark if a span beside that has to be this share of the whole.
@@ -328,7 +328,8 @@ impl<R: Real> Pass<'_, R> {
             }
         }
         if glance.sharpness <= FOLLOWED
-            && (nodes_for::<R>(glance.nodes) <= TOO_LONG * largest || glance.sharpness <= GENTLE)
+            && (nodes_for::<R>(glance.nodes) <= TOO_LONG * largest
+                || glance.sharpness * GENTLE <= largest)
             && !bound.is_nan()
         {
             return None;
