@@ -127,3 +127,21 @@ fn a_tail_that_is_all_rounding_does_not_pass_for_zero() {
         }
     }
 }
+
+#[test]
+fn frequencies_that_differ_by_a_rounding_have_no_beat() {
+    let product = "let s(x) = sin(a*x)*sin(29x), m = 0, x = 0..inf";
+    let resonance = bound(&format!("g = s(x/1e7)/x, {product}"), &[("a", 29.0)]);
+    assert!(resonance.integrate(0.0).is_err());
+    let damped = bound(&format!("g = s(x/1e7)/x^2, {product}"), &[("a", 29.0)]);
+    assert_digits(&damped, 0.0, 29e-7 * std::f64::consts::FRAC_PI_2, 11);
+}
+
+#[test]
+fn a_computed_limit_beside_a_pole_counts_its_rounding() {
+    let (b, t) = (0.447_f64, 44.700_000_454_435_57_f64);
+    let gap = b.mul_add(-100.0, t);
+    let exact = gap.ln() - t.ln() + (t * t.ln() - t) - (gap * gap.ln() - gap);
+    let kernel = bound("f = 1/(x-t) + ln(abs(x-t)), m = 1, x = 0..100b", &[("b", b)]);
+    assert_digits(&kernel, t, exact, 8);
+}

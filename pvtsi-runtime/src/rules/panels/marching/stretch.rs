@@ -339,6 +339,26 @@ fn allow_for_marks<R: Real>(run: &mut Run<R>, a: &Boundary<R>, b: &Boundary<R>, 
         run.tally.skip(
             (run.tally.mass() - mass) * (slip + slip) / (b.point.value - a.point.value).abs(),
         );
+        allow_for_limit(run, a);
+        allow_for_limit(run, b);
+    }
+}
+
+/// Allows for the rounding of a limit beside which the expression may be far above its mean. Panels do
+/// that only for the pole that they divide by.
+#[inline(never)]
+fn allow_for_limit<R: Real>(run: &mut Run<R>, &Boundary { point, .. }: &Boundary<R>) {
+    let problem = run.problem;
+    let is_limit = problem.limits.iter().any(|limit| limit.value == point.value);
+    if !(is_limit && point.error > R::zero() && problem.order() == 0) {
+        return;
+    }
+    run.integrand.enter(problem.layout.main, point, R::one(), true);
+    let [re, im] = run.integrand.value_at(Scalar::given(R::zero()));
+    let sliver = (re.value.abs() + im.value.abs()) * point.error;
+    // A singular end has its place from the expression itself.
+    if sliver.is_finite() && !run.integrand.frame.has_zero {
+        run.tally.skip(sliver);
     }
 }
 

@@ -7,7 +7,7 @@
 use super::amplitude::doubt_of_fade;
 use super::taper::{LENGTH, Taper};
 use super::{End, approach, diverge};
-use crate::number::Real;
+use crate::number::{Real, Scalar};
 use crate::program::{Point, Wave};
 use crate::range::fact;
 use crate::rules::panels::integrand::{Cell, Position};
@@ -16,6 +16,7 @@ use crate::rules::panels::marching::march::{Course, march};
 use crate::rules::panels::marching::substitution::Change;
 use crate::rules::panels::marching::survey::Survey;
 use crate::rules::panels::marching::{Outcome, Run};
+use crate::stack::apart;
 
 /// Correctness: the fade starts at this phase, in radians for each bit of precision. The amplitude's own
 /// singularities are then that far away, and what they add to a faded wave is e to minus that, times what
@@ -140,7 +141,13 @@ fn behaviour_of<'a, R: Real>(
     };
     run.integrand.enter(phase, end.point, end.side, true);
     let phase = Survey::of(run, cell, Factor::none(), true)?.range;
-    if phase.is_zero() || phase.power >= R::zero() {
+    // Two frequencies that differ by their rounding alone have no beat.
+    let is_rounding = apart!(|| {
+        let [near, far] = [1.0, 2.0]
+            .map(|times| run.integrand.value_at(Scalar::given((end.side * reach).times(times)))[0]);
+        near.value.abs() <= near.error && far.value.abs() <= far.error
+    });
+    if phase.is_zero() || phase.power >= R::zero() || is_rounding {
         return Ok(Behaviour::Steady);
     }
     run.integrand.enter(envelope, end.point, end.side, true);
