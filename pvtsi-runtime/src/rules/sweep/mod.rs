@@ -14,7 +14,7 @@
 //! | `cover` | cuts the axis into pieces |
 //! | `census` | where the poles are |
 //! | `chart` | the variable of a piece, which is logarithmic towards a mark |
-//! | `vouch` | the ranges |
+//! | `vouch`, `survey` | what the ranges have to show, and the ranges of one form |
 //! | `profile` | the integrand's own values: its resonances, and what Rust functions do |
 //! | `samples`, `series`, `fit` | the integrals of a piece, the series through them, and the verdict |
 //! | `atlas` | the accepted pieces, and their values |
@@ -33,6 +33,7 @@ mod samples;
 mod series;
 mod state;
 mod subject;
+mod survey;
 #[cfg(feature = "std")]
 mod tables;
 mod vouch;

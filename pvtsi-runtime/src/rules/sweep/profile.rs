@@ -3,7 +3,7 @@
 use super::Sweep;
 use super::chart::{self, Chart};
 use super::series::{self, DEGREE, PADDING, ROOM};
-use super::vouch::run;
+use super::survey::run;
 use crate::number::{Number, Real};
 use crate::program::tape::{self, Form, Slot};
 use crate::rules::panels::with_scratch;

@@ -1,7 +1,7 @@
 //! One panel of the full rule, with more nodes or more precision if that is what it takes.
 
+use super::resampling::{add_node_rounding, is_worth_width};
 use super::substitution::{Change, Curve, Kernel, Substitution};
-use super::tally::Round;
 use super::{Outcome, Run};
 use crate::number::{Basis, LANES, Real};
 use crate::program::error::Error;
@@ -14,18 +14,11 @@ use crate::rules::panels::panel::{
 };
 use crate::stack::apart;
 
-/// Speed: rounding of more than this many units is cancellation, which twice the precision may cure.
-const CANCELLED: f64 = 1024.0;
 /// Speed: after a second attempt that did not help, this many panels go without one.
 const WIDE_PAUSE: u8 = 32;
 /// Speed: a second attempt has helped if it cut the rounding by this factor.
 const WIDE_GAIN: f64 = 4.0;
 
-/// Speed: rounding up to this many times the allowed error is not worth a second attempt, which is far slower.
-const TOLERABLE_ROUNDING: f64 = 64.0;
-/// Correctness: the roundings of an offset, which a second attempt takes as exact: those of the node,
-/// of its product with the width, and of the sum.
-const OFFSET_ROUNDINGS: f64 = 3.0;
 /// Speed: the nodes for each bit of precision that a smooth integrand usually takes.
 const SMOOTH_NODES: f32 = 0.36;
 /// Speed: how many more it takes for each unit of sharpness.
@@ -48,7 +41,7 @@ const NOISE_PER_TAIL: f64 = 3.0;
 /// What the panels so far advise.
 pub struct Caution {
     /// For how many more panels a second attempt at twice the precision is not worth its cost.
-    wide_pause: u8,
+    pub wide_pause: u8,
     /// How many panels around the pole have not been resolved, in the first pass too.
     pub pole_refusals: u8,
     /// How many more resolved panels around the pole may be refused for their rounding.
@@ -134,7 +127,7 @@ impl<'r, R: Real> Request<'r, R> {
 
     /// The offset at v, and the magnitude of its slope.
     #[inline(never)]
-    fn locate(&self, v: R) -> [R; 2] {
+    pub fn locate(&self, v: R) -> [R; 2] {
         let (u, width) = (self.panel.start() + self.panel.width * v, self.panel.width.abs());
         let [offset, slope] = self.change.map_or([u, R::one()], |change| change.locate(u));
         [offset, slope * width]
@@ -316,88 +309,6 @@ fn judge<R: Real>(
         }
         _ => verdict,
     }
-}
-
-/// Whether a second attempt at twice the precision is.
-#[inline(never)]
-fn is_worth_width<R: Real>(
-    run: &mut Run<R>,
-    request: &Request<R>,
-    plan: &Plan<R>,
-    fit: &Fit<R>,
-) -> bool {
-    let Fit { mass, noise, .. } = *fit;
-    if R::BITS > f64::MANTISSA_DIGITS || !(noise > mass * R::roundoff().times(CANCELLED)) {
-        return false;
-    }
-    let [offset, slope] = request.locate(R::of(0.5));
-    // A wave is as uncertain as its phase, and moving x by one float would change it as much.
-    let phase = run.integrand.frame.x(offset).abs() / slope * R::count(4 * plan.basis.size());
-    let is_phase = run.problem.layout.oscillates && noise <= mass * phase * R::epsilon();
-    let has_lost_digits = noise > mass * R::epsilon().sqrt();
-    let rounding = noise * plan.scale() / request.panel.share(plan);
-    if (!request.is_strict && rounding <= run.tally.negligible().times(TOLERABLE_ROUNDING))
-        || (is_phase && !has_lost_digits)
-    {
-        return false;
-    }
-    run.caution.wide_pause = run.caution.wide_pause.saturating_sub(1);
-    if has_lost_digits {
-        return true;
-    }
-    let is_needed = request.is_strict || run.tally.round == Round::Strict;
-    if !is_needed && run.tally.round == Round::First {
-        run.tally.curable = run.tally.curable + rounding;
-        return false;
-    }
-    run.caution.wide_pause == 0
-        && (run.integrand.budget.afford_polishing(plan.basis.size()) || is_needed)
-}
-
-/// Adds what the rounding of the nodes does to a second attempt, which takes each offset as exact.
-#[inline(never)]
-fn add_node_rounding<R: Real>(
-    request: &Request<R>,
-    basis: &Basis<R>,
-    room: &mut Room<R>,
-    fit: &mut Fit<R>,
-) {
-    if request.panel.order > 0 {
-        add_local_node_rounding(request, basis, room, fit);
-    }
-    let pairs =
-        room.rows(request.panel.parts(), basis.size()).flat_map(|samples| samples.windows(2));
-    let variation = pairs.fold(R::zero(), |sum, pair| sum + (pair[1] - pair[0]).abs());
-    let [offset, slope] = request.locate(R::of(0.5));
-    fit.doubt =
-        fit.doubt + variation * (offset.abs() / slope * R::roundoff().times(OFFSET_ROUNDINGS));
-}
-
-/// The same node by node. A pole picks out those beside it, where the slope may be far above its mean.
-#[inline(never)]
-fn add_local_node_rounding<R: Real>(
-    request: &Request<R>,
-    basis: &Basis<R>,
-    room: &mut Room<R>,
-    fit: &mut Fit<R>,
-) {
-    let (n, mut largest) = (basis.size(), R::zero());
-    for j in 0..n {
-        let rows = room.rows(request.panel.parts(), n);
-        let slope_to =
-            |samples: &[R], k: usize| (samples[k] - samples[j]) / (basis.node(k) - basis.node(j));
-        let steepness = rows.fold(R::zero(), |sum, samples| {
-            let neighbours =
-                [j.checked_sub(1), Some(j + 1).filter(|&k| k < n)].into_iter().flatten();
-            sum + neighbours.fold(R::zero(), |most, k| most.max(slope_to(samples, k).abs()))
-        });
-        let [offset, slope] = request.locate(basis.node(j));
-        let error = steepness * offset.abs() / slope * R::roundoff().times(OFFSET_ROUNDINGS);
-        room.add_error(j, error);
-        largest = largest.max(error);
-    }
-    // A steep end has about two such nodes.
-    fit.noise = fit.noise + largest * (R::of(2.0) / R::count(n)).sqrt();
 }
 
 /// Tells the tally why the samples are not finite.

@@ -8,12 +8,13 @@
 //!    Where a divisor or a root may vanish, `zeros` finds the point, which becomes a further mark.
 //! 4. `end` reaches a singular mark or infinity.
 //! 5. `span` and `substitution` make the panels, and `attempt` tries one with more nodes or more
-//!    precision until it is resolved. `tally` adds them up.
+//!    precision until it is resolved, as `resampling` advises. `tally` adds them up.
 
 mod attempt;
 mod bounds;
 mod end;
 mod march;
+mod resampling;
 mod span;
 mod stretch;
 mod substitution;

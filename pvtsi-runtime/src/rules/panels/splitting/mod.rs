@@ -17,6 +17,7 @@ mod span;
 mod squared;
 mod state;
 mod tail;
+mod trend;
 
 pub use guide::Guide;
 pub use local::Locals;

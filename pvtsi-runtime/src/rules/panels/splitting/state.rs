@@ -28,8 +28,10 @@ const STEPS_PER_SPLIT: usize = 2;
 const INVISIBLE: f64 = 0.25;
 /// Speed: each panel may use this share of what is left of the user's tolerance.
 const SHARE: f64 = 1.0 / 64.0;
+/// Speed: a second run aims for this share of the tolerance.
+const STRICT_SHARE: f64 = 0.25;
 
-/// Speed: about the share of that which each order of a pole leaves to the tail of a series.
+/// Speed: about the share of an allowed error that each order of a pole leaves to the tail of a series.
 const POLE_SHARE: f64 = 1.0 / 16.0;
 
 /// What to do with a span next.
@@ -63,6 +65,8 @@ pub struct Pass<'a, R: Real> {
     pub total: Total<R>,
     /// The tolerance that panels aim for, with ∫|f| in place of the value.
     pub aim: Option<Tolerance<R>>,
+    /// Whether an earlier run has missed the tolerance.
+    is_strict: bool,
     /// An error that is unlikely to matter, guessed from a bound before there is any mass.
     pub floor: R,
     /// The size of what the pole itself contributes.
@@ -91,6 +95,7 @@ impl<'a, R: Real> Pass<'a, R> {
             hints: None,
             total: Total::new(),
             aim: problem.tolerance,
+            is_strict: false,
             floor: zero,
             pole_size: zero,
             hunch: 0.0,
@@ -178,20 +183,24 @@ impl<'a, R: Real> Pass<'a, R> {
     /// Starts again with another aim, and with what it has learnt of its prologues.
     #[inline(never)]
     pub fn restart(&mut self, aim: Option<Tolerance<R>>) {
-        let Self { evaluations, prologues, has_checked_marks, .. } = *self;
+        let Self { evaluations, prologues, has_checked_marks, is_strict, .. } = *self;
         *self = Self::new(self.problem);
         (self.evaluations, self.prologues) = (evaluations, prologues);
-        (self.has_checked_marks, self.aim) = (has_checked_marks, aim);
+        (self.has_checked_marks, self.aim, self.is_strict) = (has_checked_marks, aim, is_strict);
     }
 
-    /// Starts again with the tolerance for the value that was found, if that was missed because ∫|f| is far larger.
+    /// Starts again with a share of the tolerance for the value that was found, if that was missed. The first
+    /// run takes ∫|f| for the value, and guesses how far a pole magnifies each error.
     #[inline(never)]
     pub fn restart_strictly(&mut self) -> Option<()> {
-        let aim =
-            self.aim.filter(|aim| self.reason == Reason::Rounding && aim.relative > R::zero())?;
+        let aim = self.aim.filter(|_| self.reason == Reason::Rounding && !self.is_strict)?;
         let [re, im] = self.total.value();
-        let absolute = aim.at((re.abs().max(im.abs()) - self.total.error).max(R::zero()));
-        self.restart(Some(Tolerance { relative: R::zero(), absolute }));
+        let least = (re.abs().max(im.abs()) - self.total.error).max(R::zero());
+        self.is_strict = true;
+        self.restart(Some(Tolerance {
+            relative: R::zero(),
+            absolute: aim.at(least).times(STRICT_SHARE),
+        }));
         Some(())
     }
 

@@ -1,6 +1,6 @@
 //! What multiplies a table and depends on x alone, as series that ranges have vouched for.
 
-use super::super::vouch::{Constants, run};
+use super::super::survey::{Constants, run};
 use super::cell::{self, Cell, NODES, Row};
 use crate::number::Real;
 use crate::program::tape::{self, Form};
