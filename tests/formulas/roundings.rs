@@ -145,3 +145,12 @@ fn a_computed_limit_beside_a_pole_counts_its_rounding() {
     let kernel = bound("f = 1/(x-t) + ln(abs(x-t)), m = 1, x = 0..100b", &[("b", b)]);
     assert_digits(&kernel, t, exact, 8);
 }
+
+#[test]
+fn a_residue_beside_a_computed_root_counts_its_rounding() {
+    let (scale, t) = (1e6_f64, -9.999_999_119_573_591e-7_f64);
+    let kernel = bound("g = sqrt(1-(s*x)^2), m = 1, x = -1/s..1/s", &[("s", scale)]);
+    let estimate = kernel.cauchy(pvtsi::Complex::new(t, 0.0)).unwrap();
+    let residue = std::f64::consts::PI * (scale.mul_add(t, 1.0) * (1.0 - scale * t)).sqrt();
+    assert!((estimate.value.im - residue).abs() <= estimate.error, "{estimate:?}, not {residue}");
+}

@@ -62,15 +62,17 @@ impl<R: Real> Pole<R> {
         let is_far = !(along[0].abs() + depth.abs() <= R::of(FAR));
         let mut pole = Self { gaps, inverse, is_mirrored, is_far, slip: R::zero() };
         if panel.slips[0] + panel.slips[1] > R::zero() {
-            pole.slip = pole.sensitivity(panel.slips, panel.halves());
+            pole.slip = pole.sensitivity(panel);
         }
         Some(pole)
     }
 
     /// A pole feels the uncertainty of each edge in proportion to its nearness.
     #[inline(never)]
-    fn sensitivity(&self, slips: [R; 2], halves: [i32; 2]) -> R {
-        let is_inside = self.place().1 >= R::zero() && self.gaps[0].1.is_zero();
+    fn sensitivity(&self, panel: &Panel<R>) -> R {
+        let (slips, halves) = (panel.slips, panel.halves());
+        // A root shelters a principal value, but not the residue of a pole at t ± i0.
+        let is_inside = self.place().1 >= R::zero() && panel.height.is_none();
         let nearness = |edge: usize| match self.gaps[edge].size() {
             _ if is_inside && halves[edge] != 0 => R::of(SHELTERED),
             distance => R::zero().max(R::one() / distance),
